@@ -1,0 +1,33 @@
+# The first real numbers. Stateless Parsing becomes a BGP capability, and the header's timestamp is mandatory.
+format: 1
+revision: draft-17
+extends: draft-15
+spec: draft-ietf-grow-bmp-tlv-17
+
+layouts:
+  stateless_parsing:
+    title: One BGP capability that the UPDATE was written under
+    spec: draft-ietf-grow-bmp-tlv-20 §5.2.3
+    fields: [{name: capability, type: bgp_capability}]
+
+remove: [stateless_flag_type]
+
+tables:
+  route_monitoring_tlv:
+    remove: [stateless_flag]
+    entries:
+      bgp_message: {code: 1}
+      group: {code: 2}
+      vrf_table_name: {code: 3}
+      stateless_parsing: {code: 4, title: Stateless Parsing, spec: §5.2.3, role: parsing, index: zero}
+
+sections:
+  stateless.flag-value: null
+  stateless.position: §5.2.3
+  group.position: §5.2.1
+  peer.timestamp-missing: §6
+  station.version: §7
+  station.unknown-tlv: §7
+  station.bad-index: §7
+  exporter.best-timestamp: §6
+  exporter.version-retry: §7

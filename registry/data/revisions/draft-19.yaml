@@ -1,0 +1,32 @@
+# Adds the E-bit and renumbers. Wireshark, pmacct and NetGauze use these numbers.
+format: 1
+revision: draft-19
+extends: draft-17
+spec: draft-ietf-grow-bmp-tlv-19
+
+features:
+  enterprise_bit: 0x8000
+  type_without_pen: 65535
+
+tables:
+  route_monitoring_tlv:
+    ranges: &below-the-e-bit
+      - {from: 0, to: 16383, policy: standards_action}
+      - {from: 16384, to: 32767, policy: first_come_first_served}
+    reserved: [65535]
+    entries:
+      stateless_parsing: {code: 1}
+      bgp_message: {code: 4}
+  initiation_tlv: {ranges: *below-the-e-bit}
+  termination_tlv: {ranges: *below-the-e-bit}
+  peer_up_down_tlv: {ranges: *below-the-e-bit}
+  route_mirroring_tlv: {ranges: *below-the-e-bit}
+
+sections:
+  tlv.order: §9
+  tlv.pen: §4.2
+  index.range: §4.3
+  index.sections: §4.3
+  station.index: §4.3
+  station.stop-matching: §4.3
+  station.enterprise: §4.2
