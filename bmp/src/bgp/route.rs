@@ -1,0 +1,181 @@
+//! The routes of an UPDATE, section by section.
+
+use core::fmt;
+use core::ops::Range;
+
+use super::family::Format;
+use super::nlri::Shape;
+use super::{Family, Nlri, Prefix};
+use crate::wire::{Error, Reader};
+
+/// One NLRI of an UPDATE, announced or withdrawn.
+#[derive(Clone, Copy)]
+pub struct Route<'a> {
+    bytes: &'a [u8],
+    before_prefix: u8,
+    path_id: u32,
+    index: u16,
+    family: Family,
+    shape: Shape,
+}
+
+impl<'a> Route<'a> {
+    /// Its prefix, with no stray bits. Families such as EVPN have none.
+    #[inline]
+    pub fn prefix(&self) -> Option<Prefix> {
+        self.shape.prefix(self.bytes, self.before_prefix).map(Prefix::masked)
+    }
+
+    /// Whether it is withdrawn, and not announced.
+    #[inline]
+    pub fn is_withdrawn(&self) -> bool {
+        self.shape.withdrawn
+    }
+
+    /// Its family.
+    #[inline]
+    pub fn family(&self) -> Family {
+        self.family
+    }
+
+    /// Its path ID (RFC 7911).
+    #[inline]
+    pub fn path_id(&self) -> Option<u32> {
+        self.shape.path_ids.then_some(self.path_id)
+    }
+
+    /// Its place among the UPDATE's NLRIs, from 1. It has none after NLRIs that could not be counted.
+    #[inline]
+    pub fn index(&self) -> Option<u16> {
+        (self.index != 0).then_some(self.index)
+    }
+
+    /// All its parts, as they are on the wire.
+    #[inline]
+    pub fn nlri(&self) -> Nlri<'a> {
+        self.shape.read(self.bytes, self.before_prefix, self.path_id())
+    }
+}
+
+impl fmt::Debug for Route<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple(if self.is_withdrawn() { "Withdrawn" } else { "Announced" }).field(&self.nlri()).finish()
+    }
+}
+
+/// Where a section is in its UPDATE's body, and how it was read. An UPDATE has room for four of these.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Placement {
+    pub(super) start: u16,
+    pub(super) parsed_end: u16,
+    pub(super) end: u16,
+    /// The index of its first route, or 0.
+    pub(super) first_index: u16,
+    pub(super) family: Family,
+    pub(super) shape: Shape,
+    pub(super) contradicts: bool,
+}
+
+/// One run of NLRIs: the withdrawn routes, those of an MP attribute, or the NLRI field.
+#[derive(Clone, Copy, Debug)]
+pub struct Section<'a> {
+    pub(super) body: Reader<'a>,
+    pub(super) placement: Placement,
+}
+
+impl<'a> Section<'a> {
+    /// Its routes, up to the first that does not parse.
+    #[inline]
+    pub fn routes(&self) -> impl Iterator<Item = Route<'a>> + Clone + use<'a> {
+        Cursor::new(self.body.remaining(), &self.placement)
+    }
+
+    /// The family of its routes.
+    #[inline]
+    pub fn family(&self) -> Family {
+        self.placement.family
+    }
+
+    /// Whether its routes are withdrawn.
+    #[inline]
+    pub fn is_withdrawal(&self) -> bool {
+        self.placement.shape.withdrawn
+    }
+
+    /// Whether its routes were read with path IDs.
+    #[inline]
+    pub fn has_path_ids(&self) -> bool {
+        self.placement.shape.path_ids
+    }
+
+    /// Where it is in its message.
+    #[inline]
+    pub fn span(&self) -> Range<usize> {
+        let at = |position: u16| self.body.offset() + usize::from(position);
+        at(self.placement.start)..at(self.placement.end)
+    }
+
+    /// The bytes from the first NLRI that does not parse. Of an unknown family, that is all of them.
+    #[inline]
+    pub fn unparsed(&self) -> &'a [u8] {
+        &self.body.remaining()[self.placement.parsed_end.into()..self.placement.end.into()]
+    }
+
+    /// Why an NLRI of a known family does not parse.
+    pub(crate) fn error(&self) -> Option<Error> {
+        let Placement { shape, parsed_end, .. } = self.placement;
+        let reader = Reader::at(self.unparsed(), self.body.offset() + usize::from(parsed_end));
+        (!reader.is_empty() && shape.format != Format::Unknown).then(|| shape.explain(reader))
+    }
+
+    /// Whether [`has_path_ids`](Self::has_path_ids) is the opposite of what was declared.
+    pub(crate) fn contradicts_declaration(&self) -> bool {
+        self.placement.contradicts
+    }
+}
+
+/// The unread routes of one section.
+#[derive(Clone, Debug)]
+pub(super) struct Cursor<'a> {
+    bytes: &'a [u8],
+    index: u16,
+    family: Family,
+    shape: Shape,
+}
+
+impl<'a> Cursor<'a> {
+    #[inline]
+    pub(super) fn new(body: &'a [u8], placement: &Placement) -> Self {
+        let bytes = body.get(placement.start.into()..placement.parsed_end.into()).unwrap_or_default();
+        Self { bytes, index: placement.first_index, family: placement.family, shape: placement.shape }
+    }
+
+    #[inline]
+    pub(super) fn is_empty(&self) -> bool {
+        self.bytes.is_empty()
+    }
+}
+
+impl<'a> Iterator for Cursor<'a> {
+    type Item = Route<'a>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Route<'a>> {
+        let Self { mut bytes, index, family, shape } = *self;
+        let mut path_id = &[0; 4];
+        if shape.path_ids {
+            (path_id, bytes) = bytes.split_first_chunk()?;
+        }
+        let extent = shape.measure(bytes)?;
+        (bytes, self.bytes) = bytes.split_at(extent.length);
+        self.index += u16::from(index != 0);
+        Some(Route {
+            bytes,
+            before_prefix: extent.before_prefix,
+            path_id: u32::from_be_bytes(*path_id),
+            index,
+            family,
+            shape,
+        })
+    }
+}

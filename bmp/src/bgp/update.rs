@@ -1,0 +1,264 @@
+//! UPDATE (RFC 4271 §4.3, RFC 4760).
+
+use core::ops::Range;
+
+use super::attribute::AsPaths;
+use super::attribute_value::reach_header;
+use super::nlri::Shape;
+use super::pdu::{self, PduType};
+use super::route::{Cursor, Placement};
+use super::{AsPath, Attribute, AttributeType, AttributeValue, Attributes, Encoding, Family, Habits, Route, Section};
+use crate::wire::{Error, Reader};
+
+/// An UPDATE whose attributes and NLRIs have been found and counted.
+///
+/// One that is malformed past its three lengths still gives all that can be read of it.
+/// [`Message::for_each_fault`](crate::Message::for_each_fault) tells what could not.
+#[derive(Clone, Debug)]
+pub struct Update<'a> {
+    body: Reader<'a>,
+    /// The attributes, as positions in the body. Those from `attributes_parsed` on could not be read.
+    attributes_start: u16,
+    attributes_parsed: u16,
+    attributes_end: u16,
+    as_paths: AsPaths,
+    declared: Encoding,
+    /// Withdrawn routes, two MP attributes and the NLRI field, as far as it has them.
+    placements: [Placement; 4],
+    sections: u8,
+    /// The NLRIs that have an index.
+    counted: u16,
+    /// Every NLRI has one.
+    complete: bool,
+}
+
+const UNUSED: Placement = Placement {
+    start: 0,
+    parsed_end: 0,
+    end: 0,
+    first_index: 0,
+    family: Family::IPV4_UNICAST,
+    shape: Shape::of(Family::IPV4_UNICAST, false),
+    contradicts: false,
+};
+
+impl<'a> Update<'a> {
+    /// Reads an UPDATE with its BGP header. Path IDs and AS numbers that contradict `declared` are read as they fit.
+    pub fn decode(reader: &mut Reader<'a>, declared: Encoding) -> Result<Self, Error> {
+        Self::decode_with(reader, declared, &mut Habits::default())
+    }
+
+    #[inline(always)]
+    pub(crate) fn decode_with(reader: &mut Reader<'a>, declared: Encoding, habits: &mut Habits) -> Result<Self, Error> {
+        let body = pdu::body_of(reader, PduType::UPDATE, "2, an UPDATE")?;
+        let mut rest = body;
+        let withdrawn =
+            rest.read::<u16>("withdrawn routes length").and_then(|length| rest.split(length, "withdrawn routes"))?;
+        let attributes =
+            rest.read::<u16>("attributes length").and_then(|length| rest.split(length, "path attributes"))?;
+        let position = |reader: Reader<'_>| (reader.offset() - body.offset()) as u16;
+        let mut update = Self {
+            body,
+            attributes_start: position(attributes),
+            attributes_parsed: 0,
+            attributes_end: position(rest),
+            as_paths: AsPaths { width: declared.as_width, valid: false },
+            declared,
+            placements: [UNUSED; 4],
+            sections: 0,
+            counted: 0,
+            complete: true,
+        };
+        if !withdrawn.is_empty() {
+            update.place_any(withdrawn, Family::IPV4_UNICAST, true, habits);
+        }
+        update.attributes_parsed = position(update.survey(attributes, habits));
+        // What could not be read may have held NLRIs.
+        update.complete &= update.attributes_parsed == update.attributes_end;
+        if !rest.is_empty() {
+            update.place(rest, Family::IPV4_UNICAST, false, habits);
+        }
+        Ok(update)
+    }
+
+    /// Walks the attributes to settle the AS width and place the MP sections. Returns those that it could not read.
+    #[inline(always)]
+    fn survey(&mut self, mut unread: Reader<'a>, habits: &mut Habits) -> Reader<'a> {
+        let (mut has_as_path, mut has_reach, mut has_unreach) = (false, false, false);
+        while !unread.is_empty() {
+            let mut rest = unread;
+            let Ok(Attribute { kind, mut value, .. }) = Attribute::read(&mut rest, self.as_paths) else { break };
+            if kind == AttributeType::AS_PATH {
+                let path = AsPath { bytes: value.remaining(), width: self.as_paths.width };
+                let width = if has_as_path { None } else { habits.fit_as_width(path) };
+                self.as_paths = AsPaths { width: width.unwrap_or(path.width), valid: width.is_some() };
+                has_as_path = true;
+            } else if let AttributeType::MP_REACH | AttributeType::MP_UNREACH = kind {
+                let withdrawn = kind == AttributeType::MP_UNREACH;
+                if core::mem::replace(if withdrawn { &mut has_unreach } else { &mut has_reach }, true) {
+                    break;
+                }
+                match if withdrawn { value.read("") } else { reach_header(&mut value).map(|header| header.0) } {
+                    Ok(family) => self.place_any(value, family, withdrawn, habits),
+                    Err(_) => self.complete = false,
+                }
+            }
+            unread = rest;
+        }
+        unread
+    }
+
+    /// Only the NLRI field is worth a copy of its own, in which the family is a constant.
+    #[inline(never)]
+    fn place_any(&mut self, nlris: Reader<'a>, family: Family, withdrawn: bool, habits: &mut Habits) {
+        self.place(nlris, family, withdrawn, habits);
+    }
+
+    #[inline(always)]
+    fn place(&mut self, nlris: Reader<'a>, family: Family, withdrawn: bool, habits: &mut Habits) {
+        let (_, alone) = family.traits();
+        let (path_ids, label_stacks) = (self.declared.path_ids.meets(alone), self.declared.label_stacks.meets(alone));
+        let mut shape = Shape { path_ids, label_stacks, ..Shape::of(family, withdrawn) };
+        let scan = habits.fit_path_ids(nlris.remaining(), &mut shape, alone);
+        let start = (nlris.offset() - self.body.offset()) as u16;
+        let end = start + nlris.remaining().len() as u16;
+        self.placements[usize::from(self.sections) % 4] = Placement {
+            start,
+            parsed_end: end - scan.unparsed as u16,
+            end,
+            first_index: if self.complete { self.counted + 1 } else { 0 },
+            family,
+            shape,
+            contradicts: shape.path_ids != path_ids,
+        };
+        self.sections += 1;
+        if self.complete {
+            self.counted += scan.count;
+            self.complete = scan.unparsed == 0;
+        }
+    }
+
+    /// Every withdrawal and announcement, in wire order.
+    #[inline]
+    pub fn routes(&self) -> Routes<'a, '_> {
+        let body = self.body.remaining();
+        let later = self.placements.get(1..self.sections.into()).unwrap_or_default();
+        Routes { body, current: Cursor::new(body, &self.placements[0]), later }
+    }
+
+    /// The runs of NLRIs, in wire order. An MP attribute is one even if it is empty.
+    #[inline]
+    pub fn sections(&self) -> impl Iterator<Item = Section<'a>> + Clone {
+        self.placements.iter().take(self.sections.into()).map(|&placement| Section { body: self.body, placement })
+    }
+
+    /// The path attributes, in wire order.
+    #[inline]
+    pub fn attributes(&self) -> Attributes<'a> {
+        Attributes { reader: self.part(self.attributes_start..self.attributes_parsed), as_paths: self.as_paths }
+    }
+
+    /// The value of the first attribute of this type, if there is one and it is well formed.
+    #[inline]
+    pub fn attribute(&self, kind: AttributeType) -> Option<AttributeValue<'a>> {
+        self.attributes().find(|attribute| attribute.kind() == kind)?.value().ok()
+    }
+
+    /// The AS_PATH, if there is one and it is well formed.
+    #[inline]
+    pub fn as_path(&self) -> Option<AsPath<'a>> {
+        if let AttributeValue::AsPath(path) = self.attribute(AttributeType::AS_PATH)? { Some(path) } else { None }
+    }
+
+    /// The family whose End-of-RIB marker this is (RFC 4724 §2).
+    #[inline]
+    pub fn end_of_rib(&self) -> Option<Family> {
+        match self.placements.get(..self.sections.into())? {
+            [] if self.attributes_start == self.attributes_end => Some(Family::IPV4_UNICAST),
+            [only] if only.start == only.end && only.shape.withdrawn && self.complete => {
+                (self.attributes().count() == 1).then_some(only.family)
+            }
+            _ => None,
+        }
+    }
+
+    /// The count of NLRIs, unless some could not be counted.
+    #[inline]
+    pub fn nlri_count(&self) -> Option<u16> {
+        self.complete.then_some(self.counted)
+    }
+
+    /// What it was said to be written in.
+    pub fn declared(&self) -> Encoding {
+        self.declared
+    }
+
+    /// Where it is in its message, BGP header included.
+    pub fn span(&self) -> Range<usize> {
+        self.body.offset() - pdu::HEADER_LEN..self.body.span().end
+    }
+
+    /// The section that an MP attribute holds.
+    pub fn section_in(&self, attribute: &Attribute<'a>) -> Option<Section<'a>> {
+        self.sections().find(|section| section.span().end == attribute.span().end)
+    }
+
+    /// The withdrawn routes field, and the NLRI field, where they are not empty.
+    pub fn plain_sections(&self) -> (Option<Section<'a>>, Option<Section<'a>>) {
+        let before = self.sections().find(|section| section.placement.start < self.attributes_start);
+        (before, self.sections().find(|section| section.placement.end > self.attributes_end))
+    }
+
+    /// The bytes from the first attribute that overruns, or that is a second MP attribute of its type.
+    pub fn unparsed_attributes(&self) -> &'a [u8] {
+        self.part(self.attributes_parsed..self.attributes_end).remaining()
+    }
+
+    /// Why there are [`unparsed_attributes`](Self::unparsed_attributes).
+    pub(crate) fn attributes_error(&self) -> Option<Error> {
+        let mut unread =
+            Some(self.part(self.attributes_parsed..self.attributes_end)).filter(|rest| !rest.is_empty())?;
+        Some(match Attribute::read(&mut unread, self.as_paths) {
+            Ok(second) => Error::value(second.span().start + 1, "attribute type", second.kind.0, "new to this UPDATE"),
+            Err(error) => error,
+        })
+    }
+
+    #[inline]
+    pub(crate) fn indexed_count(&self) -> u16 {
+        self.counted
+    }
+
+    #[inline]
+    fn part(&self, range: Range<u16>) -> Reader<'a> {
+        let bytes = self.body.remaining().get(range.start.into()..range.end.into()).unwrap_or_default();
+        Reader::at(bytes, self.body.offset() + usize::from(range.start))
+    }
+}
+
+/// The routes of an [`Update`].
+#[derive(Clone, Debug)]
+pub struct Routes<'a, 'u> {
+    body: &'a [u8],
+    current: Cursor<'a>,
+    later: &'u [Placement],
+}
+
+impl Default for Routes<'_, '_> {
+    #[inline]
+    fn default() -> Self {
+        Self { body: &[], current: Cursor::new(&[], &UNUSED), later: &[] }
+    }
+}
+
+impl<'a> Iterator for Routes<'a, '_> {
+    type Item = Route<'a>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Route<'a>> {
+        while self.current.is_empty() {
+            self.current = Cursor::new(self.body, self.later.split_off_first()?);
+        }
+        self.current.next()
+    }
+}

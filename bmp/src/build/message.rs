@@ -1,0 +1,144 @@
+//! One message under construction.
+
+use alloc::vec::Vec;
+
+use super::tlv::{Statistics, write_tlv};
+use crate::bgp::{AsWidth, UpdateBuilder};
+use crate::code::MessageType;
+use crate::message::PeerHeader;
+use crate::schema::{Revision, TlvTable};
+use crate::tlv::{Index, TlvId, TlvValue};
+use crate::wire::{BuildError, Encode, List, fit};
+
+/// Adds the parts of one message, in the order that they go on the wire.
+///
+/// The first error is kept for [`finish`](Self::finish). A message that fails, or is dropped unfinished, leaves no trace.
+#[must_use = "the message is discarded unless `finish` is called"]
+pub struct MessageBuilder<'e> {
+    out: &'e mut Vec<u8>,
+    /// Where the message starts, until it is finished.
+    start: Option<usize>,
+    revision: &'static Revision,
+    message_type: MessageType,
+    /// The table of its TLVs, if it can have any.
+    table: Option<TlvTable>,
+    as_width: AsWidth,
+    error: Option<BuildError>,
+}
+
+impl<'e> MessageBuilder<'e> {
+    #[inline]
+    pub(super) fn new(
+        out: &'e mut Vec<u8>,
+        revision: &'static Revision,
+        message_type: MessageType,
+        table: Option<TlvTable>,
+        peer: Option<&PeerHeader>,
+    ) -> Self {
+        let (start, as_width) = (Some(out.len()), peer.map_or(AsWidth::Four, PeerHeader::as_width));
+        let mut message = Self { out, start, revision, message_type, table, as_width, error: None };
+        message.raw(&[revision.version, 0, 0, 0, 0, message_type.0]);
+        if let Some(peer) = peer {
+            message.raw(peer);
+        }
+        message
+    }
+
+    /// Adds a TLV. In Route Monitoring it applies to all NLRIs.
+    #[inline]
+    pub fn tlv<'v>(&mut self, value: &impl TlvValue<'v>) -> &mut Self {
+        self.tlv_at(Index::All, value)
+    }
+
+    /// Adds a TLV for one NLRI or one group of a Route Monitoring message.
+    #[inline]
+    pub fn tlv_at<'v>(&mut self, index: Index, value: &impl TlvValue<'v>) -> &mut Self {
+        self.tlv_with(value.id(), index, |out| value.encode(out))
+    }
+
+    /// Defines a group of NLRIs, in the form that the revision wants. With no G-bit, `id` must be above their count.
+    pub fn group(&mut self, id: u16, members: &[u16]) -> &mut Self {
+        let (index, id_in_value) = match self.revision.features.group_bit {
+            0 => (Index::All, Some(id)),
+            _ => (Index::Group(id), None),
+        };
+        self.tlv_with(TlvId::Named("group"), index, |out| {
+            id_in_value.encode(out).and_then(|()| List::new(members).encode(out))
+        })
+    }
+
+    /// Adds the UPDATE of a Route Monitoring or Route Mirroring message, in a TLV where the revision has one.
+    #[inline]
+    pub fn update(&mut self, build: impl FnOnce(&mut UpdateBuilder<'_>)) -> &mut Self {
+        let (as_width, is_bare) =
+            (self.as_width, self.message_type == MessageType::ROUTE_MONITORING && self.table.is_none());
+        self.contain("bgp_message", is_bare, |out| UpdateBuilder::write(out, as_width, build))
+    }
+
+    /// Adds the statistics of a Stats Report, in a TLV where the revision has one.
+    pub fn statistics(&mut self, build: impl FnOnce(&mut Statistics<'_>)) -> &mut Self {
+        let (revision, is_bare) =
+            (self.revision, self.message_type == MessageType::STATS_REPORT && self.table.is_none());
+        self.contain("stats", is_bare, |out| Statistics::write(out, revision, build))
+    }
+
+    /// Adds a value's bytes as they are, with no header and no check.
+    #[inline]
+    pub fn raw(&mut self, value: &impl Encode) -> &mut Self {
+        self.attempt(|out| value.encode(out))
+    }
+
+    /// Completes the message, or returns the first thing that did not fit.
+    #[inline]
+    pub fn finish(&mut self) -> Result<(), BuildError> {
+        if let Some(error) = self.error {
+            return Err(error);
+        }
+        if let Some(start) = self.start {
+            let length = fit::<u32>("message", self.out.len() - start)?;
+            self.out[start + 1..][..4].copy_from_slice(&length.to_be_bytes());
+            self.start = None;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn contain(
+        &mut self,
+        name: &'static str,
+        is_bare: bool,
+        write: impl FnOnce(&mut Vec<u8>) -> Result<(), BuildError>,
+    ) -> &mut Self {
+        if is_bare { self.attempt(write) } else { self.tlv_with(TlvId::Named(name), Index::All, write) }
+    }
+
+    #[inline(always)]
+    fn tlv_with(
+        &mut self,
+        id: TlvId,
+        index: Index,
+        write: impl FnOnce(&mut Vec<u8>) -> Result<(), BuildError>,
+    ) -> &mut Self {
+        let revision = self.revision;
+        let table = self.table.ok_or(BuildError::Unsupported { what: "TLVs", revision: revision.name });
+        self.attempt(|out| write_tlv(out, (revision, table?), id, index, write))
+    }
+
+    #[inline(always)]
+    pub(super) fn attempt(&mut self, write: impl FnOnce(&mut Vec<u8>) -> Result<(), BuildError>) -> &mut Self {
+        let finished = BuildError::Invalid { field: "message", reason: "is already finished" };
+        if let Err(error) = if self.start.is_some() { write(self.out) } else { Err(finished) } {
+            self.error.get_or_insert(error);
+        }
+        self
+    }
+}
+
+impl Drop for MessageBuilder<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        if let Some(start) = self.start {
+            self.out.truncate(start);
+        }
+    }
+}

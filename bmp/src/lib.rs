@@ -1,0 +1,101 @@
+//! A codec for the BGP Monitoring Protocol: version 3, and every revision of the version 4 draft.
+//!
+//! It does no I/O, copies nothing and loses nothing. A [`Framer`] cuts a stream into [`Frame`]s, a
+//! [`Session`] reads each as a [`Message`] that borrows its bytes, and an [`Encoder`] builds them.
+//! Every number comes from a YAML registry, by way of a [`Revision`] that is chosen at run time.
+//!
+//! ```
+//! use bmp::bgp::{AttributeValue, Origin, Prefix};
+//! use bmp::value::VrfTableName;
+//! use bmp::{Encoder, Framer, Index, Message, PeerHeader, Session};
+//!
+//! let peer = PeerHeader::new([192, 0, 2, 1], 64500, [192, 0, 2, 1]);
+//! let prefix: Prefix = "198.51.100.0/24".parse()?;
+//! let mut encoder = Encoder::default(); // draft-20
+//! encoder
+//!     .route_monitoring(&peer)
+//!     .tlv_at(Index::Nlri(1), &VrfTableName { text: "red".into() })
+//!     .update(|update| {
+//!         update.attribute(AttributeValue::Origin(Origin::IGP)).as_sequence(&[64500]).announce(prefix);
+//!     })
+//!     .finish()?;
+//!
+//! let (mut framer, mut session) = (Framer::new(), Session::auto());
+//! let mut chunk = encoder.bytes();
+//! let frame = framer.next_frame(&mut chunk)?.expect("a whole message");
+//! let Message::RouteMonitoring(monitoring) = session.decode(frame)? else { panic!() };
+//! let route = monitoring.routes().next().unwrap();
+//! assert_eq!(route.prefix(), Some(prefix));
+//! let table = monitoring.tlvs_for(&route).find_map(|tlv| tlv.get::<VrfTableName>());
+//! assert_eq!(table.unwrap()?.text.to_str(), Some("red"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Decoding reads all that can be read, as a station must. [`Message::for_each_fault`] tells what
+//! could not be read, or was not what it was declared to be.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `std` (default) | `MessageReader`, for any `std::io::Read`. Without it the crate needs only `alloc` |
+//! | `serde` | `Serialize` for messages and their parts |
+//! | `arbitrary` | `Arbitrary` for the values that messages are built from |
+//! | `tokio` | `FrameCodec`, a `tokio-util` codec |
+
+#![no_std]
+
+extern crate alloc;
+// The derives name this crate by its path, here as anywhere else.
+extern crate self as bmp;
+#[cfg(feature = "std")]
+extern crate std;
+
+pub mod bgp;
+mod build;
+#[cfg(feature = "arbitrary")]
+mod fuzzing;
+mod io;
+#[cfg(feature = "serde")]
+mod json;
+mod message;
+pub mod schema;
+mod session;
+mod tlv;
+mod wire;
+
+include!(concat!(env!("OUT_DIR"), "/generated.rs"));
+
+pub use bmp_derive::{Decode, Encode, TlvValue};
+pub use build::{Encoder, MessageBuilder, Statistics};
+#[cfg(feature = "std")]
+pub use io::MessageReader;
+#[cfg(feature = "tokio")]
+pub use io::{FrameCodec, OwnedFrame};
+pub use message::{
+    Endpoints, Fault, Frame, Message, Peer, PeerDown, PeerDownData, PeerHeader, PeerKey, PeerUp, Rib, RouteMirroring,
+    RouteMonitoring, StatsReport,
+};
+pub use schema::Revision;
+pub use session::{Detector, Framer, Limits, Session};
+pub use tlv::{FieldValue, Fields, Flag, Flags, Index, Items, Opaque, Tlv, TlvId, TlvValue, Tlvs};
+pub use wire::{BuildError, Cause, Decode, Encode, Error, Hex, List, ListIter, ParseError, Reader, Text};
+
+/// For the derives only.
+#[doc(hidden)]
+pub mod __private {
+    pub use alloc::vec::Vec;
+
+    pub const fn total_size(sizes: &[Option<usize>]) -> Option<usize> {
+        match sizes {
+            [] => Some(0),
+            [Some(first), rest @ ..] => match total_size(rest) {
+                Some(rest) => Some(*first + rest),
+                None => None,
+            },
+            [None, ..] => None,
+        }
+    }
+
+    pub const fn gap(field: &'static str) -> crate::BuildError {
+        crate::BuildError::Invalid { field, reason: "needs the optional field before it" }
+    }
+}

@@ -1,0 +1,174 @@
+//! What a message has that could not be read, was ignored, or was not as declared.
+
+use core::fmt;
+use core::ops::Range;
+
+use crate::bgp::{AsWidth, Attribute, Section};
+use crate::schema::TlvTable;
+use crate::tlv::{Index, Tlv};
+use crate::wire::{Error, Reader};
+
+/// Something that decoding had to leave out or work around. See [`Message::for_each_fault`](crate::Message::for_each_fault).
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Fault<'a> {
+    /// A TLV or statistic overruns. It and all after it are lost.
+    TlvFraming(Error),
+    /// A TLV of this table does not fit its layout.
+    TlvValue(TlvTable, Tlv<'a>, Error),
+    /// A TLV has the E-bit and no room for a PEN.
+    TlvPen(Tlv<'a>),
+    /// A TLV of this table has a type that the revision does not know.
+    TlvUnknown(TlvTable, Tlv<'a>),
+    /// The message lacks its BGP Message or Stats TLV.
+    ContainerMissing(Error),
+    /// The message has a second BGP Message or Stats TLV, which is not read.
+    ContainerRepeated(Tlv<'a>),
+    /// A TLV's index is past the last of this many NLRIs, so the TLV is ignored.
+    IndexRange(Tlv<'a>, u16),
+    /// A TLV's index is that of no group, so the TLV is ignored.
+    UndefinedGroup(Tlv<'a>),
+    /// A Group TLV has no ID that a TLV could refer to.
+    GroupId(Tlv<'a>),
+    /// A Group TLV has the ID of an earlier one, and is ignored.
+    GroupRepeated(Tlv<'a>),
+    /// A Group TLV has this member, which is no NLRI and is ignored.
+    GroupMember(Tlv<'a>, u16),
+    /// Stats Count is not the number of statistics.
+    StatsCount {
+        /// Where the field is.
+        offset: usize,
+        /// What it says.
+        declared: u32,
+        /// How many there are.
+        found: usize,
+    },
+    /// A capability of a Peer Up's OPEN overruns its parameter, or has a length that its code does not allow.
+    Capability {
+        /// Where the OPEN is.
+        offset: usize,
+        /// The OPEN's length.
+        length: usize,
+    },
+    /// The UPDATE's header or lengths are wrong, or an attribute overruns.
+    Update(Error),
+    /// An attribute does not have the form of its type.
+    Attribute(Attribute<'a>, Error),
+    /// An NLRI does not parse. It and the rest of its section are lost.
+    Nlri(Error),
+    /// A section is of a family whose NLRIs cannot be told apart.
+    UnknownFamily(Section<'a>),
+    /// A section was read with path IDs though none were declared, or the other way round.
+    PathIds(Section<'a>),
+    /// An AS_PATH was read in this width, which is not the declared one.
+    AsWidth(Attribute<'a>, AsWidth),
+    /// Another BGP message follows the UPDATE, and is not read.
+    SecondPdu(Reader<'a>),
+    /// Stray bytes end the message.
+    Trailing(Reader<'a>),
+}
+
+impl Fault<'_> {
+    /// Whether the message is malformed, so that some of what it meant to say may be lost.
+    ///
+    /// The other faults are what the specifications tell a station to ignore, and what was read the way it fits.
+    pub fn is_malformed(&self) -> bool {
+        match self {
+            // RFC 7854 §4.8 has a station ignore unexpected data in a statistic.
+            Self::TlvValue(table, ..) => *table != TlvTable::Statistic,
+            Self::TlvFraming(_)
+            | Self::TlvPen(_)
+            | Self::ContainerMissing(_)
+            | Self::ContainerRepeated(_)
+            | Self::StatsCount { .. }
+            | Self::Capability { .. }
+            | Self::Update(_)
+            | Self::Attribute(..)
+            | Self::Nlri(_)
+            | Self::SecondPdu(_) => true,
+            _ => false,
+        }
+    }
+
+    /// The guilty bytes of the message.
+    pub fn span(&self) -> Range<usize> {
+        match self {
+            Self::TlvFraming(error) | Self::ContainerMissing(error) | Self::Update(error) | Self::Nlri(error) => {
+                error.span()
+            }
+            Self::IndexRange(tlv, _) | Self::UndefinedGroup(tlv) => tlv.span().start + 4..tlv.span().start + 6,
+            Self::TlvValue(_, tlv, _)
+            | Self::TlvPen(tlv)
+            | Self::TlvUnknown(_, tlv)
+            | Self::ContainerRepeated(tlv)
+            | Self::GroupId(tlv)
+            | Self::GroupRepeated(tlv)
+            | Self::GroupMember(tlv, _) => tlv.span(),
+            Self::StatsCount { offset, .. } => *offset..offset + 4,
+            Self::Capability { offset, length } => *offset..offset + length,
+            Self::Attribute(attribute, _) | Self::AsWidth(attribute, _) => attribute.span(),
+            Self::UnknownFamily(section) | Self::PathIds(section) => section.span(),
+            Self::SecondPdu(rest) | Self::Trailing(rest) => rest.span(),
+        }
+    }
+}
+
+impl fmt::Display for Fault<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::TlvFraming(error)
+            | Self::TlvValue(.., error)
+            | Self::Update(error)
+            | Self::Attribute(_, error)
+            | Self::Nlri(error) => error.fmt(f),
+            Self::TlvPen(tlv) => write!(f, "type {:#06x} has the E-bit, and is too short for a PEN", tlv.code()),
+            Self::TlvUnknown(table, tlv) => write!(f, "{} is not in the table {}", Name(tlv), table.name()),
+            Self::ContainerMissing(error) => write!(f, "there is no {} TLV", error.field()),
+            Self::ContainerRepeated(tlv) => write!(f, "there is a second {} TLV", tlv.name()),
+            Self::IndexRange(tlv, count) => {
+                write!(f, "{} has index {}, but the count of NLRIs is {count}", Name(tlv), number(tlv))
+            }
+            Self::UndefinedGroup(tlv) => write!(f, "{} is for group {}, which is not defined", Name(tlv), number(tlv)),
+            Self::GroupId(_) => f.write_str("this group has no ID that an index could refer to"),
+            Self::GroupRepeated(_) => f.write_str("an earlier group has this one's ID"),
+            Self::GroupMember(_, member) => write!(f, "a group has the member {member}, which is no NLRI's index"),
+            Self::StatsCount { declared, found, .. } => write!(f, "Stats Count is {declared}, but there are {found}"),
+            Self::Capability { offset, .. } => {
+                write!(f, "the OPEN at byte {offset} has a capability of the wrong length")
+            }
+            Self::UnknownFamily(section) => write!(f, "the NLRIs of family {} cannot be told apart", section.family()),
+            Self::PathIds(section) => {
+                let (declared, fit) = if section.has_path_ids() { ("no ", "with") } else { ("", "without") };
+                write!(
+                    f,
+                    "declared {declared}ADD-PATH for {}, but these bytes fit only {fit} path IDs",
+                    section.family()
+                )
+            }
+            Self::AsWidth(_, width) => {
+                let (declared, found) = (width.other() as u8, *width as u8);
+                write!(f, "declared {declared}-byte AS numbers, but this AS_PATH fits only with {found}-byte ones")
+            }
+            Self::SecondPdu(_) => f.write_str("a second BGP message follows the UPDATE"),
+            Self::Trailing(rest) => {
+                write!(f, "the message should end at byte {}, and ends at {}", rest.offset(), rest.span().end)
+            }
+        }
+    }
+}
+
+fn number(tlv: &Tlv<'_>) -> u16 {
+    if let Some(Index::Nlri(number) | Index::Group(number)) = tlv.index() { number } else { 0 }
+}
+
+struct Name<'t, 'a>(&'t Tlv<'a>);
+
+impl fmt::Display for Name<'_, '_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.0.spec(), self.0.pen()) {
+            (Some(spec), _) => f.write_str(spec.name),
+            (None, Some(pen)) => write!(f, "type {} of PEN {pen}", self.0.code()),
+            (None, None) => write!(f, "type {}", self.0.code()),
+        }
+    }
+}

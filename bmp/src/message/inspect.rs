@@ -1,0 +1,191 @@
+//! Reads all that decoding put off, to find a message's faults.
+
+use super::{Fault, Frame, Message, Peer, PeerUp, Rib, RouteMirroring, RouteMonitoring, StatsReport};
+use crate::bgp::{AttributeType, AttributeValue, Pdu, Update};
+use crate::code::MirroringCode;
+use crate::schema::Role;
+use crate::tlv::{Index, Tlv, Tlvs};
+use crate::value::Information;
+use crate::wire::{Cause, Decode, Encode, Error};
+
+type Report<'r, 'a> = &'r mut dyn FnMut(Fault<'a>);
+
+impl<'a> Message<'a> {
+    /// Reports all that the other methods leave out or work around.
+    ///
+    /// This reads every value of the message, which decoding does not. One cause is reported once:
+    /// an NLRI that does not parse does not also put the indexes after it out of range.
+    pub fn for_each_fault(&self, mut report: impl FnMut(Fault<'a>)) {
+        let report: Report<'_, 'a> = &mut report;
+        match self {
+            Self::RouteMonitoring(monitoring) => monitoring.inspect(report),
+            Self::StatsReport(stats) => stats.inspect(report),
+            Self::RouteMirroring(mirroring) => mirroring.inspect(report),
+            Self::PeerUp(up) => up.inspect(report),
+            Self::PeerDown(down) if !down.trailing.is_empty() => report(Fault::Trailing(down.trailing)),
+            _ => _ = inspect_tlvs(self.tlvs(), None, report),
+        }
+    }
+
+    /// The first fault that makes the message [malformed](Fault::is_malformed).
+    pub fn malformation(&self) -> Option<Fault<'a>> {
+        let mut first = None;
+        self.for_each_fault(|fault| first = first.or(fault.is_malformed().then_some(fault)));
+        first
+    }
+}
+
+/// Inspects each TLV but the first `container`, whose owner knows better. Returns whether they all frame.
+fn inspect_tlvs<'a>(mut tlvs: Tlvs<'a>, container: Option<Role>, report: Report<'_, 'a>) -> bool {
+    let (table, mut has_container) = (tlvs.table(), false);
+    for tlv in &mut tlvs {
+        if Some(tlv.role()) == container {
+            if core::mem::replace(&mut has_container, true) {
+                report(Fault::ContainerRepeated(tlv));
+            }
+            continue;
+        }
+        match tlv.fields() {
+            Some(Ok(_)) => {}
+            Some(Err(error)) => report(Fault::TlvValue(table, tlv, error)),
+            None if tlv.lacks_pen() => report(Fault::TlvPen(tlv)),
+            None => report(Fault::TlvUnknown(table, tlv)),
+        }
+    }
+    tlvs.error().map(|error| report(Fault::TlvFraming(error))).is_none()
+}
+
+impl<'a> PeerUp<'a> {
+    fn inspect(&self, report: Report<'_, 'a>) {
+        let mut offset = Frame::HEADER_LEN + Peer::SIZE.unwrap_or(0) + self.endpoints.encoded_len();
+        for open in [self.sent, self.received] {
+            let length = open.encoded_len();
+            if open.parameters.into_iter().any(|parameter| parameter.is_malformed()) {
+                report(Fault::Capability { offset, length });
+            }
+            offset += length;
+        }
+        inspect_tlvs(self.tlvs.clone(), None, report);
+    }
+}
+
+impl<'a> RouteMirroring<'a> {
+    fn inspect(&self, report: Report<'_, 'a>) {
+        let errored = Information { code: MirroringCode::ERRORED_PDU };
+        let is_errored = self.tlvs.clone().any(|tlv| tlv.get() == Some(Ok(errored)));
+        inspect_tlvs(self.tlvs.clone(), None, &mut |fault| match fault {
+            // The router has said that the message is broken, and shows it as it was.
+            Fault::TlvValue(_, tlv, _) if is_errored && tlv.role() == Role::Pdu => {}
+            _ => report(fault),
+        });
+    }
+}
+
+impl<'a> StatsReport<'a> {
+    fn inspect(&self, report: Report<'_, 'a>) {
+        let framed = inspect_tlvs(self.tlvs.clone(), Some(Role::Statistics), report);
+        match (&self.body, self.tlvs.with_role(Role::Statistics)) {
+            (Ok((declared, statistics)), _) => {
+                let found = statistics.clone().unnamed().count();
+                if inspect_tlvs(statistics.clone(), None, report) && found != *declared as usize {
+                    report(Fault::StatsCount { offset: statistics.offset() - 4, declared: *declared, found });
+                }
+            }
+            (Err(error), Some(tlv)) => report(Fault::TlvValue(self.tlvs.table(), tlv, *error)),
+            (Err(error), None) if framed => report(Fault::ContainerMissing(*error)),
+            (Err(_), None) => {}
+        }
+    }
+}
+
+impl<'a> RouteMonitoring<'a> {
+    fn inspect(&self, report: Report<'_, 'a>) {
+        let has_tlvs = self.tlvs.revision().features.indexed_tlvs;
+        let framed = !has_tlvs || inspect_tlvs(self.tlvs.clone(), Some(Role::Pdu), report);
+        let update = match &self.update {
+            Ok(update) => update,
+            Err(error) if error.cause() != Cause::Missing => return report(Fault::Update(*error)),
+            Err(error) if framed => return report(Fault::ContainerMissing(*error)),
+            Err(_) => return,
+        };
+        self.inspect_update(update, report);
+        if let Err(error) = self.trailing.finish("bgp_message") {
+            report(self.trailing_fault(error));
+        }
+        if has_tlvs {
+            self.inspect_indexes(update.nlri_count(), framed, report);
+        }
+    }
+
+    fn trailing_fault(&self, error: Error) -> Fault<'a> {
+        match self.tlvs.with_role(Role::Pdu) {
+            _ if Pdu::starts(self.trailing.remaining()) => Fault::SecondPdu(self.trailing),
+            Some(tlv) => Fault::TlvValue(self.tlvs.table(), tlv, error),
+            None => Fault::Trailing(self.trailing),
+        }
+    }
+
+    fn inspect_update(&self, update: &Update<'a>, report: Report<'_, 'a>) {
+        for attribute in update.attributes() {
+            // RFC 8671 §5.2 lets mandatory attributes be empty until policy has run.
+            let may_be_empty = || {
+                let mandatory = matches!(attribute.kind(), AttributeType::ORIGIN | AttributeType::NEXT_HOP);
+                mandatory && attribute.bytes().is_empty() && self.peer.rib() == Rib::AdjRibOutPre
+            };
+            match attribute.value() {
+                Ok(AttributeValue::AsPath(path)) if path.width() != update.declared().as_width => {
+                    report(Fault::AsWidth(attribute, path.width()));
+                }
+                Err(error) if !may_be_empty() => report(Fault::Attribute(attribute, error)),
+                _ => {}
+            }
+        }
+        if let Some(error) = update.attributes_error() {
+            report(Fault::Update(error));
+        }
+        for section in update.sections() {
+            if self.declared && section.contradicts_declaration() {
+                report(Fault::PathIds(section));
+            }
+            if !section.unparsed().is_empty() {
+                report(section.error().map_or(Fault::UnknownFamily(section), Fault::Nlri));
+            }
+        }
+    }
+
+    /// With no `count`, or with a group that could not be read, there is no telling whether an index is bad.
+    fn inspect_indexes(&self, count: Option<u16>, mut groups_known: bool, report: Report<'_, 'a>) {
+        for group in self.tlvs.clone().filter(|tlv| tlv.role() == Role::Group) {
+            groups_known &= self.inspect_group(group, count, report);
+        }
+        let has_group_bit = self.tlvs.revision().features.group_bit != 0;
+        let undefined = |id| groups_known && self.matches.definition(id).is_none();
+        for tlv in self.tlvs.clone().filter(|tlv| !tlv.role().is_structural()) {
+            match (tlv.index(), count) {
+                (Some(Index::Nlri(number)), Some(count)) if number > count && (has_group_bit || undefined(number)) => {
+                    report(Fault::IndexRange(tlv, count));
+                }
+                (Some(Index::Group(id)), _) if undefined(id) => report(Fault::UndefinedGroup(tlv)),
+                _ => {}
+            }
+        }
+    }
+
+    /// Returns whether the group has an ID.
+    fn inspect_group(&self, group: Tlv<'a>, count: Option<u16>, report: Report<'_, 'a>) -> bool {
+        let Some((id, members)) = group.as_group() else { return false };
+        let Some(definition) = id.and_then(|id| self.matches.definition(id)) else {
+            report(Fault::GroupId(group));
+            return false;
+        };
+        let group_bit = self.tlvs.revision().features.group_bit;
+        let is_bad =
+            |&member: &u16| member == 0 || member & group_bit != 0 || count.is_some_and(|count| member > count);
+        if definition != group.span().start {
+            report(Fault::GroupRepeated(group));
+        } else if let Some(member) = members.iter().find(is_bad) {
+            report(Fault::GroupMember(group, member));
+        }
+        true
+    }
+}

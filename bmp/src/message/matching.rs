@@ -1,0 +1,173 @@
+//! Finds the TLVs of each NLRI (draft-20 §4.3, §5.2.1).
+//!
+//! Each NLRI has a chain of its own TLVs and of its groups, and each group a chain of its TLVs. A
+//! group is never expanded, so building takes time and memory in proportion to the message, however
+//! many matches there are. A session reuses the buffers, so an ordinary message allocates nothing.
+
+use alloc::vec::Vec;
+
+use crate::tlv::{Index, Tlv, Tlvs};
+
+/// A position in `links` plus one, or 0 at the end of a chain.
+type Chain = u32;
+
+#[derive(Clone, Copy, Debug)]
+struct Link {
+    target: Target,
+    next: Chain,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Target {
+    /// The TLV at this offset of the message.
+    Tlv(u32),
+    /// The TLVs of the group with this ID.
+    Group(u16),
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Group {
+    /// The offset of the TLV that defines it, or 0 if none does.
+    defined_at: u32,
+    tlvs: Chain,
+}
+
+/// Which TLVs apply to which NLRIs of one message.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Matches {
+    /// The offsets of the message's Group TLVs.
+    definitions: Vec<u32>,
+    /// The offsets and indexes of the TLVs that are to be matched.
+    indexed: Vec<(u32, Index)>,
+    links: Vec<Link>,
+    for_all: Chain,
+    /// By NLRI, from the first. It is empty if no TLV needs it.
+    by_nlri: Vec<Chain>,
+    by_group: Vec<Group>,
+    /// The entries of `by_group` to clear, which may be few among many.
+    group_ids: Vec<u16>,
+}
+
+impl Matches {
+    /// For a message that has no TLVs.
+    pub(crate) const NONE: &Self = &Self {
+        definitions: Vec::new(),
+        indexed: Vec::new(),
+        links: Vec::new(),
+        for_all: 0,
+        by_nlri: Vec::new(),
+        by_group: Vec::new(),
+        group_ids: Vec::new(),
+    };
+
+    #[inline]
+    pub(super) fn clear(&mut self) {
+        while let Some(id) = self.group_ids.pop() {
+            self.by_group[usize::from(id)] = Group::default();
+        }
+        self.definitions.clear();
+        self.indexed.clear();
+        self.links.clear();
+        self.by_nlri.clear();
+        self.for_all = 0;
+    }
+
+    #[inline]
+    pub(super) fn note_group(&mut self, offset: usize) {
+        self.definitions.push(offset as u32);
+    }
+
+    #[inline]
+    pub(super) fn note_tlv(&mut self, offset: usize, index: Index) {
+        self.indexed.push((offset as u32, index));
+    }
+
+    /// Links the noted TLVs to the first `count` NLRIs.
+    #[inline]
+    pub(super) fn resolve(&mut self, tlvs: &Tlvs<'_>, count: u16) {
+        let has_group_bit = tlvs.revision().features.group_bit != 0;
+        if !self.definitions.is_empty() || self.indexed.iter().any(|&(_, index)| index != Index::All) {
+            self.by_nlri.resize(count.into(), 0);
+        }
+        for position in 0..self.definitions.len() {
+            let offset = self.definitions[position];
+            if let Some((Some(id), members)) = tlvs.at(offset as usize).as_ref().and_then(Tlv::as_group)
+                && (has_group_bit || id > count)
+            {
+                self.define(id, offset, members.iter());
+            }
+        }
+        // Linking at the front, from the last TLV, leaves each chain in wire order.
+        for &(offset, index) in self.indexed.iter().rev() {
+            let chain = match index {
+                Index::All => Some(&mut self.for_all),
+                Index::Nlri(number) if number <= count || has_group_bit => {
+                    self.by_nlri.get_mut(usize::from(number) - 1)
+                }
+                Index::Nlri(id) | Index::Group(id) => self
+                    .by_group
+                    .get_mut(usize::from(id))
+                    .filter(|group| group.defined_at != 0)
+                    .map(|group| &mut group.tlvs),
+            };
+            if let Some(chain) = chain {
+                link(&mut self.links, chain, Target::Tlv(offset));
+            }
+        }
+    }
+
+    #[inline]
+    fn define(&mut self, id: u16, offset: u32, members: impl Iterator<Item = u16>) {
+        if self.by_group.len() <= id.into() {
+            self.by_group.resize(usize::from(id) + 1, Group::default());
+        }
+        if self.definition(id).is_some() {
+            return;
+        }
+        self.by_group[usize::from(id)].defined_at = offset;
+        self.group_ids.push(id);
+        let first_link = self.links.len() as Chain;
+        for member in members {
+            // A chain that starts with a link as new as this group's already has the member.
+            if let Some(chain) = self.by_nlri.get_mut(usize::from(member).wrapping_sub(1))
+                && *chain <= first_link
+            {
+                link(&mut self.links, chain, Target::Group(id));
+            }
+        }
+    }
+
+    /// The offset of the TLV that defines a group.
+    #[inline]
+    pub(super) fn definition(&self, id: u16) -> Option<usize> {
+        self.by_group.get(usize::from(id)).map(|group| group.defined_at as usize).filter(|&offset| offset != 0)
+    }
+
+    /// The offsets of the TLVs for all NLRIs, then of the NLRI's own, then of its groups'.
+    #[inline]
+    pub(super) fn offsets(&self, nlri: Option<u16>) -> impl Iterator<Item = usize> + Clone {
+        let mut own = nlri.and_then(|number| self.by_nlri.get(usize::from(number) - 1)).copied().unwrap_or(0);
+        let mut shared = self.for_all;
+        core::iter::from_fn(move || {
+            loop {
+                let in_shared = shared != 0;
+                let link = self.links.get((if in_shared { shared } else { own } as usize).wrapping_sub(1))?;
+                if in_shared {
+                    shared = link.next
+                } else {
+                    own = link.next
+                }
+                match link.target {
+                    Target::Tlv(offset) => return Some(offset as usize),
+                    Target::Group(id) => shared = self.by_group[usize::from(id)].tlvs,
+                }
+            }
+        })
+    }
+}
+
+#[inline]
+fn link(links: &mut Vec<Link>, chain: &mut Chain, target: Target) {
+    links.push(Link { target, next: *chain });
+    *chain = links.len() as Chain;
+}

@@ -1,0 +1,323 @@
+//! The per-peer header (RFC 7854 §4.2, RFC 8671 §4, RFC 9069 §5.1, draft-20 §5.6.3).
+
+use alloc::vec::Vec;
+use core::net::{IpAddr, Ipv4Addr, Ipv6Addr};
+
+use crate::bgp::{AsWidth, Distinguisher};
+use crate::code::{ExtendedPeerFlags, LocRibFlags, PeerFlags, PeerType};
+use crate::schema::Revision;
+use crate::tlv::{Flags, Tlv};
+use crate::value::ExtendedFlags;
+use crate::wire::{BuildError, Decode, Encode, Error, Reader};
+
+const LEN: usize = 42;
+
+/// Which of a router's tables a route is from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Rib {
+    /// As received from the peer.
+    AdjRibInPre,
+    /// As received, after inbound policy.
+    AdjRibInPost,
+    /// To be sent to the peer, before outbound policy.
+    AdjRibOutPre,
+    /// As sent to the peer.
+    AdjRibOutPost,
+    /// As selected by the router.
+    LocRib,
+}
+
+impl Rib {
+    /// Its name, such as `adj_rib_in_pre`.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::AdjRibInPre => "adj_rib_in_pre",
+            Self::AdjRibInPost => "adj_rib_in_post",
+            Self::AdjRibOutPre => "adj_rib_out_pre",
+            Self::AdjRibOutPost => "adj_rib_out_post",
+            Self::LocRib => "loc_rib",
+        }
+    }
+}
+
+/// The fields of a per-peer header, as they are on the wire.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "arbitrary", derive(arbitrary::Arbitrary))]
+pub struct PeerHeader {
+    /// The kind of peer.
+    pub peer_type: PeerType,
+    /// The flags. For a Loc-RIB they are [`LocRibFlags`], which convert into this.
+    pub flags: PeerFlags,
+    /// The routing instance.
+    pub distinguisher: Distinguisher,
+    /// The peer's address. It decodes as IPv6 if the V flag is set or IPv4's padding is not zero.
+    pub address: IpAddr,
+    /// The peer's AS.
+    pub asn: u32,
+    /// The peer's BGP Identifier.
+    pub bgp_id: Ipv4Addr,
+    /// Seconds since 1970, or 0 if the time is unknown.
+    pub seconds: u32,
+    /// Microseconds past that.
+    pub microseconds: u32,
+}
+
+impl PeerHeader {
+    /// The header of a peer in the global instance, before policy, with no time.
+    pub fn new(address: impl Into<IpAddr>, asn: u32, bgp_id: impl Into<Ipv4Addr>) -> Self {
+        let (address, bgp_id) = (address.into(), bgp_id.into());
+        let flags = if address.is_ipv6() { PeerFlags::IPV6 } else { PeerFlags::default() };
+        Self {
+            peer_type: PeerType::GLOBAL,
+            flags,
+            distinguisher: Distinguisher(0),
+            address,
+            asn,
+            bgp_id,
+            seconds: 0,
+            microseconds: 0,
+        }
+    }
+
+    /// The header of a router's global Loc-RIB, with no time.
+    pub fn loc_rib(asn: u32, bgp_id: impl Into<Ipv4Addr>) -> Self {
+        Self { peer_type: PeerType::LOC_RIB, ..Self::new(Ipv4Addr::UNSPECIFIED, asn, bgp_id) }
+    }
+
+    pub(crate) fn as_width(&self) -> AsWidth {
+        as_width(meaning(self.peer_type, self.flags))
+    }
+}
+
+impl From<LocRibFlags> for PeerFlags {
+    fn from(flags: LocRibFlags) -> Self {
+        Self(flags.0)
+    }
+}
+
+/// The flags that have their usual meaning, which for a Loc-RIB is none.
+#[inline]
+fn meaning(peer_type: PeerType, flags: PeerFlags) -> PeerFlags {
+    if peer_type == PeerType::LOC_RIB { PeerFlags::default() } else { flags }
+}
+
+#[inline]
+fn as_width(flags: PeerFlags) -> AsWidth {
+    if flags.contains(PeerFlags::TWO_BYTE_AS) { AsWidth::Two } else { AsWidth::Four }
+}
+
+/// Reads a 16-byte address field so that it encodes as it came.
+pub(super) fn read_address(field: Ipv6Addr, is_ipv6: bool) -> IpAddr {
+    match u32::try_from(field.to_bits()) {
+        Ok(bits) if !is_ipv6 => Ipv4Addr::from_bits(bits).into(),
+        _ => field.into(),
+    }
+}
+
+#[inline]
+pub(super) fn address_field(address: IpAddr) -> Ipv6Addr {
+    match address {
+        IpAddr::V4(address) => address.to_ipv6_compatible(),
+        IpAddr::V6(address) => address,
+    }
+}
+
+impl Encode for PeerHeader {
+    fn encoded_len(&self) -> usize {
+        LEN
+    }
+
+    #[inline]
+    fn encode(&self, out: &mut Vec<u8>) -> Result<(), BuildError> {
+        let mut bytes = [0; LEN];
+        bytes[..2].copy_from_slice(&[self.peer_type.0, self.flags.0]);
+        bytes[2..10].copy_from_slice(&self.distinguisher.0.to_be_bytes());
+        bytes[10..26].copy_from_slice(&address_field(self.address).octets());
+        bytes[26..].copy_from_slice(
+            [self.asn, self.bgp_id.to_bits(), self.seconds, self.microseconds].map(u32::to_be_bytes).as_flattened(),
+        );
+        bytes.encode(out)
+    }
+}
+
+/// What tells the peers of a session apart.
+///
+/// It is the type, distinguisher and address or, for a Loc-RIB, the distinguisher and BGP ID.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct PeerKey([u64; 4]);
+
+impl PeerKey {
+    /// The key of the same Loc-RIB with a BGP ID of zero, which some routers send in its Peer Up.
+    pub fn without_bgp_id(self) -> Option<Self> {
+        let Self([_, _, distinguisher, kind]) = self;
+        (kind == PeerType::LOC_RIB.0.into()).then_some(Self([0, 0, distinguisher, kind]))
+    }
+}
+
+/// The peer that a message is about.
+///
+/// Where the X flag defers to an Extended Flags TLV, the methods here follow that TLV.
+#[derive(Clone, Copy, Debug)]
+pub struct Peer<'a> {
+    bytes: &'a [u8; LEN],
+    /// The flags in force, with their usual meaning.
+    flags: PeerFlags,
+    filtered: bool,
+}
+
+impl<'a> Decode<'a> for Peer<'a> {
+    const SIZE: Option<usize> = Some(LEN);
+
+    #[inline]
+    fn decode(reader: &mut Reader<'a>) -> Result<Self, Error> {
+        let bytes @ &[peer_type, flags, ..] = reader.array::<LEN>("per-peer header")?;
+        let filtered = PeerType(peer_type) == PeerType::LOC_RIB && LocRibFlags(flags).contains(LocRibFlags::FILTERED);
+        Ok(Self { bytes, flags: meaning(PeerType(peer_type), PeerFlags(flags)), filtered })
+    }
+}
+
+impl<'a> Peer<'a> {
+    #[inline]
+    fn field<const N: usize>(&self, offset: usize) -> [u8; N] {
+        core::array::from_fn(|position| self.bytes[offset + position])
+    }
+
+    /// Every field of the header itself.
+    #[inline]
+    pub fn header(&self) -> PeerHeader {
+        let flags = PeerFlags(self.bytes[1]);
+        PeerHeader {
+            peer_type: self.peer_type(),
+            flags,
+            distinguisher: self.distinguisher(),
+            address: read_address(
+                self.field::<16>(10).into(),
+                meaning(self.peer_type(), flags).contains(PeerFlags::IPV6),
+            ),
+            asn: self.asn(),
+            bgp_id: self.bgp_id(),
+            seconds: u32::from_be_bytes(self.field(34)),
+            microseconds: u32::from_be_bytes(self.field(38)),
+        }
+    }
+
+    /// The kind of peer.
+    #[inline]
+    pub fn peer_type(&self) -> PeerType {
+        PeerType(self.bytes[0])
+    }
+
+    /// The routing instance.
+    #[inline]
+    pub fn distinguisher(&self) -> Distinguisher {
+        Distinguisher(u64::from_be_bytes(self.field(2)))
+    }
+
+    /// The address, in the family that the V flag gives. A Loc-RIB's is 0.0.0.0.
+    #[inline]
+    pub fn address(&self) -> IpAddr {
+        match self.is_ipv6() {
+            true => self.field::<16>(10).into(),
+            false if self.is_loc_rib() => Ipv4Addr::UNSPECIFIED.into(),
+            false => self.field::<4>(22).into(),
+        }
+    }
+
+    /// The AS.
+    #[inline]
+    pub fn asn(&self) -> u32 {
+        u32::from_be_bytes(self.field(26))
+    }
+
+    /// The BGP Identifier.
+    #[inline]
+    pub fn bgp_id(&self) -> Ipv4Addr {
+        self.field(30).into()
+    }
+
+    /// The table that the message's routes are from.
+    #[inline]
+    pub fn rib(&self) -> Rib {
+        match (self.flags.contains(PeerFlags::ADJ_RIB_OUT), self.flags.contains(PeerFlags::POST_POLICY)) {
+            _ if self.is_loc_rib() => Rib::LocRib,
+            (false, false) => Rib::AdjRibInPre,
+            (false, true) => Rib::AdjRibInPost,
+            (true, false) => Rib::AdjRibOutPre,
+            (true, true) => Rib::AdjRibOutPost,
+        }
+    }
+
+    /// Whether it is a Loc-RIB that shows only some of its routes.
+    #[inline]
+    pub fn is_filtered(&self) -> bool {
+        self.filtered
+    }
+
+    /// The width that the A flag declares.
+    #[inline]
+    pub fn as_width(&self) -> AsWidth {
+        as_width(self.flags)
+    }
+
+    /// What tells it from the session's other peers.
+    #[inline]
+    pub fn key(&self) -> PeerKey {
+        let word = |offset| u64::from_be_bytes(self.field(offset));
+        let (low, high) = match self.is_ipv6() {
+            true => (word(18), word(10)),
+            false => (u32::from_be_bytes(self.field(if self.is_loc_rib() { 30 } else { 22 })).into(), 0),
+        };
+        PeerKey([low, high, word(2), u64::from(self.is_ipv6()) << 8 | u64::from(self.bytes[0])])
+    }
+
+    /// The header's own flags, with their names in a revision.
+    pub fn header_flags(&self, revision: &Revision) -> Flags<'a> {
+        Flags::new(&self.bytes[1..2], revision.table(if self.is_loc_rib() { "loc_rib_flags" } else { "peer_flags" }))
+    }
+
+    /// Whether the header's X flag is set.
+    #[inline]
+    pub fn defers_flags(&self) -> bool {
+        match self.is_loc_rib() {
+            true => LocRibFlags(self.bytes[1]).contains(LocRibFlags::EXTENDED),
+            false => PeerFlags(self.bytes[1]).contains(PeerFlags::EXTENDED),
+        }
+    }
+
+    /// The peer as `extended` describes it, whatever the header says.
+    #[must_use]
+    pub fn under(self, extended: ExtendedPeerFlags<'_>) -> Self {
+        let same = [
+            (ExtendedPeerFlags::IPV6, PeerFlags::IPV6),
+            (ExtendedPeerFlags::POST_POLICY, PeerFlags::POST_POLICY),
+            (ExtendedPeerFlags::TWO_BYTE_AS, PeerFlags::TWO_BYTE_AS),
+            (ExtendedPeerFlags::ADJ_RIB_OUT, PeerFlags::ADJ_RIB_OUT),
+        ];
+        let set = same.into_iter().filter(|&(bit, _)| extended.contains(bit));
+        let flags = set.fold(PeerFlags::default(), |flags, (_, flag)| flags | flag);
+        let filtered = self.is_loc_rib() && extended.contains(ExtendedPeerFlags::FILTERED);
+        Self { flags: meaning(self.peer_type(), flags), filtered, ..self }
+    }
+
+    /// The peer under the first sound Extended Flags among `tlvs`, if the X flag defers to them.
+    #[inline]
+    pub(crate) fn deferring_to(self, tlvs: &crate::Tlvs<'_>) -> Self {
+        if self.defers_flags() { self.under_first(tlvs.clone()) } else { self }
+    }
+
+    #[cold]
+    fn under_first<'t>(self, mut tlvs: impl Iterator<Item = Tlv<'t>>) -> Self {
+        tlvs.find_map(|tlv| tlv.get::<ExtendedFlags<'_>>()?.ok()).map_or(self, |extended| self.under(extended.flags))
+    }
+
+    #[inline]
+    pub(crate) fn is_loc_rib(&self) -> bool {
+        self.peer_type() == PeerType::LOC_RIB
+    }
+
+    #[inline]
+    pub(crate) fn is_ipv6(&self) -> bool {
+        self.flags.contains(PeerFlags::IPV6)
+    }
+}

@@ -1,0 +1,75 @@
+//! Decodes one message in a given revision.
+
+use super::Limits;
+use super::peers::Peers;
+use crate::code::MessageType;
+use crate::message::{
+    Context, Frame, Matches, Message, Peer, PeerDown, PeerUp, RouteMirroring, RouteMonitoring, StatsReport,
+};
+use crate::schema::{Revision, TlvTable};
+use crate::tlv::Tlvs;
+use crate::wire::Error;
+
+#[derive(Clone, Debug)]
+pub(super) struct Decoder {
+    peers: Peers,
+    matches: Matches,
+}
+
+impl Decoder {
+    pub(super) fn new(limits: Limits) -> Self {
+        Self { peers: Peers::new(limits.peers), matches: Matches::default() }
+    }
+
+    pub(super) fn set_limits(&mut self, limits: Limits) {
+        self.peers.limit = limits.peers;
+    }
+
+    #[inline]
+    pub(super) fn decode<'a>(
+        &'a mut self,
+        frame: Frame<'a>,
+        revision: &'static Revision,
+    ) -> Result<Message<'a>, Error> {
+        if frame.message_type() != MessageType::ROUTE_MONITORING {
+            return self.decode_other(frame, revision);
+        }
+        let mut body = frame.body();
+        let peer = body.read("")?;
+        Ok(Message::RouteMonitoring(RouteMonitoring::decode(peer, body, revision, &mut self.peers, &mut self.matches)))
+    }
+
+    #[inline(never)]
+    fn decode_other<'a>(&mut self, frame: Frame<'a>, revision: &'static Revision) -> Result<Message<'a>, Error> {
+        let mut body = frame.body();
+        Ok(match frame.message_type() {
+            MessageType::INITIATION => Message::Initiation(Tlvs::new(body, revision, TlvTable::Initiation)),
+            MessageType::TERMINATION => Message::Termination(Tlvs::new(body, revision, TlvTable::Termination)),
+            MessageType::STATS_REPORT => Message::StatsReport(StatsReport::decode(body.read("")?, body, revision)?),
+            MessageType::PEER_UP => {
+                let peer: Peer<'_> = body.read("")?;
+                // Whatever the rest says, what the peer negotiated before no longer holds.
+                let up = PeerUp::decode(peer, body, revision).inspect_err(|_| self.peers.forget(&peer))?;
+                self.peers.learn(&up)?;
+                Message::PeerUp(up)
+            }
+            MessageType::PEER_DOWN => {
+                let peer = body.read("")?;
+                let down = PeerDown::decode(peer, body, revision);
+                self.peers.forget(down.as_ref().map_or(&peer, |down| &down.peer));
+                Message::PeerDown(down?)
+            }
+            MessageType::ROUTE_MIRRORING => {
+                let peer: Peer<'_> = body.read("")?;
+                let tlvs = Tlvs::new(body, revision, TlvTable::RouteMirroring);
+                let peer = peer.deferring_to(&tlvs);
+                Message::RouteMirroring(RouteMirroring {
+                    peer,
+                    encoding: self.peers.recall(&peer).0.unwrap_or_default(),
+                    tlvs,
+                })
+            }
+            _ => Message::Unknown(frame, revision),
+        })
+    }
+}

@@ -1,0 +1,146 @@
+//! Walks a run of TLVs.
+
+use super::{PEN_LEN, Tlv};
+use crate::schema::{Revision, Role, TlvSpec, TlvTable};
+use crate::wire::{Error, Reader};
+
+/// The TLVs of a message, or its statistics, up to the first that overruns.
+#[derive(Clone, Debug)]
+pub struct Tlvs<'a> {
+    reader: Reader<'a>,
+    revision: &'static Revision,
+    table: TlvTable,
+    /// A TLV whose type two specs share has gone by.
+    passed_shared: bool,
+}
+
+impl<'a> Tlvs<'a> {
+    #[inline]
+    pub(crate) fn new(reader: Reader<'a>, revision: &'static Revision, table: TlvTable) -> Self {
+        Self { reader, revision, table, passed_shared: false }
+    }
+
+    /// The table that their types are from.
+    #[inline]
+    pub fn table(&self) -> TlvTable {
+        self.table
+    }
+
+    /// The bytes from the first TLV that overruns.
+    pub fn unparsed(&self) -> &'a [u8] {
+        self.end().remaining()
+    }
+
+    /// Why there are [`unparsed`](Self::unparsed) bytes.
+    pub(crate) fn error(&self) -> Option<Error> {
+        Some(self.end()).filter(|rest| !rest.is_empty()).and_then(|mut rest| self.frame(&mut rest).err())
+    }
+
+    #[inline]
+    pub(crate) fn revision(&self) -> &'static Revision {
+        self.revision
+    }
+
+    #[inline]
+    pub(crate) fn offset(&self) -> usize {
+        self.reader.offset()
+    }
+
+    /// The first TLV that has this role.
+    pub(crate) fn with_role(&self, role: Role) -> Option<Tlv<'a>> {
+        self.clone().find(|tlv| tlv.role() == role)
+    }
+
+    /// The TLV that starts at this offset of the message.
+    #[inline]
+    pub(crate) fn at(&self, offset: usize) -> Option<Tlv<'a>> {
+        let bytes = self.reader.remaining().get(offset.checked_sub(self.offset())?..)?;
+        let tlv = self.frame(&mut Reader::at(bytes, offset)).ok()?;
+        match self.look_up(&tlv) {
+            Some(spec) if spec.shares_code => {
+                Some(Tlv { spec: self.disambiguate(&tlv, self.clone().unnamed()), ..tlv })
+            }
+            spec => Some(Tlv { spec, ..tlv }),
+        }
+    }
+
+    /// The TLVs, with no look-up of their types.
+    #[inline]
+    pub(crate) fn unnamed(mut self) -> impl Iterator<Item = Tlv<'a>> {
+        core::iter::from_fn(move || self.advance())
+    }
+
+    fn end(&self) -> Reader<'a> {
+        let mut rest = self.clone();
+        while rest.advance().is_some() {}
+        rest.reader
+    }
+
+    #[inline(always)]
+    fn advance(&mut self) -> Option<Tlv<'a>> {
+        if self.reader.is_empty() {
+            return None;
+        }
+        let mut rest = self.reader;
+        let tlv = self.frame(&mut rest).ok()?;
+        self.reader = rest;
+        Some(tlv)
+    }
+
+    /// Type, Length, Index, PEN, Value. Length covers the PEN and not the Index.
+    #[inline(always)]
+    fn frame(&self, reader: &mut Reader<'a>) -> Result<Tlv<'a>, Error> {
+        let header = reader.read::<u32>("TLV header")?;
+        let (mut code, length) = ((header >> 16) as u16, header as u16);
+        let index = if self.table == TlvTable::RouteMonitoring { Some(reader.read("TLV index")?) } else { None };
+        let mut value = reader.split(length, "TLV value")?;
+        let mut pen = None;
+        if needs_pen(code, self.revision) && usize::from(length) >= PEN_LEN {
+            pen = Some(value.read("PEN")?);
+            code &= !self.revision.features.enterprise_bit;
+        }
+        Ok(Tlv { code, pen, index, value, spec: None, revision: self.revision })
+    }
+
+    #[inline(always)]
+    fn look_up(&self, tlv: &Tlv<'_>) -> Option<&'static TlvSpec> {
+        let specs = self.revision.specs(self.table);
+        // Most tables have no holes, so a type's spec is usually where its number says.
+        let guess = specs.get(usize::from(tlv.code.wrapping_sub(specs.first()?.code)));
+        guess.filter(|spec| describes(spec, tlv)).or_else(|| specs.iter().find(|spec| describes(spec, tlv)))
+    }
+
+    /// Chooses between two specs of one type (reading 3 in `docs/readings.md`).
+    #[cold]
+    fn disambiguate(&self, tlv: &Tlv<'a>, mut others: impl Iterator<Item = Tlv<'a>>) -> Option<&'static TlvSpec> {
+        let mut specs = self.revision.specs(self.table).iter().filter(|spec| describes(spec, tlv));
+        let (holder, guest) = (specs.next(), specs.next());
+        let is_twin = |other: Tlv<'_>| (other.code, other.pen) == (tlv.code, tlv.pen) && other.span() != tlv.span();
+        guest.filter(|guest| guest.allows(tlv.bytes().len()) && (self.passed_shared || others.any(is_twin))).or(holder)
+    }
+}
+
+impl<'a> Iterator for Tlvs<'a> {
+    type Item = Tlv<'a>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Tlv<'a>> {
+        let tlv = self.advance()?;
+        let mut spec = self.look_up(&tlv);
+        if spec.is_some_and(|spec| spec.shares_code) {
+            spec = self.clone().disambiguate(&{ tlv }, self.clone().unnamed());
+            self.passed_shared = true;
+        }
+        Some(Tlv { spec, ..tlv })
+    }
+}
+
+#[inline]
+fn describes(spec: &TlvSpec, tlv: &Tlv<'_>) -> bool {
+    spec.code == tlv.code && spec.pen == tlv.pen
+}
+
+#[inline]
+pub(super) fn needs_pen(code: u16, revision: &Revision) -> bool {
+    code & revision.features.enterprise_bit != 0 && code != revision.features.type_without_pen
+}

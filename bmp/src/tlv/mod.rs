@@ -1,0 +1,259 @@
+//! TLVs in their four encodings (draft-20 §4), and statistics, which have the same.
+
+mod fields;
+mod list;
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+pub use fields::{FieldValue, Fields, Flag, Flags, Items};
+pub use list::Tlvs;
+
+use crate::schema::{Revision, Role, TlvSpec};
+use crate::wire::{BuildError, Cause, Decode, Encode, Error, List, Reader};
+
+pub(crate) const PEN_LEN: usize = 4;
+
+/// The NLRIs that a TLV of a Route Monitoring message applies to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "arbitrary", derive(arbitrary::Arbitrary))]
+pub enum Index {
+    /// All of them.
+    All,
+    /// One, counted from 1. In a revision with no G-bit, a number past the last NLRI is a group's.
+    Nlri(u16),
+    /// The members of the group that has this ID, which leaves the G-bit out.
+    Group(u16),
+}
+
+impl Index {
+    #[inline]
+    pub(crate) fn from_wire(index: u16, revision: &Revision) -> Self {
+        let group_bit = revision.features.group_bit;
+        match index {
+            0 => Self::All,
+            _ if index & group_bit != 0 => Self::Group(index & !group_bit),
+            _ => Self::Nlri(index),
+        }
+    }
+
+    /// The Index field as a revision writes it.
+    #[inline]
+    pub fn to_wire(self, revision: &Revision) -> Result<u16, BuildError> {
+        let group_bit = revision.features.group_bit;
+        let reason = match self {
+            Self::All => return Ok(0),
+            Self::Nlri(number) | Self::Group(number) if number & group_bit != 0 => "reaches into the G-bit",
+            Self::Nlri(number @ 1..) => return Ok(number),
+            Self::Group(id) if id | group_bit != 0 => return Ok(id | group_bit),
+            _ => "counts from 1",
+        };
+        Err(BuildError::Invalid { field: "index", reason })
+    }
+}
+
+/// Which TLV a value belongs to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum TlvId {
+    /// Whichever has this name in the revision.
+    Named(&'static str),
+    /// This type, with no PEN, in any revision.
+    Numbered(u16),
+    /// A vendor's.
+    Enterprise {
+        /// The vendor's Private Enterprise Number.
+        pen: u32,
+        /// The type, without the E-bit.
+        code: u16,
+    },
+}
+
+/// The value of a TLV or statistic, or a choice of several. It can be derived.
+///
+/// ```
+/// use bmp::{Decode, Encode, Encoder, Frame, Session, TlvValue};
+///
+/// #[derive(Debug, PartialEq, Decode, Encode, TlvValue)]
+/// #[bmp(pen = 32473, code = 1)]
+/// struct Chassis {
+///     slots: u8,
+///     watts: Option<u16>,
+/// }
+///
+/// let chassis = Chassis { slots: 8, watts: Some(900) };
+/// let mut encoder = Encoder::default();
+/// encoder.initiation().tlv(&chassis).finish()?;
+/// assert_eq!(encoder.bytes()[6..], [0x80, 1, 0, 7, 0, 0, 0x7e, 0xd9, 8, 3, 0x84]);
+///
+/// let mut session = Session::auto();
+/// let message = session.decode(Frame::split(&mut encoder.bytes())?.unwrap())?;
+/// assert_eq!(message.tlvs().find_map(|tlv| tlv.get()), Some(Ok(chassis)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub trait TlvValue<'a>: Encode + Sized {
+    /// The TLV to write this value in.
+    fn id(&self) -> TlvId;
+
+    /// The value of `tlv`, or `None` if that is some other TLV.
+    fn from_tlv(tlv: &Tlv<'a>) -> Option<Result<Self, Error>>;
+}
+
+/// The value of any TLV, as bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Opaque<'a> {
+    /// Which TLV it is.
+    pub id: TlvId,
+    /// Its value.
+    pub bytes: &'a [u8],
+}
+
+impl Encode for Opaque<'_> {
+    fn encoded_len(&self) -> usize {
+        self.bytes.len()
+    }
+
+    fn encode(&self, out: &mut Vec<u8>) -> Result<(), BuildError> {
+        self.bytes.encode(out)
+    }
+}
+
+impl<'a> TlvValue<'a> for Opaque<'a> {
+    fn id(&self) -> TlvId {
+        self.id
+    }
+
+    fn from_tlv(tlv: &Tlv<'a>) -> Option<Result<Self, Error>> {
+        let id = tlv.pen.map_or(TlvId::Numbered(tlv.code), |pen| TlvId::Enterprise { pen, code: tlv.code });
+        Some(Ok(Self { id, bytes: tlv.bytes() }))
+    }
+}
+
+/// One TLV or statistic. Its value is read when it is asked for.
+#[derive(Clone, Copy, Debug)]
+pub struct Tlv<'a> {
+    code: u16,
+    pen: Option<u32>,
+    index: Option<u16>,
+    value: Reader<'a>,
+    spec: Option<&'static TlvSpec>,
+    revision: &'static Revision,
+}
+
+impl<'a> Tlv<'a> {
+    /// Its type. Where there is a PEN, the E-bit is left out.
+    #[inline]
+    pub fn code(&self) -> u16 {
+        self.code
+    }
+
+    /// The Private Enterprise Number of a vendor's TLV.
+    #[inline]
+    pub fn pen(&self) -> Option<u32> {
+        self.pen
+    }
+
+    /// Its index, in a message whose TLVs have one.
+    #[inline]
+    pub fn index(&self) -> Option<Index> {
+        self.index.map(|index| Index::from_wire(index, self.revision))
+    }
+
+    /// What the revision knows of its type.
+    #[inline]
+    pub fn spec(&self) -> Option<&'static TlvSpec> {
+        self.spec
+    }
+
+    /// What the codec itself does with it.
+    #[inline]
+    pub fn role(&self) -> Role {
+        self.spec.map_or(Role::Information, |spec| spec.role)
+    }
+
+    /// The bytes of its value, without Index or PEN.
+    #[inline]
+    pub fn bytes(&self) -> &'a [u8] {
+        self.value.remaining()
+    }
+
+    /// Where it is in its message, header included.
+    #[inline]
+    pub fn span(&self) -> Range<usize> {
+        self.value.offset() - 4 - self.index.encoded_len() - self.pen.encoded_len()..self.value.span().end
+    }
+
+    /// Whether it is this TLV.
+    #[inline]
+    pub fn is(&self, id: TlvId) -> bool {
+        match id {
+            TlvId::Named(name) => self.spec.is_some_and(|spec| spec.name == name),
+            TlvId::Numbered(code) => (self.code, self.pen) == (code, None),
+            TlvId::Enterprise { pen, code } => (self.code, self.pen) == (code, Some(pen)),
+        }
+    }
+
+    /// Its value as a struct or enum of [`value`](crate::value), or of your own. `None` if it is some other TLV.
+    #[inline]
+    pub fn get<T: TlvValue<'a>>(&self) -> Option<Result<T, Error>> {
+        T::from_tlv(self)
+    }
+
+    /// Reads its whole value as a `T`, whatever its type.
+    #[inline]
+    pub fn parse<T: Decode<'a>>(&self) -> Result<T, Error> {
+        self.check_length()?;
+        self.value.read_all(self.name())
+    }
+
+    /// Its value by the revision's layout, with no Rust type. `None` if the revision does not know it.
+    pub fn fields(&self) -> Option<Result<Fields<'a>, Error>> {
+        let spec = self.spec?;
+        Some(self.check_length().and_then(|()| Fields::new(spec, self.value, self.revision)))
+    }
+
+    /// Whether it has the E-bit and no room for a PEN.
+    pub fn lacks_pen(&self) -> bool {
+        self.pen.is_none() && list::needs_pen(self.code, self.revision)
+    }
+
+    /// A Group TLV's ID and members. It has no ID unless that is where the revision wants it.
+    #[inline]
+    pub fn as_group(&self) -> Option<(Option<u16>, List<'a, u16>)> {
+        let features = &self.revision.features;
+        let indexes = self.get::<crate::value::Group<'a>>()?.ok()?.indexes;
+        Some(match (self.index(), self.bytes().split_first_chunk()) {
+            (Some(Index::Group(id)), _) => (Some(id), indexes),
+            (Some(Index::All), Some((id, members))) if features.group_id_in_value => {
+                let id = u16::from_be_bytes(*id);
+                (
+                    (id & features.group_bit == features.group_bit).then_some(id & !features.group_bit),
+                    List::from_wire(members),
+                )
+            }
+            _ => (None, indexes),
+        })
+    }
+
+    #[inline]
+    pub(crate) fn reader(&self) -> Reader<'a> {
+        self.value
+    }
+
+    #[inline]
+    pub(crate) fn name(&self) -> &'static str {
+        self.spec.map_or("TLV", |spec| spec.name)
+    }
+
+    #[inline]
+    fn check_length(&self) -> Result<(), Error> {
+        match self.spec {
+            Some(spec) if !spec.allows(self.bytes().len()) => {
+                let cause =
+                    Cause::Length { found: self.bytes().len() as u32, least: spec.min_length, most: spec.max_length };
+                Err(Error::new(self.value.offset(), spec.name, cause))
+            }
+            _ => Ok(()),
+        }
+    }
+}

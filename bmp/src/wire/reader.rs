@@ -1,0 +1,107 @@
+//! A cursor that knows where it is in its message.
+
+use super::Decode;
+use super::error::{Cause, Error, saturate};
+
+/// The unread part of some bytes of a message.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Reader<'a> {
+    bytes: &'a [u8],
+    /// The offset of their end, which reading does not have to update.
+    end: usize,
+}
+
+impl<'a> Reader<'a> {
+    /// A reader whose errors count from the start of `bytes`.
+    #[inline]
+    pub fn new(bytes: &'a [u8]) -> Self {
+        Self::at(bytes, 0)
+    }
+
+    #[inline]
+    pub(crate) fn at(bytes: &'a [u8], offset: usize) -> Self {
+        Self { bytes, end: offset + bytes.len() }
+    }
+
+    /// The offset of the next byte.
+    #[inline]
+    pub fn offset(&self) -> usize {
+        self.end - self.bytes.len()
+    }
+
+    /// The unread bytes.
+    #[inline]
+    pub fn remaining(&self) -> &'a [u8] {
+        self.bytes
+    }
+
+    /// Whether all has been read.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.bytes.is_empty()
+    }
+
+    /// Reads a value. Errors call it `field`.
+    #[inline]
+    pub fn read<T: Decode<'a>>(&mut self, field: &'static str) -> Result<T, Error> {
+        T::decode(self).map_err(|error| error.within(field))
+    }
+
+    /// Reads `length` bytes. Errors call them `field`.
+    #[inline]
+    pub fn take(&mut self, length: usize, field: &'static str) -> Result<&'a [u8], Error> {
+        let Some((taken, rest)) = self.bytes.split_at_checked(length) else {
+            return Err(self.truncated(length, field));
+        };
+        self.bytes = rest;
+        Ok(taken)
+    }
+
+    /// Reads all that is left.
+    #[inline]
+    pub fn take_rest(&mut self) -> &'a [u8] {
+        core::mem::take(&mut self.bytes)
+    }
+
+    #[inline]
+    pub(crate) fn array<const N: usize>(&mut self, field: &'static str) -> Result<&'a [u8; N], Error> {
+        let Some((taken, rest)) = self.bytes.split_first_chunk() else { return Err(self.truncated(N, field)) };
+        self.bytes = rest;
+        Ok(taken)
+    }
+
+    /// A reader of the next `length` bytes.
+    #[inline]
+    pub(crate) fn split(&mut self, length: impl Into<usize>, field: &'static str) -> Result<Self, Error> {
+        let bytes = self.take(length.into(), field)?;
+        Ok(Self { bytes, end: self.offset() })
+    }
+
+    /// Reads a value that must be all that is left.
+    #[inline]
+    pub(crate) fn read_all<T: Decode<'a>>(mut self, field: &'static str) -> Result<T, Error> {
+        let value = self.read(field)?;
+        self.finish(field).map(|()| value)
+    }
+
+    #[inline]
+    pub(crate) fn finish(&self, field: &'static str) -> Result<(), Error> {
+        match self.bytes.len() {
+            0 => Ok(()),
+            count => Err(Error::new(self.offset(), field, Cause::Trailing { count: saturate(count) })),
+        }
+    }
+
+    pub(crate) fn span(&self) -> core::ops::Range<usize> {
+        self.offset()..self.end
+    }
+
+    #[inline]
+    pub(crate) fn truncated(self, needed: usize, field: &'static str) -> Error {
+        Error::new(
+            self.offset(),
+            field,
+            Cause::Truncated { needed: saturate(needed), available: saturate(self.bytes.len()) },
+        )
+    }
+}

@@ -1,0 +1,172 @@
+//! The revision tables.
+
+use std::collections::HashMap;
+
+use bmp_registry::{Entry, Field, FieldType, IndexRule, Revision, Role, Standing, Table, TableKind};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::Generator;
+use super::names::{cited, constant, doc, mask, number, variant};
+
+/// Constants that several revisions share. Each is named for the first that needs it.
+#[derive(Default)]
+struct Shared {
+    names: HashMap<String, Ident>,
+    items: Vec<TokenStream>,
+}
+
+impl Shared {
+    fn intern(&mut self, name: &str, ty: TokenStream, value: TokenStream) -> Ident {
+        let new = || {
+            let name = constant(name);
+            self.items.push(quote!(const #name: #ty = #value;));
+            name
+        };
+        self.names.entry(format!("{ty} {value}")).or_insert_with(new).clone()
+    }
+}
+
+impl Generator<'_> {
+    pub(super) fn revision_tables(&self) -> TokenStream {
+        let mut shared = Shared::default();
+        let statics: Vec<_> = self.revisions.iter().map(|revision| self.revision(revision, &mut shared)).collect();
+        let names = self.revisions.iter().map(|revision| constant(&revision.name));
+        let (shared, codec_only) = (shared.items, (!self.downstream).then(|| self.for_the_codec()));
+        quote! {
+            #[allow(unused_imports)]
+            use ::bmp::schema::{CodeTable, Features, Field, FieldKind, Revision, Role, TlvSpec};
+            /// Every revision here, oldest first.
+            pub static ALL: &[&Revision] = &[#(&#names),*];
+            #codec_only
+            #(#statics)*
+            #(#shared)*
+        }
+    }
+
+    /// What the codec needs once, whatever the revision.
+    fn for_the_codec(&self) -> TokenStream {
+        let default = self.revisions.iter().rfind(|revision| revision.default).or(self.revisions.last());
+        let default = default.map(|revision| constant(&revision.name));
+        let versions = || self.registry.revisions.iter().map(|revision| revision.version);
+        let (oldest, newest) = (versions().min().map(number), versions().max().map(number));
+        let tables: Vec<_> = self.tlv_tables().map(|union| union.table).collect();
+        let docs = tables.iter().map(|table| cited(&table.title, &table.spec));
+        let variants: Vec<_> = tables.iter().map(|table| variant(table.name.trim_end_matches("_tlv"))).collect();
+        let names = tables.iter().map(|table| &table.name);
+        quote! {
+            /// The revision that messages are built in unless another is named.
+            pub static DEFAULT: &Revision = &#default;
+            /// The version bytes that a message can start with.
+            pub const VERSIONS: ::core::ops::RangeInclusive<u8> = #oldest..=#newest;
+            /// A space of TLV types.
+            #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+            #[non_exhaustive]
+            pub enum TlvTable { #(#docs #variants,)* }
+            impl TlvTable {
+                /// Every table, in the order of [`Revision::tlvs`].
+                pub const ALL: &[Self] = &[#(Self::#variants),*];
+                /// The table's name in the registry.
+                pub const fn name(self) -> &'static str {
+                    match self { #(Self::#variants => #names,)* }
+                }
+            }
+        }
+    }
+
+    fn revision(&self, revision: &Revision, shared: &mut Shared) -> TokenStream {
+        let Revision { name, provisional, features, .. } = revision;
+        let (docs, constant, version) = (doc(&format!("{}.", revision.spec)), constant(name), number(revision.version));
+        let mut tlvs = Vec::new();
+        for union in self.tlv_tables() {
+            let table = revision.tables.get(&union.table.name);
+            let specs: Vec<_> = table.iter().flat_map(|table| self.tlv_specs(table, shared)).collect();
+            tlvs.push(shared.intern(
+                &format!("{name}__{}", union.table.name),
+                quote!(&[TlvSpec]),
+                quote!(&[#(#specs),*]),
+            ));
+        }
+        let tables = revision.tables.values().filter(|table| table.kind != TableKind::Tlvs);
+        let tables: Vec<_> = tables
+            .map(|table| shared.intern(&format!("{name}__{}", table.name), quote!(CodeTable), code_table(table)))
+            .collect();
+        let bmp_registry::Features { indexed_tlvs, peer_down_tlvs, stats_container, group_id_in_value, .. } = features;
+        let [group_bit, enterprise_bit, type_without_pen] =
+            [features.group_bit, features.enterprise_bit, features.type_without_pen].map(|value| mask(value.into()));
+        quote! {
+            #docs
+            pub static #constant: Revision = Revision {
+                name: #name,
+                version: #version,
+                provisional: #provisional,
+                features: Features {
+                    indexed_tlvs: #indexed_tlvs,
+                    peer_down_tlvs: #peer_down_tlvs,
+                    stats_container: #stats_container,
+                    group_id_in_value: #group_id_in_value,
+                    group_bit: #group_bit,
+                    enterprise_bit: #enterprise_bit,
+                    type_without_pen: #type_without_pen,
+                    ..Features::BLANK
+                },
+                tlvs: &[#(#tlvs),*],
+                tables: &[#(#tables),*],
+                ..Revision::BLANK
+            };
+        }
+    }
+
+    fn tlv_specs(&self, table: &Table, shared: &mut Shared) -> Vec<TokenStream> {
+        let spec = |(code, entry): (u32, &Entry)| {
+            let (name, code, min, max) =
+                (&entry.name, number(code), number(entry.min_length), number(entry.max_length));
+            let role = format_ident!("{}", format!("{:?}", entry.role));
+            let rival = |other: &Entry| other.standing == Standing::ByLength && other.code == entry.code;
+            let pen = entry.pen.map(number);
+            let unusual = [
+                pen.map(|pen| quote!(pen: Some(#pen))),
+                (entry.role != Role::Information).then(|| quote!(role: Role::#role)),
+                (entry.min_length > 0).then(|| quote!(min_length: #min)),
+                (entry.max_length < u16::MAX).then(|| quote!(max_length: #max)),
+                (entry.index == IndexRule::Zero).then(|| quote!(whole_message: true)),
+                table.entries.values().any(rival).then(|| quote!(shares_code: true)),
+            ];
+            let (unusual, fields) = (unusual.into_iter().flatten(), self.fields(&entry.layout, shared));
+            quote!(TlvSpec { name: #name, code: #code, #(#unusual,)* fields: #fields, ..TlvSpec::BLANK })
+        };
+        table.numbered().map(spec).collect()
+    }
+
+    fn fields(&self, layout: &str, shared: &mut Shared) -> Ident {
+        let field = |Field { name, kind, size, optional, repeated, .. }: &Field| {
+            let kind = match kind {
+                FieldType::Number => quote!(Number),
+                FieldType::Address => quote!(Address),
+                FieldType::Utf8 | FieldType::Ascii => quote!(Text),
+                FieldType::Pdu => quote!(Pdu),
+                FieldType::Capability => quote!(Capability),
+                FieldType::Code(table) => quote!(Code(#table)),
+                FieldType::Flags(table) => quote!(Flags(#table)),
+                FieldType::Record(layout) => {
+                    let fields = self.fields(layout, shared);
+                    quote!(Record(#fields))
+                }
+                _ => quote!(Bytes),
+            };
+            let size = size.map(number).map(|size| quote!(size: Some(#size),));
+            let (optional, repeated) =
+                (optional.then(|| quote!(optional: true,)), repeated.then(|| quote!(repeated: true,)));
+            quote!(Field { name: #name, kind: FieldKind::#kind, #size #optional #repeated ..Field::BLANK })
+        };
+        let fields: Vec<_> = self.registry.layouts[layout].fields.iter().map(field).collect();
+        shared.intern(&format!("fields__{layout}"), quote!(&[Field]), quote!(&[#(#fields),*]))
+    }
+}
+
+fn code_table(table: &Table) -> TokenStream {
+    let name = &table.name;
+    let (codes, names): (Vec<_>, Vec<_>) = table.numbered().map(|(code, entry)| (number(code), &entry.name)).unzip();
+    let masks = (table.kind == TableKind::Masks).then(|| quote!(masks: true,));
+    quote!(CodeTable { name: #name, #masks entries: &[#((#codes, #names)),*], ..CodeTable::BLANK })
+}

@@ -1,0 +1,65 @@
+//! Whether each TLV can be read as it is described.
+
+use crate::diagnostic::{Code, Problems};
+use crate::file::{Role, TableKind};
+use crate::layout::FieldType;
+use crate::model::{Entry, Registry, Revision, Table};
+
+pub(super) fn entry(registry: &Registry, revision: &Revision, table: &Table, entry: &Entry, problems: &mut Problems) {
+    let mut refuse = |code, message: String| problems.add(code, &entry.origin, message);
+    let name = &entry.name;
+    let Some(layout) = registry.layouts.get(&entry.layout) else {
+        return refuse(Code::Dangling, format!("there is no layout `{}`; describe it under `layouts`", entry.layout));
+    };
+    if entry.min_length > entry.max_length {
+        refuse(Code::Layout, format!("`{name}` allows no length that its layout can have"));
+    }
+    for field in entry.per.iter().filter(|&per| !layout.fields.iter().any(|field| field.name == *per)) {
+        refuse(Code::Dangling, format!("the layout `{}` has no field `{field}`", layout.name));
+    }
+    if let Some(other) = entry.clash.as_ref().and_then(|clash| clash.with.as_ref())
+        && !table.entries.contains_key(other)
+    {
+        refuse(Code::Dangling, format!("`{}` has no entry `{other}` to clash with", table.name));
+    }
+    let nested = layout.fields.iter().flat_map(|field| match &field.kind {
+        FieldType::Record(record) => registry.layouts.get(record).map_or(&[][..], |record| &record.fields),
+        _ => &[],
+    });
+    for field in layout.fields.iter().chain(nested) {
+        if let FieldType::Code(table) | FieldType::Flags(table) = &field.kind
+            && !revision.tables.contains_key(table)
+        {
+            refuse(Code::Dangling, format!("`{name}` needs the table `{table}`, which {} lacks", revision.name));
+        }
+    }
+    // The codec reads these values itself.
+    let needed = match entry.role {
+        Role::Pdu => "bgp_message",
+        Role::Statistics => "stats",
+        Role::Group => "group",
+        Role::PeerFlags => "extended_flags",
+        Role::Information | Role::Parsing => return,
+    };
+    if entry.layout != needed || entry.name != needed {
+        refuse(Code::Layout, format!("only `{needed}`, with its own layout, can have the role of `{name}`"));
+    }
+}
+
+pub(super) fn features(revision: &Revision, problems: &mut Problems) {
+    let features = revision.features;
+    let has = |table: &str, role| {
+        let table = revision.tables.get(table).filter(|table| table.kind == TableKind::Tlvs);
+        table.is_some_and(|table| table.numbered().any(|(_, entry)| entry.role == role))
+    };
+    let lack = if features.indexed_tlvs && !has("route_monitoring_tlv", Role::Pdu) {
+        "`indexed_tlvs` needs a numbered `bgp_message` in `route_monitoring_tlv`"
+    } else if features.stats_container && !has("stats_report_tlv", Role::Statistics) {
+        "`stats_container` needs a numbered `stats` in `stats_report_tlv`"
+    } else if features.group_bit.count_ones() > 1 || features.enterprise_bit.count_ones() > 1 {
+        "`group_bit` and `enterprise_bit` are each the mask of one bit, or 0"
+    } else {
+        return;
+    };
+    problems.add(Code::Incomplete, &revision.origin, format!("in {}, {lack}", revision.name));
+}

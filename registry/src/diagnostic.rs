@@ -1,0 +1,127 @@
+//! Numbered diagnostics that point at a line of YAML.
+
+use std::fmt;
+
+use crate::source::{Source, decode_text, printable};
+
+/// The kinds of mistake. `docs/registry.md` lists their numbers, which never change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Code {
+    Unreadable = 1,
+    Limit = 2,
+    Name = 3,
+    Duplicate = 4,
+    Dangling = 5,
+    Incomplete = 6,
+    Clash = 7,
+    Range = 8,
+    Layout = 9,
+    Unstable = 10,
+}
+
+/// Where something was written: a file, and the keys that lead to it.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Origin {
+    pub(crate) source: usize,
+    pub(crate) path: Vec<String>,
+}
+
+impl Origin {
+    pub(crate) fn at(&self, keys: &[&str]) -> Self {
+        let path = self.path.iter().cloned().chain(keys.iter().map(|&key| key.to_owned())).collect();
+        Self { source: self.source, path }
+    }
+}
+
+/// A diagnostic whose line is yet to be looked up.
+#[derive(Clone, Debug)]
+pub(crate) struct Problem {
+    pub(crate) code: Code,
+    pub(crate) origin: Origin,
+    pub(crate) message: String,
+}
+
+/// Problems in the order found. Later revisions inherit a mistake, so each place is blamed once.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Problems(indexmap::IndexMap<(u8, Origin), Problem>);
+
+impl Problems {
+    pub(crate) fn add(&mut self, code: Code, origin: &Origin, message: impl Into<String>) {
+        let problem = || Problem { code, origin: origin.clone(), message: message.into() };
+        self.0.entry((code as u8, origin.clone())).or_insert_with(problem);
+    }
+
+    pub(crate) fn into_vec(self) -> Vec<Problem> {
+        self.0.into_values().collect()
+    }
+}
+
+/// Something to say about one line of a file.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// Its number, shown as `R007`.
+    pub code: u8,
+    /// Whether the file itself admits to this, so that it is no error.
+    pub acknowledged: bool,
+    /// The cause.
+    pub message: String,
+    /// The file's name.
+    pub file: String,
+    /// The line, from 1.
+    pub line: usize,
+    column: usize,
+    excerpt: String,
+}
+
+impl Diagnostic {
+    pub(crate) fn new(code: Code, source: &Source, (line, column): (usize, usize), message: String) -> Self {
+        const LONGEST_EXCERPT: usize = 200;
+        let text = decode_text(&source.bytes).unwrap_or_default();
+        let excerpt = text.lines().nth(line.saturating_sub(1)).unwrap_or("").chars().take(LONGEST_EXCERPT).collect();
+        Self { code: code as u8, acknowledged: false, message, file: source.name.clone(), line, column, excerpt }
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let level = if self.acknowledged { "acknowledged" } else { "error" };
+        let gutter = " ".repeat(self.line.to_string().len());
+        writeln!(f, "{level}[R{:03}]: {}", self.code, printable(&self.message))?;
+        write!(f, "{gutter}--> {}:{}:{}", printable(&self.file), self.line, self.column)?;
+        if !self.excerpt.is_empty() {
+            let before: String = self.excerpt.chars().take(self.column.saturating_sub(1)).collect();
+            let indent = " ".repeat(printable(&before).chars().count());
+            write!(f, "\n{} | {}\n{gutter} | {indent}^", self.line, printable(&self.excerpt))?;
+        }
+        Ok(())
+    }
+}
+
+impl std::error::Error for Diagnostic {}
+
+/// The errors that kept a registry from loading.
+#[derive(Clone)]
+pub struct Diagnostics(pub(crate) Vec<Diagnostic>);
+
+impl Diagnostics {
+    /// The errors, in the order found.
+    pub fn iter(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.0.iter()
+    }
+}
+
+impl fmt::Display for Diagnostics {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.iter().map(Diagnostic::to_string).collect::<Vec<_>>().join("\n\n"))
+    }
+}
+
+// The same as `Display`, so that `?` in a build script's `main` shows the line.
+impl fmt::Debug for Diagnostics {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for Diagnostics {}

@@ -1,0 +1,370 @@
+//! A registry file as it is written. The comments here are also the JSON Schema's descriptions.
+
+use std::fmt;
+
+use indexmap::IndexMap;
+use serde::Deserialize;
+use serde::de::{self, Deserializer, Visitor};
+
+/// Gives each item the derives that every part of a file has.
+macro_rules! written {
+    ($($item:item)*) => {$(
+        #[derive(Clone, Debug, PartialEq, Deserialize)]
+        #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+        #[serde(deny_unknown_fields, rename_all = "snake_case")]
+        $item
+    )*};
+}
+
+written! {
+    /// A revision, an extension, an overlay or a list of rules.
+    pub(crate) struct File {
+        /// The version of this file format: 1.
+        pub(crate) format: Option<u32>,
+        /// The name of the revision that this file defines.
+        pub(crate) revision: Option<String>,
+        /// The revision that this one starts from.
+        pub(crate) extends: Option<String>,
+        /// The name of the extension that this file defines.
+        pub(crate) extension: Option<String>,
+        /// The revisions that this extension or overlay changes.
+        #[serde(default)]
+        pub(crate) applies_to: Vec<String>,
+        /// It changes this revision, and all that extend it.
+        pub(crate) since: Option<String>,
+        /// The extension is off unless asked for, as `REVISION+EXTENSION`.
+        #[serde(default)]
+        pub(crate) optional: bool,
+        /// Messages are built in this revision unless another is named.
+        #[serde(default)]
+        pub(crate) default: bool,
+        /// The document that citations such as `§5.2` refer to.
+        pub(crate) spec: Option<String>,
+        /// The common header's version byte.
+        pub(crate) version: Option<u8>,
+        /// Changes to the shape of messages.
+        #[serde(default)]
+        pub(crate) features: FeaturesPatch,
+        /// New value layouts. Each is defined once, for all revisions.
+        #[serde(default)]
+        pub(crate) layouts: IndexMap<String, LayoutDefinition>,
+        /// New tables, and changes to inherited ones.
+        #[serde(default)]
+        pub(crate) tables: IndexMap<String, TablePatch>,
+        /// Inherited tables that are gone.
+        #[serde(default)]
+        pub(crate) remove: Vec<String>,
+        /// New rules, by ID.
+        #[serde(default)]
+        pub(crate) rules: IndexMap<String, Rule>,
+        /// Where this document states each rule. `null` ends an inherited one.
+        #[serde(default)]
+        pub(crate) sections: IndexMap<String, Option<String>>,
+    }
+
+    /// Changes to the shape of messages.
+    #[derive(Default)]
+    pub(crate) struct FeaturesPatch {
+        /// Route Monitoring is made of indexed TLVs.
+        pub(crate) indexed_tlvs: Option<bool>,
+        /// TLVs may follow every Peer Down reason.
+        pub(crate) peer_down_tlvs: Option<bool>,
+        /// Statistics are inside a TLV.
+        pub(crate) stats_container: Option<bool>,
+        /// A Group TLV with index 0 has its ID at the start of its value.
+        pub(crate) group_id_in_value: Option<bool>,
+        /// The mask of the G-bit in an Index, or 0.
+        pub(crate) group_bit: Option<u16>,
+        /// The mask of the E-bit in a Type, or 0.
+        pub(crate) enterprise_bit: Option<u16>,
+        /// The one Type that has the E-bit and no PEN.
+        pub(crate) type_without_pen: Option<u16>,
+    }
+
+    /// The fields of a TLV's value.
+    pub(crate) struct LayoutDefinition {
+        /// What the value says.
+        pub(crate) title: Option<String>,
+        /// Where it is defined.
+        pub(crate) spec: Option<String>,
+        /// The fields, in wire order.
+        pub(crate) fields: Vec<FieldDefinition>,
+    }
+
+    /// One field of a value.
+    pub(crate) struct FieldDefinition {
+        /// Its name in Rust and JSON.
+        pub(crate) name: String,
+        /// `u8`, `u16`, `u32`, `u64`, `ipv4`, `ipv6`, `utf8`, `ascii`, `bytes`, `bgp_pdu`, `bgp_capability`,
+        /// a table of codes or flags, or a layout of fixed size.
+        pub(crate) r#type: String,
+        /// What it says.
+        pub(crate) title: Option<String>,
+        /// The fixed size of `bytes`, which otherwise take the rest of the value.
+        pub(crate) size: Option<u16>,
+        /// The value may end before this field.
+        #[serde(default)]
+        pub(crate) optional: bool,
+        /// The field repeats to the end of the value.
+        #[serde(default)]
+        pub(crate) repeated: bool,
+        /// The least that a number may be.
+        pub(crate) min: Option<u64>,
+        /// The most that a number may be.
+        pub(crate) max: Option<u64>,
+    }
+
+    /// A table of numbers, or the keys of one that change.
+    pub(crate) struct TablePatch {
+        /// Its title in the specification.
+        pub(crate) title: Option<String>,
+        /// Its ID in IANA's XML.
+        pub(crate) iana: Option<String>,
+        /// Where it is defined.
+        pub(crate) spec: Option<String>,
+        /// What its numbers are.
+        pub(crate) kind: Option<TableKind>,
+        /// The field's width in bits: 8, 16 or 32. Bits with no width take the rest of the value.
+        pub(crate) width: Option<u8>,
+        /// Revisions number these codes differently, so Rust gets look-ups in place of constants.
+        pub(crate) per_revision: Option<bool>,
+        /// How numbers are assigned, where that is the same for all.
+        pub(crate) policy: Option<Policy>,
+        /// The numbers that can be assigned.
+        pub(crate) ranges: Option<Vec<Range>>,
+        /// Numbers that are set aside.
+        pub(crate) reserved: Option<Vec<u32>>,
+        /// Inherited entries that are gone.
+        #[serde(default)]
+        pub(crate) remove: Vec<String>,
+        /// New entries, and changes to inherited ones, by name.
+        #[serde(default)]
+        pub(crate) entries: IndexMap<String, EntryPatch>,
+    }
+
+    /// An entry, or the keys of one that change.
+    pub(crate) struct EntryPatch {
+        /// Its number, or `tbd`. A new number drops the inherited `provisional` and `clash`.
+        pub(crate) code: Option<Number>,
+        /// The Private Enterprise Number of a vendor's TLV.
+        pub(crate) pen: Option<u32>,
+        /// What it is.
+        pub(crate) title: Option<String>,
+        /// Where it is defined.
+        pub(crate) spec: Option<String>,
+        /// The document leaves the number open, and this is a stand-in.
+        pub(crate) provisional: Option<bool>,
+        /// It is no longer to be sent.
+        pub(crate) deprecated: Option<bool>,
+        /// Admits that the number is taken, and says what happens.
+        pub(crate) clash: Option<Clash>,
+        /// The layout of a TLV's value, if it has another name than the entry.
+        pub(crate) layout: Option<String>,
+        /// What the codec itself does with the TLV.
+        pub(crate) role: Option<Role>,
+        /// Every message has it.
+        pub(crate) required: Option<bool>,
+        /// `false` if a message may have only one. On a code, this binds the TLVs that carry the code.
+        pub(crate) repeat: Option<bool>,
+        /// With `repeat: false`, one is allowed for each value of these fields.
+        pub(crate) per: Option<Vec<String>>,
+        /// The indexes that it may take. On a code, this binds the TLVs that carry the code.
+        pub(crate) index: Option<IndexRule>,
+        /// The shortest value, where the layout would allow less.
+        pub(crate) min_length: Option<u16>,
+        /// The longest value, where the layout would allow more.
+        pub(crate) max_length: Option<u16>,
+        /// The statistic means something for a Loc-RIB.
+        pub(crate) loc_rib: Option<bool>,
+        /// A digest of IANA's description, where `title` words it differently. `registry iana` prints it.
+        pub(crate) iana_digest: Option<u32>,
+    }
+
+    /// What the numbers of a table are.
+    #[derive(Copy, Eq)]
+    #[non_exhaustive]
+    pub enum TableKind {
+        /// Values of a field.
+        Codes,
+        /// Flags, numbered from the leftmost bit.
+        Bits,
+        /// Flags, each given as its mask.
+        Masks,
+        /// Types of TLVs or statistics.
+        Tlvs,
+    }
+
+    /// An allocation policy of RFC 8126.
+    #[derive(Copy, Eq)]
+    #[non_exhaustive]
+    pub enum Policy {
+        /// Section 4.9.
+        StandardsAction,
+        /// Section 4.8.
+        IetfReview,
+        /// Section 4.7.
+        RfcRequired,
+        /// Section 4.6.
+        SpecificationRequired,
+        /// Section 4.5.
+        ExpertReview,
+        /// Section 4.4.
+        FirstComeFirstServed,
+        /// Section 4.2.
+        ExperimentalUse,
+        /// Section 4.1.
+        PrivateUse,
+    }
+
+    /// Numbers that share an allocation policy.
+    #[derive(Copy, Eq)]
+    #[non_exhaustive]
+    pub struct Range {
+        /// The first number.
+        pub from: u32,
+        /// The last number.
+        pub to: u32,
+        /// How they are assigned.
+        pub policy: Policy,
+    }
+
+    /// An admission that an entry's number is taken.
+    #[derive(Eq)]
+    #[non_exhaustive]
+    pub struct Clash {
+        /// The entry that has the number. Without it, the admission holds for any, or for none.
+        pub with: Option<String>,
+        /// What happens.
+        pub resolution: Resolution,
+        /// Why.
+        pub reason: String,
+    }
+
+    /// How a clash ends.
+    #[derive(Copy, Eq)]
+    #[non_exhaustive]
+    pub enum Resolution {
+        /// The other entry keeps the number, and this one has none.
+        Yields,
+        /// A TLV is this one when its length fits and it is not the message's only one of that type.
+        ByLength,
+        /// The number is only reserved, and this entry takes it.
+        TakesReserved,
+    }
+
+    /// What the codec itself does with a TLV.
+    #[derive(Copy, Eq)]
+    #[non_exhaustive]
+    pub enum Role {
+        /// Nothing: it is information for the station.
+        Information,
+        /// It holds the BGP message.
+        Pdu,
+        /// It holds the statistics.
+        Statistics,
+        /// It defines a group of NLRIs.
+        Group,
+        /// It says how to read the UPDATE.
+        Parsing,
+        /// It replaces the per-peer header's flags.
+        PeerFlags,
+    }
+
+    /// The indexes that a TLV may take.
+    #[derive(Copy, Eq)]
+    #[non_exhaustive]
+    pub enum IndexRule {
+        /// Any.
+        Any,
+        /// Only 0.
+        Zero,
+        /// Any, but it belongs only in messages whose TLVs have indexes.
+        Needed,
+    }
+
+    /// A requirement of a specification.
+    #[derive(Eq)]
+    #[non_exhaustive]
+    pub struct Rule {
+        /// How bad it is to break it.
+        pub level: Level,
+        /// Who must keep it.
+        pub side: Side,
+        /// Where it is stated. Without this, it holds only where a revision lists it under `sections`.
+        pub spec: Option<String>,
+        /// The requirement.
+        pub text: String,
+        /// Why no test can see it.
+        pub unobservable: Option<String>,
+        /// Only a test that is the router's BGP peer can see it.
+        #[serde(default)]
+        pub needs_bgp: bool,
+    }
+
+    /// How bad it is to break a rule.
+    #[derive(Copy, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
+    pub enum Level {
+        /// A MUST, or a layout.
+        Error,
+        /// A SHOULD, or something legal that is probably false.
+        Warning,
+        /// Worth knowing.
+        Note,
+    }
+
+    /// An end of a BMP session.
+    #[derive(Copy, Eq)]
+    pub enum Side {
+        /// The router.
+        Exporter,
+        /// The collector.
+        Station,
+    }
+}
+
+/// A number, or `tbd`. Read by hand because an untagged enum would lose the line of a mistake.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Number(pub(crate) Option<u32>);
+
+impl<'de> Deserialize<'de> for Number {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(Number(None))
+    }
+}
+
+impl Visitor<'_> for Number {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a number of at most 32 bits, with no quotes or leading zeros, or `tbd`")
+    }
+
+    fn visit_u64<E: de::Error>(self, number: u64) -> Result<Self, E> {
+        let too_big = |_| E::invalid_value(de::Unexpected::Unsigned(number), &self);
+        u32::try_from(number).map(|number| Self(Some(number))).map_err(too_big)
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<Self, E> {
+        match text.eq_ignore_ascii_case("tbd") {
+            true => Ok(Self(None)),
+            false => Err(E::invalid_value(de::Unexpected::Str(text), &self)),
+        }
+    }
+}
+
+#[cfg(feature = "schema")]
+impl schemars::JsonSchema for Number {
+    fn schema_name() -> std::borrow::Cow<'static, str> {
+        "Number".into()
+    }
+
+    fn json_schema(_: &mut schemars::SchemaGenerator) -> schemars::Schema {
+        schemars::json_schema!({"oneOf": [{"type": "integer", "minimum": 0}, {"const": "tbd"}]})
+    }
+}
+
+/// The JSON Schema of registry files and overlays.
+#[cfg(feature = "schema")]
+pub fn schema() -> schemars::Schema {
+    schemars::schema_for!(File)
+}

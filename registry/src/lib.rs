@@ -1,0 +1,34 @@
+//! The BGP Monitoring Protocol as data.
+//!
+//! YAML files describe IANA's tables, each revision of the version 4 draft, and the rules. Loading
+//! merges and checks them, so that whatever reads a [`Registry`] can trust it.
+//!
+//! ```
+//! let registry = bmp_registry::Registry::built_in()?;
+//! let table = &registry.revision("draft-20").unwrap().tables["route_monitoring_tlv"];
+//! assert_eq!(table.entries["bgp_message"].code, Some(7));
+//! # Ok::<(), bmp_registry::Diagnostics>(())
+//! ```
+
+mod check;
+mod describe;
+mod diagnostic;
+mod diff;
+mod file;
+#[cfg(feature = "iana")]
+pub mod iana;
+mod layout;
+mod load;
+mod merge;
+mod model;
+mod source;
+mod yaml;
+
+pub use diagnostic::{Diagnostic, Diagnostics};
+pub use diff::Change;
+#[cfg(feature = "schema")]
+pub use file::schema;
+pub use file::{Clash, IndexRule, Level, Policy, Range, Resolution, Role, Rule, Side, TableKind};
+pub use layout::{Field, FieldType, Layout};
+pub use model::{Entry, Features, Registry, Revision, Standing, Table};
+pub use source::{Source, YamlLimits, decode_text, printable};

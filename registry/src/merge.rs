@@ -1,0 +1,203 @@
+//! Lays files over each other to make one revision.
+
+use indexmap::IndexMap;
+
+use crate::diagnostic::{Code, Origin, Problems};
+use crate::file::{EntryPatch, File, IndexRule, Number, Resolution, Role, TableKind, TablePatch};
+use crate::model::{Entry, Features, Revision, Standing, Table};
+
+/// A parsed file and where it came from.
+pub(crate) struct Layer {
+    pub(crate) file: File,
+    pub(crate) origin: Origin,
+    /// Its document, or its own name if it cites none.
+    pub(crate) document: String,
+    pub(crate) is_overlay: bool,
+}
+
+impl Layer {
+    /// A revision's `§5.2` stays relative, so that revisions that inherit it cite their own document.
+    fn cite(&self, citation: &str) -> String {
+        if self.file.revision.is_some() { citation.to_owned() } else { absolute(citation, &self.document) }
+    }
+}
+
+pub(crate) fn absolute(citation: &str, document: &str) -> String {
+    if citation.starts_with('§') { format!("{document} {citation}") } else { citation.to_owned() }
+}
+
+/// Copies each key that the patch has.
+macro_rules! patch {
+    ($target:expr, $patch:expr, $($key:ident),*) => {$(
+        if let Some(value) = &$patch.$key {
+            $target.$key = value.clone().into();
+        }
+    )*};
+}
+
+/// The revision that `own` defines, made from `layers` in order.
+pub(crate) fn merge(lineage: Vec<String>, own: &Layer, layers: &[&Layer], problems: &mut Problems) -> Revision {
+    let mut revision = Revision {
+        name: lineage.last().cloned().unwrap_or_default(),
+        spec: own.document.clone(),
+        version: 0,
+        lineage,
+        default: own.file.default,
+        provisional: false,
+        overlaid: layers.iter().any(|layer| layer.is_overlay),
+        features: Features::default(),
+        tables: IndexMap::new(),
+        sections: IndexMap::new(),
+        origin: own.origin.at(&["revision"]),
+    };
+    for layer in layers {
+        apply(&mut revision, layer, problems);
+    }
+    finish(&mut revision);
+    revision
+}
+
+fn apply(revision: &mut Revision, layer: &Layer, problems: &mut Problems) {
+    let file = &layer.file;
+    patch!(revision, file, version);
+    patch!(revision.features, file.features, indexed_tlvs, peer_down_tlvs, stats_container, group_id_in_value);
+    patch!(revision.features, file.features, group_bit, enterprise_bit, type_without_pen);
+    remove(&mut revision.tables, &file.remove, &layer.origin, problems);
+    for (name, patch) in &file.tables {
+        let origin = layer.origin.at(&["tables", name]);
+        if !revision.tables.contains_key(name) {
+            let Some(kind) = patch.kind else {
+                let known = revision.tables.keys().cloned().collect::<Vec<_>>().join(", ");
+                let message = format!("{} has no table `{name}`, and a new one needs a `kind`", revision.name);
+                problems.add(Code::Dangling, &origin, format!("{message}. It has {known}"));
+                continue;
+            };
+            revision.tables.insert(name.clone(), new_table(name, kind, layer, &origin));
+        }
+        patch_table(&mut revision.tables[name], patch, layer, &origin, problems);
+    }
+    for (rule, section) in &file.sections {
+        revision.sections.insert(rule.clone(), section.as_deref().map(|section| layer.cite(section)));
+    }
+}
+
+fn remove<T>(items: &mut IndexMap<String, T>, names: &[String], origin: &Origin, problems: &mut Problems) {
+    for name in names {
+        if items.shift_remove(name).is_none() {
+            problems.add(Code::Dangling, &origin.at(&["remove"]), format!("there is no `{name}` to remove"));
+        }
+    }
+}
+
+fn new_table(name: &str, kind: TableKind, layer: &Layer, origin: &Origin) -> Table {
+    Table {
+        name: name.into(),
+        title: name.into(),
+        iana: None,
+        spec: layer.document.clone(),
+        kind,
+        width: None,
+        per_revision: kind == TableKind::Tlvs,
+        policy: None,
+        ranges: Vec::new(),
+        reserved: Vec::new(),
+        entries: IndexMap::new(),
+        from_overlay: layer.is_overlay,
+        origin: origin.clone(),
+    }
+}
+
+fn patch_table(table: &mut Table, patch: &TablePatch, layer: &Layer, origin: &Origin, problems: &mut Problems) {
+    patch!(table, patch, title, iana, kind, width, per_revision, policy, ranges, reserved);
+    if let Some(spec) = &patch.spec {
+        table.spec = layer.cite(spec);
+    }
+    if patch.kind.is_some() || patch.width.is_some() || patch.ranges.is_some() || patch.per_revision.is_some() {
+        table.origin = origin.clone();
+    }
+    remove(&mut table.entries, &patch.remove, origin, problems);
+    for (name, patch) in &patch.entries {
+        let origin = origin.at(&["entries", name]);
+        if !table.entries.contains_key(name) && patch.code.is_none() {
+            let message = format!("`{}` has no entry `{name}`, and a new one needs a `code`", table.name);
+            problems.add(Code::Incomplete, &origin, message);
+            continue;
+        }
+        // An entry with no citation takes its table's, unless another document adds it.
+        let spec = if layer.origin.source == table.origin.source { String::new() } else { layer.document.clone() };
+        let entry = table.entries.entry(name.clone()).or_insert_with(|| new_entry(name, spec));
+        patch_entry(entry, patch, layer, origin);
+    }
+}
+
+fn new_entry(name: &str, spec: String) -> Entry {
+    Entry {
+        name: name.into(),
+        code: None,
+        standing: Standing::Tbd,
+        pen: None,
+        title: name.replace('_', " "),
+        spec,
+        provisional: false,
+        deprecated: false,
+        clash: None,
+        layout: name.into(),
+        role: Role::Information,
+        required: false,
+        repeat: true,
+        per: Vec::new(),
+        index: IndexRule::Any,
+        min_length: 0,
+        max_length: u16::MAX,
+        loc_rib: false,
+        iana_digest: None,
+        origin: Origin::default(),
+        numbered_at: Origin::default(),
+    }
+}
+
+fn patch_entry(entry: &mut Entry, patch: &EntryPatch, layer: &Layer, origin: Origin) {
+    if let Some(Number(code)) = patch.code {
+        (entry.code, entry.provisional, entry.clash) = (code, false, None);
+        entry.numbered_at = origin.at(&["code"]);
+    }
+    patch!(entry, patch, pen, title, provisional, deprecated, clash, layout, role, required, repeat, per, index);
+    patch!(entry, patch, min_length, max_length, loc_rib, iana_digest);
+    if let Some(spec) = &patch.spec {
+        entry.spec = layer.cite(spec);
+    }
+    entry.origin = origin;
+}
+
+fn finish(revision: &mut Revision) {
+    for section in revision.sections.values_mut().flatten() {
+        *section = absolute(section, &revision.spec);
+    }
+    for table in revision.tables.values_mut() {
+        table.spec = absolute(&table.spec, &revision.spec);
+        for entry in table.entries.values_mut() {
+            entry.spec = if entry.spec.is_empty() { table.spec.clone() } else { absolute(&entry.spec, &revision.spec) };
+        }
+        settle(table);
+        revision.provisional |= table.entries.values().any(|entry| entry.role == Role::Pdu && entry.provisional);
+    }
+}
+
+/// Sorts the entries, with the holder of each number first, and decides what becomes of the others.
+fn settle(table: &mut Table) {
+    let resolution = |entry: &Entry| entry.clash.as_ref().map(|clash| clash.resolution);
+    table.entries.sort_by_cached_key(|_, entry| {
+        let gives_way = matches!(resolution(entry), Some(Resolution::Yields | Resolution::ByLength));
+        (entry.code.is_none(), entry.pen, entry.code, gives_way, entry.numbered_at.source)
+    });
+    let mut previous = None;
+    for entry in table.entries.values_mut() {
+        let taken = previous.replace((entry.pen, entry.code)) == Some((entry.pen, entry.code));
+        entry.standing = match resolution(entry) {
+            _ if entry.code.is_none() => Standing::Tbd,
+            _ if !taken => Standing::InForce,
+            Some(Resolution::ByLength) => Standing::ByLength,
+            _ => Standing::Displaced,
+        };
+    }
+}

@@ -1,0 +1,203 @@
+//! The registry once its files are merged: each revision whole, with nothing left to inherit.
+
+use indexmap::IndexMap;
+
+use crate::diagnostic::{Origin, Problem};
+use crate::file::{Clash, IndexRule, Policy, Range, Role, Rule, TableKind};
+use crate::layout::Layout;
+use crate::source::Source;
+
+/// Every revision, layout and rule, checked.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Registry {
+    /// The revisions, oldest first. Those of overlays come last.
+    pub revisions: Vec<Revision>,
+    /// The value layouts, which all revisions share.
+    pub layouts: IndexMap<String, Layout>,
+    /// The rules, by ID.
+    pub rules: IndexMap<String, Rule>,
+    pub(crate) sources: Vec<Source>,
+    pub(crate) acknowledged: Vec<Problem>,
+}
+
+impl Registry {
+    /// The revision of this name.
+    pub fn revision(&self, name: &str) -> Option<&Revision> {
+        self.revisions.iter().find(|revision| revision.name == name)
+    }
+
+    /// Where `revision` states a rule, or `None` if the rule does not hold there.
+    pub fn citation<'a>(&'a self, rule: &str, revision: &'a Revision) -> Option<&'a str> {
+        match revision.sections.get(rule) {
+            Some(section) => section.as_deref(),
+            None => self.rules.get(rule)?.spec.as_deref(),
+        }
+    }
+}
+
+/// One revision of the protocol.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Revision {
+    /// Such as `draft-20`.
+    pub name: String,
+    /// The document that defines it.
+    pub spec: String,
+    /// The common header's version byte.
+    pub version: u8,
+    /// The revisions that it extends, oldest first, and then itself.
+    pub lineage: Vec<String>,
+    /// Messages are built in it unless another is named.
+    pub default: bool,
+    /// Its BGP Message TLV has a stand-in number, or it needs an optional extension.
+    pub provisional: bool,
+    /// An overlay defined or changed it.
+    pub overlaid: bool,
+    /// The shape of its messages.
+    pub features: Features,
+    /// Its tables, by name.
+    pub tables: IndexMap<String, Table>,
+    pub(crate) sections: IndexMap<String, Option<String>>,
+    pub(crate) origin: Origin,
+}
+
+impl Revision {
+    /// Whether this is the revision of that name, or extends it.
+    pub fn descends_from(&self, name: &str) -> bool {
+        self.lineage.iter().any(|ancestor| ancestor == name)
+    }
+}
+
+/// The shape of a revision's messages.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Features {
+    /// Route Monitoring is made of indexed TLVs.
+    pub indexed_tlvs: bool,
+    /// TLVs may follow every Peer Down reason.
+    pub peer_down_tlvs: bool,
+    /// Statistics are inside a TLV.
+    pub stats_container: bool,
+    /// A Group TLV with index 0 has its ID at the start of its value.
+    pub group_id_in_value: bool,
+    /// The mask of the G-bit in an Index, or 0.
+    pub group_bit: u16,
+    /// The mask of the E-bit in a Type, or 0.
+    pub enterprise_bit: u16,
+    /// The one Type that has the E-bit and no PEN.
+    pub type_without_pen: u16,
+}
+
+/// A table of numbers.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Table {
+    /// Such as `peer_type`.
+    pub name: String,
+    /// Its title in the specification.
+    pub title: String,
+    /// Its ID in IANA's XML.
+    pub iana: Option<String>,
+    /// Where it is defined.
+    pub spec: String,
+    /// What its numbers are.
+    pub kind: TableKind,
+    /// The field's width in bits. Flags with none take the rest of the value.
+    pub width: Option<u8>,
+    /// Revisions number its entries differently.
+    pub per_revision: bool,
+    /// How numbers are assigned, where that is the same for all.
+    pub policy: Option<Policy>,
+    /// The numbers that can be assigned. With none, any that fits can.
+    pub ranges: Vec<Range>,
+    /// Numbers that are set aside.
+    pub reserved: Vec<u32>,
+    /// Its entries by name, in the order of their numbers.
+    pub entries: IndexMap<String, Entry>,
+    /// An overlay defined it.
+    pub from_overlay: bool,
+    pub(crate) origin: Origin,
+}
+
+impl Table {
+    /// The entries that can be on the wire, each with its number. A flag's number is its bit, from the left.
+    pub fn numbered(&self) -> impl Iterator<Item = (u32, &Entry)> {
+        let in_force = |entry: &&Entry| matches!(entry.standing, Standing::InForce | Standing::ByLength);
+        self.entries.values().filter(in_force).filter_map(|entry| Some((self.position(entry.code?), entry)))
+    }
+
+    fn position(&self, code: u32) -> u32 {
+        match (self.kind, self.width) {
+            (TableKind::Masks, Some(width)) => u32::from(width).saturating_sub(code.trailing_zeros() + 1),
+            _ => code,
+        }
+    }
+
+    /// Whether the table holds flags.
+    pub fn is_flags(&self) -> bool {
+        matches!(self.kind, TableKind::Bits | TableKind::Masks)
+    }
+}
+
+/// One row of a table.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Entry {
+    /// Such as `bgp_message`.
+    pub name: String,
+    /// Its number as written, or `None` while it is TBD.
+    pub code: Option<u32>,
+    /// Whether the number is really its own.
+    pub standing: Standing,
+    /// The Private Enterprise Number of a vendor's TLV.
+    pub pen: Option<u32>,
+    /// What it is.
+    pub title: String,
+    /// Where it is defined.
+    pub spec: String,
+    /// The document leaves the number open, and this is a stand-in.
+    pub provisional: bool,
+    /// It is no longer to be sent.
+    pub deprecated: bool,
+    /// The admission that its number is taken.
+    pub clash: Option<Clash>,
+    /// The layout of a TLV's value.
+    pub layout: String,
+    /// What the codec itself does with the TLV.
+    pub role: Role,
+    /// Every message has it.
+    pub required: bool,
+    /// A message may have several.
+    pub repeat: bool,
+    /// If it may not repeat, one is allowed for each value of these fields.
+    pub per: Vec<String>,
+    /// The indexes that it may take.
+    pub index: IndexRule,
+    /// The shortest value of a TLV, without Index or PEN.
+    pub min_length: u16,
+    /// The longest value of a TLV, without Index or PEN.
+    pub max_length: u16,
+    /// The statistic means something for a Loc-RIB.
+    pub loc_rib: bool,
+    #[cfg_attr(not(feature = "iana"), allow(dead_code))]
+    pub(crate) iana_digest: Option<u32>,
+    /// Where it was last changed.
+    pub(crate) origin: Origin,
+    /// Where it got its number.
+    pub(crate) numbered_at: Origin,
+}
+
+/// Whether an entry's number is really its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Standing {
+    /// It is.
+    InForce,
+    /// It shares the number, and is told apart by its length.
+    ByLength,
+    /// Another entry has the number.
+    Displaced,
+    /// It has no number yet.
+    Tbd,
+}
