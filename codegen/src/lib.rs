@@ -10,8 +10,10 @@
 //! }
 //! ```
 
+mod c;
 mod markdown;
 mod rust;
+mod wireshark;
 
 use std::error::Error;
 use std::path::Path;
@@ -19,8 +21,10 @@ use std::{env, fs};
 
 use bmp_registry::{Registry, Source, YamlLimits};
 
+pub use c::c_header;
 pub use markdown::{escape as escape_markdown, markdown};
 pub use rust::{overlay_rust, rust};
+pub use wireshark::wireshark;
 
 /// For a build script: lays `overlays` over the built-in registry, and writes their Rust to `file_name` in `OUT_DIR`.
 pub fn build_overlay(overlays: &[impl AsRef<Path>], file_name: &str) -> Result<(), Box<dyn Error>> {

@@ -134,6 +134,15 @@ impl Table {
         }
     }
 
+    /// Whether an entry's number is one that two entries share, and are told apart in by length.
+    pub fn shares_number(&self, entry: &Entry) -> bool {
+        let is_guest =
+            |other: &Entry| other.standing == Standing::ByLength && (other.pen, other.code) == (entry.pen, entry.code);
+        // The entries are sorted, so the guest is this one or the next.
+        let position = self.entries.get_index_of(&entry.name).unwrap_or(0);
+        self.entries.values().skip(position).take(2).any(is_guest)
+    }
+
     /// Whether the table holds flags.
     pub fn is_flags(&self) -> bool {
         matches!(self.kind, TableKind::Bits | TableKind::Masks)

@@ -68,7 +68,7 @@ impl From<Prefix> for Nlri<'_> {
 impl Nlri<'_> {
     /// Whether it has just the parts that NLRIs of this family have.
     #[inline]
-    pub(super) fn suits(&self, family: Family) -> bool {
+    pub fn suits(&self, family: Family) -> bool {
         let (format, _) = family.traits();
         let parts = (!self.labels.is_empty(), self.rd.is_some());
         match (self.destination, format) {

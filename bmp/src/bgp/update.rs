@@ -1,14 +1,15 @@
 //! UPDATE (RFC 4271 §4.3, RFC 4760).
 
+use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::attribute::AsPaths;
 use super::attribute_value::reach_header;
 use super::nlri::Shape;
-use super::pdu::{self, PduType};
+use super::pdu::{self, Pdu, PduType};
 use super::route::{Cursor, Placement};
 use super::{AsPath, Attribute, AttributeType, AttributeValue, Attributes, Encoding, Family, Habits, Route, Section};
-use crate::wire::{Error, Reader};
+use crate::wire::{BuildError, Encode, Error, Reader};
 
 /// An UPDATE whose attributes and NLRIs have been found and counted.
 ///
@@ -233,6 +234,17 @@ impl<'a> Update<'a> {
     fn part(&self, range: Range<u16>) -> Reader<'a> {
         let bytes = self.body.remaining().get(range.start.into()..range.end.into()).unwrap_or_default();
         Reader::at(bytes, self.body.offset() + usize::from(range.start))
+    }
+}
+
+/// The UPDATE as it came, with its BGP header.
+impl Encode for Update<'_> {
+    fn encoded_len(&self) -> usize {
+        self.span().len()
+    }
+
+    fn encode(&self, out: &mut Vec<u8>) -> Result<(), BuildError> {
+        Pdu { kind: PduType::UPDATE, body: self.body.remaining() }.encode(out)
     }
 }
 

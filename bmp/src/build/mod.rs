@@ -109,13 +109,11 @@ impl Encoder {
     ) -> MessageBuilder<'_> {
         let table = PeerDown::has_tlvs(reason, self.revision).then_some(TlvTable::PeerUpDown);
         let mut message = self.start(MessageType::PEER_DOWN, table, Some(peer));
-        message.raw(&reason).attempt(|out| match data {
-            _ if discriminant(&data) != discriminant(&PeerDownData::after(reason)) => {
+        message.raw(&reason).attempt(|out| match discriminant(&data) == discriminant(&PeerDownData::after(reason)) {
+            true => data.encode(out),
+            false => {
                 Err(BuildError::Invalid { field: "Peer Down", reason: "has data that does not go with its reason" })
             }
-            PeerDownData::Notification(notification) => notification.encode(out),
-            PeerDownData::FsmEvent(event) => event.encode(out),
-            PeerDownData::None => Ok(()),
         });
         message
     }

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use crate::schema::{Revision, TlvSpec, TlvTable};
-use crate::tlv::{Index, PEN_LEN, TlvId, TlvValue};
+use crate::tlv::{Index, Opaque, PEN_LEN, TlvId, TlvValue};
 use crate::wire::{BuildError, Encode, patch_length};
 
 /// Appends a TLV whose value `write` appends. `index` is for the one table that has indexes.
@@ -51,6 +51,19 @@ pub(super) fn write_tlv(
         return Err(BuildError::Invalid { field: "TLV type", reason: "has the E-bit, so it needs a PEN" });
     }
     patch_length(out, length_at, spec.name, length + spec.pen.encoded_len())
+}
+
+impl Opaque<'_> {
+    /// Appends it as one TLV of a table, outside any message. After an error, `out` may end in part of it.
+    pub fn write_tlv(
+        &self,
+        out: &mut Vec<u8>,
+        revision: &Revision,
+        table: TlvTable,
+        index: Index,
+    ) -> Result<(), BuildError> {
+        write_tlv(out, (revision, table), self.id, index, |out| self.encode(out))
+    }
 }
 
 /// Collects the statistics of a Stats Report, and counts them.

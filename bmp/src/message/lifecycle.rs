@@ -92,6 +92,24 @@ impl PeerDownData<'_> {
     }
 }
 
+impl Encode for PeerDownData<'_> {
+    fn encoded_len(&self) -> usize {
+        match self {
+            Self::None => 0,
+            Self::Notification(notification) => notification.encoded_len(),
+            Self::FsmEvent(event) => event.encoded_len(),
+        }
+    }
+
+    fn encode(&self, out: &mut Vec<u8>) -> Result<(), BuildError> {
+        match self {
+            Self::None => Ok(()),
+            Self::Notification(notification) => notification.encode(out),
+            Self::FsmEvent(event) => event.encode(out),
+        }
+    }
+}
+
 /// A Peer Down message.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -122,7 +140,8 @@ impl<'a> PeerDown<'a> {
         Ok(Self { peer: peer.deferring_to(&tlvs), reason, data, tlvs, trailing })
     }
 
-    pub(crate) fn has_tlvs(reason: PeerDownReason, revision: &Revision) -> bool {
+    /// Whether TLVs may follow this reason in a revision.
+    pub fn has_tlvs(reason: PeerDownReason, revision: &Revision) -> bool {
         revision.features.peer_down_tlvs || reason == PeerDownReason::LOCAL_TLVS
     }
 

@@ -311,8 +311,9 @@ impl<'a> Peer<'a> {
         tlvs.find_map(|tlv| tlv.get::<ExtendedFlags<'_>>()?.ok()).map_or(self, |extended| self.under(extended.flags))
     }
 
+    /// Whether it is a Loc-RIB, and no real peer.
     #[inline]
-    pub(crate) fn is_loc_rib(&self) -> bool {
+    pub fn is_loc_rib(&self) -> bool {
         self.peer_type() == PeerType::LOC_RIB
     }
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use bmp_registry::{Entry, Field, FieldType, IndexRule, Revision, Role, Standing, Table, TableKind};
+use bmp_registry::{Entry, Field, FieldType, IndexRule, Revision, Role, Table, TableKind};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -122,7 +122,7 @@ impl Generator<'_> {
             let (name, code, min, max) =
                 (&entry.name, number(code), number(entry.min_length), number(entry.max_length));
             let role = format_ident!("{}", format!("{:?}", entry.role));
-            let rival = |other: &Entry| other.standing == Standing::ByLength && other.code == entry.code;
+
             let pen = entry.pen.map(number);
             let unusual = [
                 pen.map(|pen| quote!(pen: Some(#pen))),
@@ -130,7 +130,7 @@ impl Generator<'_> {
                 (entry.min_length > 0).then(|| quote!(min_length: #min)),
                 (entry.max_length < u16::MAX).then(|| quote!(max_length: #max)),
                 (entry.index == IndexRule::Zero).then(|| quote!(whole_message: true)),
-                table.entries.values().any(rival).then(|| quote!(shares_code: true)),
+                table.shares_number(entry).then(|| quote!(shares_code: true)),
             ];
             let (unusual, fields) = (unusual.into_iter().flatten(), self.fields(&entry.layout, shared));
             quote!(TlvSpec { name: #name, code: #code, #(#unusual,)* fields: #fields, ..TlvSpec::BLANK })

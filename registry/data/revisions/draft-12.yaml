@@ -57,7 +57,6 @@ sections:
   tlv.index: §4.2
   index.range: §3
   index.sections: §3
-  index.undefined-group: §4.2.1
   group.id: §4.2.1
   group.duplicate: §4.2.1
   group.size: §4.2.1

@@ -40,10 +40,11 @@ tables:
 
 sections:
   tlv.order: §4
+  tlv.index-order: §4
+  index.undefined-group: §5.2.1
   tlv.index: §5.2
   index.range: §4
   index.sections: §4
-  index.undefined-group: §5.2.1
   group.id: §5.2.1
   group.id-in-value: §5.2.1
   group.duplicate: §5.2.1

@@ -24,6 +24,7 @@ tables:
 
 sections:
   tlv.order: §9
+  tlv.index-order: null
   tlv.pen: §4.2
   index.range: §4.3
   index.sections: §4.3

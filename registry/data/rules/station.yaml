@@ -42,6 +42,11 @@ rules:
     side: station
     spec: RFC 9736 §3.1
     text: Repeated strings, table names and labels are all kept, in their order.
+  station.layouts:
+    level: error
+    side: station
+    spec: RFC 7854 §4.4
+    text: A TLV or statistic is read at every length that its layout allows.
   station.unknown-tlv:
     level: error
     side: station

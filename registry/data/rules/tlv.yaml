@@ -44,7 +44,11 @@ rules:
   tlv.order:
     level: warning
     side: exporter
-    text: TLVs are sorted by type, and up to draft-17 then by index. Enterprise TLVs, and the places that other rules recommend, are left aside.
+    text: TLVs are sorted by type. Enterprise TLVs, and the places that other rules recommend, are left aside.
+  tlv.index-order:
+    level: warning
+    side: exporter
+    text: TLVs of one type are sorted by index.
   tlv.unknown:
     level: note
     side: exporter

@@ -1,0 +1,109 @@
+//! What `check` has to say.
+
+use std::ops::Range;
+
+use bmp_registry::Level;
+use serde::Serialize;
+
+/// One cause, however often it showed.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Finding {
+    pub(crate) rule: &'static str,
+    pub(crate) level: Level,
+    pub(crate) spec: String,
+    /// The messages that it showed in.
+    pub(crate) count: u64,
+    pub(crate) session: usize,
+    pub(crate) message: u64,
+    pub(crate) offset: u64,
+    /// The router's address, or its sysName where the input has no addresses.
+    pub(crate) router: Option<String>,
+    pub(crate) peer: Option<String>,
+    pub(crate) expected: String,
+    pub(crate) seen: String,
+    pub(crate) excerpt: Option<Excerpt>,
+}
+
+/// The guilty bytes, and some around them.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Excerpt {
+    /// Where `bytes` start in their message.
+    pub(crate) from: usize,
+    #[serde(serialize_with = "as_hex")]
+    pub(crate) bytes: Vec<u8>,
+    /// Where the guilty bytes are in their message.
+    pub(crate) guilty: Range<usize>,
+}
+
+fn as_hex<S: serde::Serializer>(bytes: &[u8], serializer: S) -> Result<S::Ok, S::Error> {
+    bmp::Hex(bytes).serialize(serializer)
+}
+
+impl Excerpt {
+    const ROW: usize = 16;
+    const MOST_ROWS: usize = 5;
+
+    pub(super) fn new(message: &[u8], guilty: Range<usize>) -> Option<Self> {
+        let guilty = guilty.start.min(message.len().checked_sub(1)?)..guilty.end.min(message.len());
+        let from = (guilty.start / Self::ROW).saturating_sub(1) * Self::ROW;
+        let to = guilty.end.max(guilty.start + 1).next_multiple_of(Self::ROW).min(from + Self::MOST_ROWS * Self::ROW);
+        Some(Self { from, bytes: message[from..to.min(message.len())].to_vec(), guilty })
+    }
+
+    /// The rows as text, each with a line of carets under it if it has guilty bytes.
+    pub(crate) fn lines(&self) -> Vec<String> {
+        let mut lines = Vec::new();
+        for (offset, row) in self.rows() {
+            lines.push(format!("{offset:5} | {}", crate::hex::spaced(&Vec::from_iter(row.iter().map(|cell| cell.0)))));
+            let carets: String = row.iter().map(|&(_, is_guilty)| if is_guilty { "^^ " } else { "   " }).collect();
+            lines.extend(carets.contains('^').then(|| format!("      | {}", carets.trim_end().replace("^ ^", "^^^"))));
+        }
+        lines
+    }
+
+    /// Each row's offset, and its bytes with whether each is guilty.
+    pub(crate) fn rows(&self) -> Vec<(usize, Vec<(u8, bool)>)> {
+        let marked: Vec<_> =
+            self.bytes.iter().zip(self.from..).map(|(&byte, at)| (byte, self.guilty.contains(&at))).collect();
+        marked.chunks(Self::ROW).zip((self.from..).step_by(Self::ROW)).map(|(row, at)| (at, row.to_vec())).collect()
+    }
+}
+
+#[derive(Clone, Debug, Default, Serialize)]
+pub(crate) struct SessionSummary {
+    pub(crate) session: usize,
+    pub(crate) revision: Option<&'static str>,
+    /// The revisions that the bytes cannot decide between, if there are several.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) remaining: Vec<&'static str>,
+    pub(crate) messages: u64,
+    pub(crate) address: Option<std::net::SocketAddr>,
+    pub(crate) sys_name: Option<String>,
+}
+
+/// The result of `check`.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Verdict {
+    pub(crate) format: u8,
+    pub(crate) sessions: Vec<SessionSummary>,
+    pub(crate) findings: Vec<Finding>,
+    /// The rules that the feed had a chance to break.
+    pub(crate) exercised: Vec<&'static str>,
+    /// The rules that hold in its revisions, and that it had no chance to break.
+    pub(crate) not_exercised: Vec<&'static str>,
+    /// How often each rule of `--allow` was broken.
+    pub(crate) allowed: std::collections::BTreeMap<&'static str, u64>,
+    #[serde(skip)]
+    pub(crate) deny_warnings: bool,
+    pub(crate) passed: bool,
+}
+
+impl Verdict {
+    pub(crate) fn is_failure(&self, finding: &Finding) -> bool {
+        finding.level == Level::Error || (self.deny_warnings && finding.level == Level::Warning)
+    }
+
+    pub(crate) fn count(&self, level: Level) -> usize {
+        self.findings.iter().filter(|finding| finding.level == level).count()
+    }
+}

@@ -1,0 +1,231 @@
+//! Judges an exporter by its feed. The codec reads all that can be read, and the rules here say what is wrong with it.
+
+mod faults;
+mod finding;
+mod header;
+mod judge;
+mod metadata;
+mod order;
+mod peer_up;
+mod peers;
+mod rule;
+mod session;
+mod stats;
+mod tlvs;
+mod update;
+
+use bmp::{Message, Revision};
+pub(crate) use finding::{Finding, SessionSummary, Verdict};
+use judge::{Judge, Ledger};
+use rule::{Rule, Rules};
+
+use crate::catalog::Catalog;
+use crate::error::{Result, fail};
+use crate::feed::{Break, Item, Place, Reading, Sink};
+use crate::input::{Origin, Start};
+use crate::limits::{Limits, past};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Options {
+    /// Rule IDs, or `topic.*`.
+    pub(crate) allow: Vec<String>,
+    pub(crate) deny_warnings: bool,
+    /// A file is known to start where its session did.
+    pub(crate) whole_session: bool,
+}
+
+/// All that is remembered of an open session.
+struct State {
+    revision: &'static Revision,
+    in_force: Rules,
+    flags: header::Meaningful,
+    order: session::Order,
+    peers: peers::Peers,
+    sequence: metadata::Sequence,
+}
+
+pub(crate) struct Checker<'a> {
+    catalog: &'a Catalog,
+    options: Options,
+    limits: Limits,
+    ledger: Ledger<'a>,
+    sessions: Vec<(SessionSummary, Option<Box<State>>)>,
+    in_force: Rules,
+    exercised: Rules,
+    /// Is told of each finding when it first shows.
+    on_finding: Option<&'a mut dyn FnMut(&Finding) -> Result<()>>,
+}
+
+impl<'a> Checker<'a> {
+    pub(crate) fn new(catalog: &'a Catalog, options: Options, limits: &Limits) -> Result<Self> {
+        let mut ledger = Ledger::default();
+        for pattern in &options.allow {
+            let matches = |rule: &Rule| {
+                pattern.strip_suffix('*').map_or(rule.id() == pattern, |start| rule.id().starts_with(start))
+            };
+            if !Rule::ALL.iter().any(matches) {
+                return Err(fail!("--allow {pattern}: `check` has no such rule; `bmpspec explain` lists them"));
+            }
+            ledger.allow.add(Rule::ALL.iter().copied().filter(matches).collect());
+        }
+        let (in_force, exercised) = Default::default();
+        Ok(Self {
+            catalog,
+            options,
+            limits: *limits,
+            ledger,
+            sessions: Vec::new(),
+            in_force,
+            exercised,
+            on_finding: None,
+        })
+    }
+
+    pub(crate) fn telling(self, on_finding: &'a mut dyn FnMut(&Finding) -> Result<()>) -> Self {
+        Self { on_finding: Some(on_finding), ..self }
+    }
+
+    pub(crate) fn verdict(self) -> Verdict {
+        let mut findings: Vec<Finding> = self.ledger.since(0).cloned().collect();
+        findings.sort_by_key(|finding| (finding.level, finding.session, finding.offset));
+        let ids = |exercised| {
+            self.in_force.iter().filter(|&rule| self.exercised.contains(rule) == exercised).map(Rule::id).collect()
+        };
+        let mut verdict = Verdict {
+            format: 1,
+            exercised: ids(true),
+            not_exercised: ids(false),
+            sessions: self.sessions.into_iter().map(|(summary, _)| summary).collect(),
+            findings,
+            allowed: self.ledger.allowed,
+            deny_warnings: self.options.deny_warnings,
+            passed: false,
+        };
+        verdict.passed = !verdict.findings.iter().any(|finding| verdict.is_failure(finding));
+        verdict
+    }
+
+    /// Runs rules at a place, and passes on whatever is new.
+    #[inline]
+    fn judge<'j>(
+        &mut self,
+        place: Place,
+        bytes: &'j [u8],
+        peer: Option<bmp::Peer<'j>>,
+        rules: impl FnOnce(&mut Judge<'_, 'a>, &mut State),
+    ) -> Result<()> {
+        let Some((session, Some(state))) = self.sessions.get_mut(place.session) else { return Ok(()) };
+        let (known, State { revision, in_force, .. }) = (self.ledger.len(), &**state);
+        let (catalog, ledger, exercised) = (self.catalog, &mut self.ledger, self.exercised);
+        let mut judge =
+            Judge { catalog, ledger, session, in_force: *in_force, exercised, revision, place, bytes, peer };
+        rules(&mut judge, state);
+        self.exercised = judge.exercised;
+        if self.ledger.len() == known {
+            return Ok(());
+        } else if self.ledger.len() > self.limits.findings {
+            return Err(fail!("{place}: the findings are {}", past("findings", self.limits.findings)));
+        }
+        self.on_finding.as_mut().map_or(Ok(()), |tell| self.ledger.since(known).try_for_each(tell))
+    }
+
+    fn rules_of(&self, revisions: &[&'static Revision]) -> Rules {
+        let holds =
+            |rule: &Rule, revision| self.catalog.registry().citation(rule.id(), self.catalog.model(revision)).is_some();
+        Rule::ALL.iter().copied().filter(|rule| revisions.iter().all(|revision| holds(rule, revision))).collect()
+    }
+}
+
+impl Sink for Checker<'_> {
+    fn open(&mut self, origin: Origin) {
+        let start = if self.options.whole_session { Start::Session } else { origin.start };
+        let state = State {
+            revision: self.catalog.revisions()[0],
+            // Until a message shows the revision, only a break can be judged, and that is the same in all.
+            in_force: Rules::of(session::BREAKS),
+            flags: header::Meaningful::default(),
+            order: session::Order::new(start),
+            peers: peers::Peers::new(self.limits.codec.peers),
+            sequence: metadata::Sequence::default(),
+        };
+        let summary =
+            SessionSummary { session: self.sessions.len(), address: origin.router, ..SessionSummary::default() };
+        self.in_force.add(state.in_force);
+        self.sessions.push((summary, Some(Box::new(state))));
+    }
+
+    fn reading(&mut self, session: usize, reading: &Reading) {
+        let in_force = self.rules_of(&reading.remaining);
+        let (Some((summary, Some(state))), Some(revision)) = (self.sessions.get_mut(session), reading.revision) else {
+            return;
+        };
+        (state.revision, state.in_force) = (revision, in_force);
+        state.flags = header::Meaningful::of(self.catalog.model(revision));
+        state.order.mismatch = reading.mismatch;
+        summary.revision = Some(revision.name);
+        summary.remaining =
+            reading.remaining.iter().map(|it| it.name).filter(|_| reading.remaining.len() > 1).collect();
+        self.in_force.add(in_force);
+    }
+
+    fn message(&mut self, item: &Item<'_, '_>) -> Result<()> {
+        let summary = &mut self.sessions[item.place.session].0;
+        summary.messages += 1;
+        if let Ok(Message::Initiation(tlvs)) = item.decoded {
+            let name = tlvs.clone().find_map(|tlv| tlv.get::<bmp::value::SysName<'_>>()?.ok());
+            summary.sys_name =
+                name.map(|name| name.text.to_string().chars().take(255).collect()).or(summary.sys_name.take());
+        }
+        let peer = item.decoded.as_ref().map_or_else(|_| item.frame.body().read("").ok(), Message::peer);
+        self.judge(item.place, item.frame.bytes(), peer, |judge, state| {
+            if !state.order.check(judge, item.frame) {
+                return;
+            }
+            match item.decoded {
+                Ok(message) => check_message(judge, state, message),
+                Err(error) => {
+                    judge.raise(Rule::MessageLayout, error.span(), || error.to_string());
+                    state.peers.unreadable(item.frame.message_type(), peer);
+                }
+            }
+        })
+    }
+
+    fn broken(&mut self, place: Place, what: &Break) -> Result<()> {
+        let header = if let Break::LostFraming { header, .. } = what { &header[..] } else { &[] };
+        self.judge(place, header, None, |judge, state| {
+            state.order.broken(judge, what);
+            if !matches!(what, Break::CutShort { .. }) {
+                state.peers.forget_all();
+                state.sequence = metadata::Sequence::default();
+            }
+        })
+    }
+
+    fn close(&mut self, end: Place, _: &Reading) -> Result<()> {
+        self.judge(end, &[], None, |judge, state| state.peers.end(judge, state.order.is_terminated()))?;
+        self.sessions[end.session].1 = None;
+        Ok(())
+    }
+}
+
+fn check_message(judge: &mut Judge<'_, '_>, state: &mut State, message: &Message<'_>) {
+    let saw_all = state.order.saw_all();
+    faults::check(judge, message);
+    if let Some(peer) = message.peer() {
+        header::check(judge, state.flags, &peer, message);
+    }
+    let negotiated = state.peers.check(judge, message, saw_all);
+    match message {
+        Message::RouteMonitoring(monitoring) => update::check(judge, monitoring, negotiated),
+        Message::PeerUp(up) => peer_up::check(judge, up),
+        Message::StatsReport(report) => stats::check_report(judge, report),
+        Message::RouteMirroring(_) => stats::check_mirroring(judge, message),
+        _ => {}
+    }
+    if !matches!(message, Message::RouteMonitoring(_) if !judge.revision.features.indexed_tlvs) {
+        tlvs::check(judge, message.tlvs(), !matches!(message, Message::Unknown(..)));
+        order::check(judge, message);
+        metadata::check(judge, &mut state.sequence, message, saw_all);
+    }
+}

@@ -1,0 +1,112 @@
+//! `bmpspec vectors`: the cases for those who have a runner, or a fuzzer, of their own.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::Path;
+
+use bmp::Revision;
+use bmp::schema::TlvTable;
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use super::{Setting, files};
+use crate::error::{Context, Result};
+use crate::pcap::Capture;
+use crate::print::events::Event;
+use crate::report::json;
+use crate::suite::{Case, Suite};
+use crate::words::count;
+
+/// Longer seeds only slow a fuzzer down.
+const LONGEST_SEED: usize = 4096;
+
+/// One case under one revision. Its bytes are in the `.bmp` and `.pcap` files beside this one.
+#[derive(Serialize, JsonSchema)]
+struct Exported<'a> {
+    /// The version of this format: 1.
+    format: u32,
+    id: &'a str,
+    revision: &'a str,
+    title: &'a str,
+    /// The rules that it covers.
+    rules: &'a [String],
+    /// It was made from the registry, and not written from a specification.
+    generated: bool,
+    /// The offsets at which TCP writes end.
+    cuts: BTreeSet<usize>,
+    /// A station must close the connection after these bytes.
+    closes: bool,
+    /// What a station should learn, in order. Only the keys given are compared, and null means absent. A station may
+    /// leave out an event that has `optional`, and may do anything but crash from one that has `free`.
+    events: Vec<Event>,
+    /// The rules that the exporter of these bytes has broken.
+    findings: &'a [String],
+}
+
+pub(super) fn run(setting: &Setting, folder: &Path, revisions: &[&'static Revision], for_fuzzing: bool) -> Result<()> {
+    let mut cases = Suite::load(&setting.catalog, Vec::new())?.cases(revisions, &|_| true)?;
+    cases.retain(|case| case.is_for_stations() && !(for_fuzzing && case.wire.bytes.len() > LONGEST_SEED));
+    let write = |name: &str, bytes: &[u8]| {
+        let path = folder.join(name);
+        fs::create_dir_all(path.parent().unwrap_or(folder)).context(format!("cannot write in {}", folder.display()))?;
+        setting.destination(Some(&path), &[])?.fill(bytes)
+    };
+    for case in &cases {
+        let name = format!("{}/{}", case.revision.name, case.id);
+        if for_fuzzing {
+            write(&format!("corpus/{}", name.replace('/', "-")), &case.wire.bytes)?;
+            continue;
+        }
+        let mut capture = Capture::new(Vec::new())?;
+        case.wire.writes().into_iter().try_for_each(|(bytes, is_lost)| capture.write(0, bytes, is_lost))?;
+        write(&format!("{name}.bmp"), &case.wire.bytes)?;
+        write(&format!("{name}.pcap"), &capture.finish()?)?;
+        write(&format!("{name}.json"), &json(&exported(case))?)?;
+    }
+    match for_fuzzing {
+        true => write("bmp.dict", dictionary(revisions).as_bytes())?,
+        false => write("schema.json", &json(&schemars::schema_for!(Exported<'_>))?)?,
+    }
+    files::tell(&format!("wrote {} to {}", count(cases.len(), "session"), folder.display()));
+    Ok(())
+}
+
+fn exported(case: &Case) -> Exported<'_> {
+    let Case { id, title, rules, generated, closes, findings, .. } = case;
+    let cuts = case.wire.cuts.iter().copied().filter(|cut| (1..case.wire.bytes.len()).contains(cut)).collect();
+    let events = case.events.iter().map(|event| event.in_full()).collect();
+    Exported {
+        format: 1,
+        id,
+        revision: case.revision.name,
+        title,
+        rules,
+        generated: *generated,
+        cuts,
+        closes: *closes,
+        events,
+        findings,
+    }
+}
+
+/// Headers that a fuzzer would take long to guess, in the form that libFuzzer and AFL read.
+fn dictionary(revisions: &[&'static Revision]) -> String {
+    let mut words: BTreeSet<Vec<u8>> = [vec![0xff; 16]].into();
+    words.extend(bmp::bgp::Family::KNOWN.iter().filter_map(|family| bmp::Encode::to_bytes(family).ok()));
+    for revision in revisions {
+        words.extend([vec![revision.version, 0, 0, 0], (revision.features.group_bit | 1).to_be_bytes().into()]);
+        for spec in TlvTable::ALL.iter().flat_map(|&table| revision.specs(table)) {
+            let (e_bit, pen) =
+                spec.pen.map_or((0, Vec::new()), |pen| (revision.features.enterprise_bit, pen.to_be_bytes().into()));
+            words.insert(
+                [(spec.code | e_bit).to_be_bytes(), spec.min_length.saturating_add(pen.len() as u16).to_be_bytes()]
+                    .concat(),
+            );
+            words.extend(Some(pen).filter(|pen| !pen.is_empty()));
+        }
+    }
+    words
+        .iter()
+        .map(|word| format!("\"{}\"\n", word.iter().map(|byte| format!("\\x{byte:02x}")).collect::<String>()))
+        .collect()
+}

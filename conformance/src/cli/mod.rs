@@ -1,0 +1,125 @@
+//! The `bmpspec` command.
+
+mod args;
+mod check;
+mod explain;
+mod export;
+mod files;
+mod registry;
+mod replay;
+mod test;
+mod transcode;
+
+use std::ffi::OsString;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use args::{Cli, Command, Reporting};
+use bmp::Revision;
+use bmp_registry::{Source, printable};
+use clap::{CommandFactory, Parser};
+use files::Destination;
+
+use crate::catalog::Catalog;
+use crate::error::{Error, Result};
+use crate::limits::Limits;
+use crate::report::Kind;
+
+/// Runs the `bmpspec` command. The first argument is the program's name.
+pub fn main(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitCode {
+    let outcome = match Cli::try_parse_from(arguments) {
+        Ok(cli) => run(cli),
+        Err(error) if error.use_stderr() => return error.print().map_or(2, |()| 2).into(),
+        Err(help) => help.print().map(|()| true).map_err(Error::from),
+    };
+    match outcome {
+        Ok(all_is_well) => u8::from(!all_is_well).into(),
+        // Whoever was reading has seen enough.
+        Err(Error::Io(error)) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(error) => {
+            files::tell(&if let Error::Yaml(diagnostics) = error {
+                diagnostics
+            } else {
+                format!("error: {}", printable(&error.to_string()))
+            });
+            2.into()
+        }
+    }
+}
+
+/// What every command has.
+struct Setting {
+    catalog: Catalog,
+    limits: Limits,
+    overlays: Vec<PathBuf>,
+}
+
+/// Returns whether all is well.
+fn run(Cli { command, overlay: overlays, limit }: Cli) -> Result<bool> {
+    let mut limits = Limits::default();
+    limit.iter().try_for_each(|setting| limits.set(setting))?;
+    let sources = overlays.iter().map(|path| Source::read(path, limits.yaml)).collect::<Result<Vec<_>, _>>()?;
+    // For this one command, a mistake in an overlay is a result.
+    if let Command::Registry(args::RegistryCommand::Check { dir }) = &command {
+        return registry::check(dir.as_deref(), sources, &limits);
+    }
+    let setting = &Setting { catalog: Catalog::with_overlays(sources)?, limits, overlays };
+    match command {
+        Command::Test(test) => test::run(setting, &test),
+        Command::Check(check) => check::run(setting, &check),
+        Command::Decode { input, format, session } => transcode::decode(setting, &input, format, session),
+        Command::Encode { input, output } => transcode::encode(setting, &input, &output),
+        Command::Convert { input, to, output } => transcode::convert(setting, &input, &to, &output),
+        Command::Replay { input, to, rate } => replay::run(setting, &input, &to, rate),
+        Command::Vectors { out, revision, fuzz } => {
+            export::run(setting, &out, &setting.revisions(&revision)?, fuzz).map(|()| true)
+        }
+        Command::Explain { id, revision } => explain::run(setting, id.as_deref(), revision.as_deref()).map(|()| true),
+        Command::Matrix { results, output } => test::matrix(setting, &results, output.as_deref()).map(|()| true),
+        Command::Registry(command) => registry::run(setting, &command),
+        Command::Generate { target, revision, output } => {
+            registry::generate(setting, target, revision.as_deref(), output.as_deref()).map(|()| true)
+        }
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "bmpspec", &mut script);
+            Destination::new(None, &[])?.fill(&script).map(|()| true)
+        }
+    }
+}
+
+impl Setting {
+    /// The revisions of these names, oldest first, or all of them.
+    fn revisions(&self, names: &[String]) -> Result<Vec<&'static Revision>> {
+        let is_all = names.is_empty() || names == ["auto"];
+        names.iter().filter(|_| !is_all).try_for_each(|name| self.catalog.revision(name).map(|_| ()))?;
+        Ok(self
+            .catalog
+            .revisions()
+            .iter()
+            .copied()
+            .filter(|it| is_all || names.iter().any(|name| name == it.name))
+            .collect())
+    }
+
+    fn destination(&self, path: Option<&Path>, inputs: &[&Path]) -> Result<Destination> {
+        Destination::new(
+            path,
+            &Vec::from_iter(self.overlays.iter().map(PathBuf::as_path).chain(inputs.iter().copied())),
+        )
+    }
+
+    /// Opens the reports before the work, so that a bad path does not cost an hour's run.
+    fn reports(&self, reporting: &Reporting, inputs: &[&Path]) -> Result<Vec<(Kind, Destination)>> {
+        reporting.report.iter().map(|path| Ok((Kind::of(path)?, self.destination(Some(path), inputs)?))).collect()
+    }
+}
+
+/// A result stands even if whoever was reading it has left.
+fn ignore_closed_pipe(result: Result<()>) -> Result<()> {
+    match result {
+        Err(Error::Io(error)) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+        other => other,
+    }
+}

@@ -1,0 +1,134 @@
+//! `bmpspec decode`, `encode` and `convert`.
+
+use std::collections::BTreeMap;
+use std::io::{self, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
+use std::path::Path;
+
+use super::Setting;
+use super::args::{Container, Input, Output};
+use super::files::{self, Destination};
+use crate::convert::Converter;
+use crate::error::{Result, fail};
+use crate::feed::{Choice, Feed};
+use crate::pcap::Capture;
+use crate::print::{Form, Printer, Remarks};
+use crate::words::count;
+
+pub(super) fn decode(setting: &Setting, input: &Input, form: Form, session: Option<usize>) -> Result<bool> {
+    let (mut out, mut remarks) = (io::stdout().lock(), io::stderr());
+    let mut printer = Printer::new(form, session, &mut out, &mut remarks);
+    let choice = Choice::named(&setting.catalog, &input.revision, Choice::Exactly)?;
+    let damage = Feed::new(&setting.catalog, choice, &setting.limits, &mut printer)
+        .read(&mut files::open(&input.input, true)?)?;
+    if let Some(session) = session.filter(|&session| session >= printer.sessions) {
+        return Err(fail!("there is no session {session}: the input has {}, counted from 0", printer.sessions));
+    }
+    Ok(printer.remarks.finish(damage))
+}
+
+pub(super) fn encode(setting: &Setting, input: &Path, output: &Output) -> Result<bool> {
+    let mut reader = BufReader::new(files::open(input, false)?);
+    let mut writer = Writer::new(setting.destination(output.output.as_deref(), &[input])?, output.format)?;
+    crate::encode::read(&mut reader, &setting.catalog, &setting.limits, &mut |session, bytes| {
+        writer.write(session, bytes)
+    })?;
+    writer.finish().map(|()| true)
+}
+
+pub(super) fn convert(setting: &Setting, input: &Input, target: &str, output: &Output) -> Result<bool> {
+    let (target, choice) =
+        (setting.catalog.revision(target)?, Choice::named(&setting.catalog, &input.revision, Choice::Exactly)?);
+    let mut reader = files::open(&input.input, false)?;
+    let mut writer = Writer::new(setting.destination(output.output.as_deref(), &[&input.input])?, output.format)?;
+    let (mut emit, mut stderr) = (|session, bytes: &[u8]| writer.write(session, bytes), io::stderr());
+    let mut converter = Converter::new(target, &mut emit, Remarks::new(&mut stderr));
+    let damage = Feed::new(&setting.catalog, choice, &setting.limits, &mut converter).read(&mut reader)?;
+    let all_is_well = converter.remarks.finish(damage);
+    for (what, times) in &converter.losses.0 {
+        files::tell(&format!("warning: {} cannot carry {what}: dropped {}", target.name, count(times, "time")));
+    }
+    writer.finish().map(|()| all_is_well)
+}
+
+enum Writer {
+    Pcap(Capture<BufWriter<Destination>>),
+    Stream(Sessions),
+}
+
+/// Writes sessions one after another, however their messages are interleaved.
+struct Sessions {
+    out: BufWriter<Destination>,
+    as_hex: bool,
+    first: Option<usize>,
+    /// The later sessions wait on disk, each as its runs of bytes there.
+    spool: Option<BufWriter<std::fs::File>>,
+    runs: BTreeMap<usize, Vec<std::ops::Range<u64>>>,
+    spooled: u64,
+}
+
+impl Writer {
+    fn new(destination: Destination, container: Container) -> Result<Self> {
+        let out = BufWriter::with_capacity(1 << 16, destination);
+        Ok(match container {
+            Container::Pcap => Self::Pcap(Capture::new(out)?),
+            _ => Self::Stream(Sessions {
+                out,
+                as_hex: container == Container::Hex,
+                first: None,
+                spool: None,
+                runs: BTreeMap::new(),
+                spooled: 0,
+            }),
+        })
+    }
+
+    fn write(&mut self, session: usize, message: &[u8]) -> Result<()> {
+        Ok(match self {
+            Self::Pcap(capture) => capture.write(session, message, false),
+            Self::Stream(sessions) if sessions.as_hex => {
+                sessions.write(session, format!("{}\n", bmp::Hex(message)).as_bytes())
+            }
+            Self::Stream(sessions) => sessions.write(session, message),
+        }?)
+    }
+
+    fn finish(self) -> Result<()> {
+        let out = match self {
+            Self::Pcap(capture) => capture.finish(),
+            Self::Stream(sessions) => sessions.finish(),
+        };
+        out?.into_inner().map_err(io::IntoInnerError::into_error)?.keep()
+    }
+}
+
+impl Sessions {
+    fn write(&mut self, session: usize, bytes: &[u8]) -> io::Result<()> {
+        if *self.first.get_or_insert(session) == session {
+            return self.out.write_all(bytes);
+        }
+        let spool = self.spool.take().map_or_else(|| tempfile::tempfile().map(BufWriter::new), Ok)?;
+        self.spool.insert(spool).write_all(bytes)?;
+        let (runs, start) = (self.runs.entry(session).or_default(), self.spooled);
+        self.spooled += bytes.len() as u64;
+        match runs.last_mut() {
+            Some(last) if last.end == start => last.end = self.spooled,
+            _ => runs.push(start..self.spooled),
+        }
+        Ok(())
+    }
+
+    fn finish(mut self) -> io::Result<BufWriter<Destination>> {
+        if let Some(spool) = self.spool {
+            files::tell(&format!(
+                "warning: {} sessions are written one after another; `--format pcap` keeps them apart",
+                self.runs.len() + 1
+            ));
+            let mut spool = spool.into_inner()?;
+            for run in self.runs.into_values().flatten() {
+                spool.seek(SeekFrom::Start(run.start))?;
+                io::copy(&mut (&mut spool).take(run.end - run.start), &mut self.out)?;
+            }
+        }
+        Ok(self.out)
+    }
+}

@@ -1,0 +1,167 @@
+//! Child processes that never outlive us. Each leads a group of its own, so that its children go with it.
+
+use std::io::{Read, Write};
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::{Mutex, PoisonError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use crate::error::{Context, Result};
+
+static RUNNING: Mutex<Vec<u32>> = Mutex::new(Vec::new());
+
+/// For a signal handler: ends every child, and then this process.
+pub(crate) fn abort(code: i32) -> ! {
+    let running = RUNNING.lock().unwrap_or_else(PoisonError::into_inner);
+    running.iter().copied().for_each(os::kill_group);
+    std::process::exit(code)
+}
+
+/// A word that the shell passes on as it is.
+pub(crate) fn quote(word: &str) -> String {
+    let is_plain =
+        !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+,-./:=@_".contains(&byte));
+    if is_plain { word.into() } else { format!("'{}'", word.replace('\'', r"'\''")) }
+}
+
+pub(crate) struct Process(Option<Child>);
+
+impl Process {
+    /// Runs `script` through the shell.
+    pub(crate) fn spawn(script: &str, stdin: Stdio, stdout: Stdio, stderr: Stdio) -> Result<Self> {
+        let mut command = os::shell(script);
+        let mut running = RUNNING.lock().unwrap_or_else(PoisonError::into_inner);
+        let child = command.stdin(stdin).stdout(stdout).stderr(stderr).spawn().context("cannot start a shell")?;
+        running.push(child.id());
+        Ok(Self(Some(child)))
+    }
+
+    pub(crate) fn has_exited(&mut self) -> bool {
+        self.0.as_mut().is_none_or(os::has_exited)
+    }
+
+    /// Ends it and its children, and returns how it ended.
+    pub(crate) fn stop(&mut self) -> Option<ExitStatus> {
+        let mut child = self.0.take()?;
+        // Until it is waited for, its ID cannot have passed to anyone else's process.
+        os::kill_group(child.id());
+        _ = child.kill();
+        RUNNING.lock().unwrap_or_else(PoisonError::into_inner).retain(|&id| id != child.id());
+        let status = child.wait().ok();
+        os::await_group(child.id());
+        status
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        self.stop();
+    }
+}
+
+pub(crate) enum Ending {
+    Exited(ExitStatus),
+    TimedOut,
+    /// It printed more than the limit.
+    Flooded,
+}
+
+pub(crate) struct Finished {
+    pub(crate) ending: Ending,
+    pub(crate) stdout: Vec<u8>,
+    /// The start of its standard error.
+    pub(crate) stderr: String,
+}
+
+/// Runs `script` with `input` on its standard input, for a bounded time and a bounded output.
+pub(crate) fn run(script: &str, input: Vec<u8>, timeout: Duration, most_output: usize) -> Result<Finished> {
+    const MOST_STDERR: u64 = 4096;
+    let mut process = Process::spawn(script, Stdio::piped(), Stdio::piped(), Stdio::piped())?;
+    let pipes =
+        process.0.as_mut().and_then(|child| Some((child.stdin.take()?, child.stdout.take()?, child.stderr.take()?)));
+    let (mut stdin, stdout, mut stderr) = pipes.expect("all three are piped");
+    // The threads are not joined: a child that escaped its group could keep a pipe open for ever.
+    let ((send_stdout, got_stdout), (send_stderr, got_stderr)) = (channel(), channel());
+    let read = |pipe: &mut dyn Read, most: u64| {
+        let mut bytes = Vec::new();
+        _ = pipe.take(most).read_to_end(&mut bytes);
+        bytes
+    };
+    thread::spawn(move || stdin.write_all(&input));
+    thread::spawn(move || send_stdout.send(read(&mut { stdout }, most_output as u64 + 1)));
+    thread::spawn(move || {
+        _ = send_stderr.send(read(&mut stderr, MOST_STDERR));
+        std::io::copy(&mut stderr, &mut std::io::sink())
+    });
+
+    let (deadline, mut printed) = (Instant::now() + timeout, None::<Vec<u8>>);
+    let is_flood = |printed: &Option<Vec<u8>>| printed.as_ref().is_some_and(|bytes| bytes.len() > most_output);
+    while !process.has_exited() && !is_flood(&printed) && Instant::now() < deadline {
+        match got_stdout.recv_timeout(Duration::from_millis(5)) {
+            Ok(bytes) => printed = Some(bytes),
+            Err(RecvTimeoutError::Disconnected) => thread::sleep(Duration::from_micros(200)),
+            Err(RecvTimeoutError::Timeout) => {}
+        }
+    }
+    let status = process.has_exited().then(|| process.stop()).flatten();
+    drop(process);
+    let grace = Duration::from_secs(1);
+    let printed = printed.or_else(|| got_stdout.recv_timeout(grace).ok());
+    let ending = if is_flood(&printed) { Ending::Flooded } else { status.map_or(Ending::TimedOut, Ending::Exited) };
+    let stderr = String::from_utf8_lossy(&got_stderr.recv_timeout(grace).unwrap_or_default()).trim().to_owned();
+    Ok(Finished { ending, stdout: printed.unwrap_or_default(), stderr })
+}
+
+#[cfg(unix)]
+mod os {
+    use std::os::unix::process::CommandExt;
+
+    use rustix::process::{Pid, Signal, WaitId, WaitIdOptions, kill_process_group, test_kill_process_group, waitid};
+
+    use super::{Child, Command, Duration, Instant, thread};
+
+    pub(super) fn shell(script: &str) -> Command {
+        let mut command = Command::new("/bin/sh");
+        command.arg("-c").arg(script).process_group(0);
+        command
+    }
+
+    pub(super) fn kill_group(leader: u32) {
+        Pid::from_raw(leader as i32).map(|leader| kill_process_group(leader, Signal::KILL));
+    }
+
+    /// Gives the leader's children a moment to let go of their ports. It sends no signal.
+    pub(super) fn await_group(leader: u32) {
+        let deadline = Instant::now() + Duration::from_millis(100);
+        while Pid::from_raw(leader as i32).is_some_and(|it| test_kill_process_group(it).is_ok())
+            && Instant::now() < deadline
+        {
+            thread::sleep(Duration::from_millis(1));
+        }
+    }
+
+    pub(super) fn has_exited(child: &mut Child) -> bool {
+        let options = WaitIdOptions::EXITED | WaitIdOptions::NOHANG | WaitIdOptions::NOWAIT;
+        !matches!(waitid(WaitId::Pid(Pid::from_child(child)), options), Ok(None))
+    }
+}
+
+#[cfg(not(unix))]
+mod os {
+    use super::{Child, Command};
+
+    pub(super) fn shell(script: &str) -> Command {
+        let mut command = Command::new("sh");
+        command.arg("-c").arg(script);
+        command
+    }
+
+    pub(super) fn kill_group(_: u32) {}
+
+    pub(super) fn await_group(_: u32) {}
+
+    pub(super) fn has_exited(child: &mut Child) -> bool {
+        !matches!(child.try_wait(), Ok(None))
+    }
+}

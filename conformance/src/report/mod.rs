@@ -1,0 +1,68 @@
+//! Findings and results for people and for CI: text, JSON, JUnit XML, HTML and Markdown.
+
+pub(crate) mod findings;
+mod junit;
+pub(crate) mod matrix;
+pub(crate) mod results;
+
+use std::path::Path;
+
+use anstyle::{AnsiColor, Style};
+use serde::Serialize;
+
+use crate::catalog::Catalog;
+use crate::check;
+use crate::error::{Result, fail};
+use crate::run::Results;
+use crate::words::defuse;
+
+const BOLD: Style = Style::new().bold();
+const DIM: Style = Style::new().dimmed();
+const RED: Style = AnsiColor::Red.on_default().bold();
+const YELLOW: Style = AnsiColor::Yellow.on_default().bold();
+const GREEN: Style = AnsiColor::Green.on_default().bold();
+const BLUE: Style = AnsiColor::Blue.on_default().bold();
+
+#[derive(Clone, Copy)]
+pub(crate) enum Kind {
+    Json,
+    Junit,
+    Html,
+}
+
+impl Kind {
+    pub(crate) fn of(path: &Path) -> Result<Self> {
+        match path.extension().and_then(|it| it.to_str()).map(str::to_ascii_lowercase).as_deref() {
+            Some("json") => Ok(Self::Json),
+            Some("xml") => Ok(Self::Junit),
+            Some("html" | "htm") => Ok(Self::Html),
+            _ => Err(fail!("--report {}: the extension chooses the form, and is .json, .xml or .html", path.display())),
+        }
+    }
+
+    pub(crate) fn of_findings(self, verdict: &check::Verdict) -> Result<Vec<u8>> {
+        match self {
+            Self::Json => json(verdict),
+            Self::Junit => junit::of_findings(verdict),
+            Self::Html => findings::html(verdict),
+        }
+    }
+
+    pub(crate) fn of_results(self, catalog: &Catalog, results: &Results) -> Result<Vec<u8>> {
+        match self {
+            Self::Json => json(results),
+            Self::Junit => junit::of_results(results),
+            Self::Html => matrix::html(catalog, std::slice::from_ref(results)),
+        }
+    }
+}
+
+pub(crate) fn json(value: &impl Serialize) -> Result<Vec<u8>> {
+    Ok([&defuse(&serde_json::to_vec_pretty(value)?)[..], b"\n"].concat())
+}
+
+/// Orders citations as a reader would: RFCs before drafts, and §4.9 before §4.10.
+pub(crate) fn reading_order(citation: &str) -> (bool, String, Vec<u32>) {
+    let (document, section) = citation.split_once(" §").unwrap_or((citation, ""));
+    (!document.starts_with("RFC"), document.into(), section.split('.').filter_map(|part| part.parse().ok()).collect())
+}

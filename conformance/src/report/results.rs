@@ -1,0 +1,128 @@
+//! The results of `test`, in the order of the specifications' sections.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use bmp_registry::printable;
+
+use super::{BOLD, DIM, GREEN, RED, YELLOW, reading_order};
+use crate::catalog::Catalog;
+use crate::print::events::Event;
+use crate::run::{CaseResult, Results, Verdict};
+use crate::suite::compare::shorten;
+use crate::words::{count, wrap};
+
+/// The most failures that are shown with their evidence. The rest get a line each.
+const SHOWN_IN_FULL: usize = 10;
+
+pub(crate) fn text(catalog: &Catalog, results: &Results) -> String {
+    let mut text = contents(results);
+    let mut seen = BTreeSet::new();
+    let failures: Vec<_> = results.cases.iter().filter(|case| case.verdict.is_failure()).collect();
+    for (position, case) in failures.iter().filter(|case| seen.insert(&case.id)).enumerate() {
+        let revisions: Vec<&str> =
+            failures.iter().filter(|it| it.id == case.id).map(|it| it.revision.as_str()).collect();
+        text += if position <= SHOWN_IN_FULL { "\n" } else { "" };
+        text += &format!("{RED}{}{RED:#} {BOLD}{}{BOLD:#} ({}): ", case.verdict.name(), case.id, revisions.join(", "));
+        text += &if position < SHOWN_IN_FULL {
+            failure(catalog, case)
+        } else {
+            format!("{}\n", printable(case.reason.as_deref().unwrap_or_default()))
+        };
+    }
+    text.extend(results.problems.iter().map(|problem| format!("\n{RED}problem{RED:#}: {}\n", printable(problem))));
+    let distinct = results.cases.iter().map(|case| &case.id).collect::<BTreeSet<_>>().len();
+    let subject = printable(
+        &results.version.as_ref().map_or(results.subject.clone(), |version| format!("{} ({version})", results.subject)),
+    );
+    let (tone, word) = if results.passed { (GREEN, "passed") } else { (RED, "failed") };
+    let tally = tally(results.cases.iter());
+    text + &format!(
+        "\n{tone}{word}{tone:#}: {subject}, {} in {}: {tally}\n",
+        count(distinct, "case"),
+        count(results.cases.len(), "run")
+    )
+}
+
+fn tally<'a>(cases: impl Iterator<Item = &'a CaseResult> + Clone) -> String {
+    let part = |verdict: Verdict| {
+        let number = cases.clone().filter(|case| case.verdict == verdict).count();
+        let tone = match verdict {
+            Verdict::Pass => anstyle::Style::new(),
+            Verdict::Unsupported => DIM,
+            Verdict::Known => YELLOW,
+            _ => RED,
+        };
+        (number > 0).then(|| format!("{tone}{number} {}{tone:#}", verdict.name()))
+    };
+    Verdict::ALL.into_iter().filter_map(part).collect::<Vec<_>>().join(", ")
+}
+
+/// A line for each rule under each document. A revision that the subject does not read at all gets none.
+fn contents(results: &Results) -> String {
+    let mut sections: BTreeMap<_, Vec<&CaseResult>> = BTreeMap::new();
+    let is_read = |revision: &&str| {
+        results.cases.iter().any(|case| case.revision == *revision && case.verdict != Verdict::Unsupported)
+    };
+    let read: Vec<&str> = results
+        .cases
+        .iter()
+        .map(|case| case.revision.as_str())
+        .collect::<BTreeSet<_>>()
+        .into_iter()
+        .filter(is_read)
+        .collect();
+    for case in results.cases.iter().filter(|case| read.contains(&case.revision.as_str())) {
+        sections.entry((reading_order(&case.spec), case.rules.first())).or_default().push(case);
+    }
+    let (mut text, mut document) = (String::new(), "");
+    for (((_, this, section), rule), cases) in &sections {
+        if std::mem::replace(&mut document, this) != this {
+            text += &format!("{BOLD}{}{BOLD:#}\n", printable(this));
+        }
+        let section = section.iter().map(u32::to_string).collect::<Vec<_>>().join(".");
+        text += &format!(
+            "  {section:<8} {:<28} {}\n",
+            printable(rule.map_or("", String::as_str)),
+            tally(cases.iter().copied())
+        );
+    }
+    text
+}
+
+/// The title, the reason, the rule, the bytes, expected beside actual, and how to run it again.
+pub(super) fn failure(catalog: &Catalog, case: &CaseResult) -> String {
+    let mut text = format!("{}\n  {}\n", printable(&case.title), printable(case.reason.as_deref().unwrap_or_default()));
+    if let Some((id, rule)) = case.rules.first().and_then(|id| catalog.registry().rules.get_key_value(id)) {
+        text += &format!("{}\n", wrap(&printable(&format!("{id}, {}: {}", case.spec, rule.text)), "  "));
+    }
+    let Some(evidence) = &case.evidence else { return text };
+    text.extend(evidence.bytes.iter().map(|line| format!("  {}\n", printable(line))));
+    for (position, expected) in evidence.expected.iter().map(Some).chain(std::iter::repeat(None)).enumerate() {
+        let actual = evidence.actual.get(position);
+        if expected.or(actual).is_none() {
+            break;
+        }
+        // An actual event has many keys that the case has no view on.
+        let relevant = |actual: &Event| {
+            actual
+                .clone()
+                .into_iter()
+                .filter(|(key, _)| expected.is_none_or(|it| it.contains_key(key) || key == "prefix"))
+                .collect()
+        };
+        text += &format!("  expected {}\n", expected.map_or("nothing".into(), one_line));
+        text += &format!("    actual {}\n", actual.map_or("nothing".into(), |actual| one_line(&relevant(actual))));
+    }
+    text + &format!("  rerun: {}\n", printable(&evidence.rerun))
+}
+
+/// An event with its name first, and without the keys that say nothing.
+pub(crate) fn one_line(event: &Event) -> String {
+    let mut keys: Vec<_> = event
+        .iter()
+        .filter(|(key, value)| *key != "event" && !value.is_null() && value.as_array().is_none_or(|it| !it.is_empty()))
+        .collect();
+    keys.sort_by_key(|(key, _)| (key.starts_with("peer_"), *key));
+    let name = event.get("event").map_or(String::new(), crate::print::compact);
+    shorten(&keys.into_iter().fold(name, |line, (key, value)| format!("{line} {key}={}", crate::print::compact(value))))
+}

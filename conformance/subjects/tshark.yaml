@@ -1,0 +1,18 @@
+# Wireshark's dissector, through its command line.
+format: 1
+name: tshark
+version: tshark --version
+install: apt-get install tshark
+decoder: pdml
+command: tshark -n -r - -d tcp.port==1790,bmp -T pdml
+revisions: [v3]
+events:
+  initiation: [tlvs]
+  peer_up: &peer [peer_address, peer_as, peer_distinguisher]
+  peer_down: *peer
+  mirror: *peer
+  stat: [peer_address, peer_as, peer_distinguisher, stat_type, value]
+  announce: [peer_address, peer_as, peer_distinguisher, rib, prefix, path_id, as_path]
+  withdraw: [peer_address, peer_as, peer_distinguisher, rib, prefix, path_id]
+  termination: []
+  error: []
