@@ -153,6 +153,7 @@ scenarios:
       - {station: open}
       - {peer: connect}
       - *two
+      - {peer: end_of_rib}
       - {expect: routes}
       - {peer: drop}
       - {expect: routes}

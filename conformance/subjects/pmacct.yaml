@@ -10,6 +10,8 @@ files:
     bmp_daemon_ip: 127.0.0.1
     bmp_daemon_port: {port}
     bmp_daemon_max_peers: 16
+    bmp_table_attr_hash_buckets: 64
+    bmp_table_per_peer_buckets: 1
     bmp_daemon_msglog_file: {dir}/messages.json
 revisions: [v3]
 
@@ -22,6 +24,9 @@ events:
   announce: [peer_address, rib, prefix, path_id, as_path]
   withdraw: [peer_address, rib, prefix, path_id]
   termination: []
+only:
+  family: [ipv4_unicast, ipv6_unicast, ipv4_labelled, ipv6_labelled, ipv4_vpn, ipv6_vpn]
+  stat_type: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17]
 
 map:
   - set: {peer_address: "{peer_ip}", peer_as: "{peer_asn}", peer_distinguisher: "0:0"}
@@ -34,6 +39,7 @@ map:
   - {when: {bmp_msg_type: peer_up}, set: {event: peer_up}}
   - {when: {bmp_msg_type: peer_down}, set: {event: peer_down}}
   - {when: {bmp_msg_type: stats}, set: {event: stat, stat_type: "{counter_type}", value: "{counter_value}"}}
+  - {when: {counter_type_str: Unknown}, set: {event: null}}  # logged as bytes, and not as a statistic
   - {when: {bmp_msg_type: route_monitor, log_type: update}, set: {event: announce}}
   - {when: {bmp_msg_type: route_monitor, log_type: withdraw}, set: {event: withdraw}}
   - when: {bmp_msg_type: route_monitor}

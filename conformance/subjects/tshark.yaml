@@ -7,7 +7,7 @@ decoder: pdml
 command: tshark -n -r - -d tcp.port==1790,bmp -T pdml
 revisions: [v3]
 events:
-  initiation: [tlvs]
+  initiation: [tlvs, unknown_tlvs]
   peer_up: &peer [peer_address, peer_as, peer_distinguisher]
   peer_down: *peer
   mirror: *peer
@@ -16,3 +16,5 @@ events:
   withdraw: [peer_address, peer_as, peer_distinguisher, rib, prefix, path_id]
   termination: []
   error: []
+only:
+  stat_type: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17]

@@ -323,8 +323,8 @@ cases:
       $monitor( $mp_withdraw( 0019 46 ) )
     events:
       - {event: peer_up}
-      - {event: end_of_rib, family: ipv4_vpn_multicast}
-      - {event: end_of_rib, family: ipv6_vpn_multicast}
+      - {event: end_of_rib, family: 1/129, optional: A station need not know this family}
+      - {event: end_of_rib, family: 2/129, optional: A station need not know this family}
       - {event: end_of_rib, family: ipv6_flowspec}
       - {event: end_of_rib, family: ipv6_vpn_flowspec}
       - {event: end_of_rib, family: evpn}

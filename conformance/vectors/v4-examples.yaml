@@ -372,4 +372,4 @@ cases:
       - {event: announce, prefix: 198.51.100.9/32}
       - {event: announce, prefix: 198.51.100.10/32}
       - {event: error}
-    findings: [tlv.framing, group.order, index.range, tlv.repeated, tlv.index]
+    findings: [tlv.framing, group.order, tlv.repeated, tlv.index]

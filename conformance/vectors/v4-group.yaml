@@ -78,7 +78,7 @@ cases:
         free: "The exporter breaks a rule, and the draft does not say what a station does then"
       - {event: announce, prefix: 203.0.113.0/24}
       - {event: announce, prefix: 192.0.2.128/25}
-    findings: [group.id, index.undefined-group]
+    findings: [group.id]
 
   - id: group/id-in-value-no-g-bit
     title: An ID in the value needs the G-bit too

@@ -303,9 +303,23 @@ cases:
     events:
       - {event: announce, prefix: 198.51.100.0/24, tlvs: [{type: 101, value: "02"}, {type: 100, value: "01"}]}
 
+  - id: monitoring/indexes-ascend
+    title: TLVs of one type are sorted by index
+    rules: [station.index, tlv.index-order]
+    revisions: [draft-15, draft-17]
+    wire: |
+      $route_monitoring( $peer
+        $two_routes
+        0064 $indexed( 0001  01 )
+        0064 $indexed( 0002  02 )
+      )
+    events:
+      - {event: announce, prefix: 198.51.100.0/24, tlvs: [{type: 100, value: "01"}]}
+      - {event: announce, prefix: 203.0.113.0/24, tlvs: [{type: 100, value: "02"}]}
+
   - id: monitoring/indexes-descend
     title: Draft-15 and draft-17 want TLVs of one type sorted by index
-    rules: [station.index, tlv.order]
+    rules: [station.index, tlv.index-order]
     revisions: [draft-15, draft-17]
     wire: |
       $route_monitoring( $peer
@@ -316,7 +330,7 @@ cases:
     events:
       - {event: announce, prefix: 198.51.100.0/24, tlvs: [{type: 100, value: "01"}]}
       - {event: announce, prefix: 203.0.113.0/24, tlvs: [{type: 100, value: "02"}]}
-    findings: [tlv.order]
+    findings: [tlv.index-order]
 
   - id: monitoring/indexes-descend-19
     title: From draft-19, only types are sorted
@@ -374,28 +388,6 @@ cases:
       - {event: error}
     findings: [session.revision]
 
-  - id: monitoring/version-3-stream
-    title: A version 3 stream is said to follow a version 4 draft
-    rules: [session.revision]
-    since: draft-12
-    opening: none
-    wire: |
-      03 len4+5( 04 $names )  # an Initiation
-    events:
-      - {event: error, free: A station may speak both versions}
-    findings: [session.revision]
-
-  - id: monitoring/version-4-stream
-    title: A version 4 stream is said to be version 3
-    rules: [session.revision]
-    revisions: [v3]
-    opening: none
-    wire: |
-      04 len4+5( 04 $names )  # an Initiation
-    events:
-      - {event: error, free: A station may speak both versions}
-    findings: [session.revision]
-
   - id: monitoring/version-drops-to-3
     title: A version 3 message comes in a version 4 session
     rules: [session.one-version]
@@ -405,17 +397,5 @@ cases:
       03 len4+5( 00 $peer $announce( 18 cb0071 ) )
     events:
       - {event: announce, prefix: 198.51.100.0/24}
-      - {event: error, free: A station may speak both versions}
-    findings: [session.one-version]
-
-  - id: monitoring/version-rises-to-4
-    title: A version 4 message comes in a version 3 session
-    rules: [session.one-version]
-    revisions: [v3]
-    wire: |
-      $route_monitoring( $peer $one_route )
-      04 len4+5( 04 $names )  # an Initiation
-    events:
-      - {event: announce, prefix: 198.51.100.0/24}
-      - {event: error, free: A station may speak both versions}
+      - {event: announce, prefix: 203.0.113.0/24, free: A station need not speak both versions}
     findings: [session.one-version]

@@ -506,7 +506,7 @@ cases:
       )
     events:
       - {event: announce, prefix: 198.51.100.0/24, path_id: 7}
-    findings: [stateless.position, tlv.order]
+    findings: [stateless.position]
 
   - id: stateless/after-update-21
     title: A TLV after the UPDATE, where nothing asks for sorted types

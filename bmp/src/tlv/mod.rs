@@ -224,7 +224,9 @@ impl<'a> Tlv<'a> {
         let indexes = self.get::<crate::value::Group<'a>>()?.ok()?.indexes;
         Some(match (self.index(), self.bytes().split_first_chunk()) {
             (Some(Index::Group(id)), _) => (Some(id), indexes),
-            (Some(Index::All), Some((id, members))) if features.group_id_in_value => {
+            (index, Some((id, members)))
+                if features.group_id_in_value && (index == Some(Index::All) || features.group_bit == 0) =>
+            {
                 let id = u16::from_be_bytes(*id);
                 (
                     (id & features.group_bit == features.group_bit).then_some(id & !features.group_bit),

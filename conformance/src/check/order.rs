@@ -14,7 +14,7 @@ use super::rule::{Rule, Rules};
 pub(super) fn check(judge: &mut Judge<'_, '_>, message: &Message<'_>) {
     let is_mirroring = message.tlvs().table() == TlvTable::RouteMirroring;
     let (mut highest, mut pdu, mut previous) = (0, None, None::<Tlv<'_>>);
-    for tlv in message.tlvs().filter(|tlv| tlv.pen().is_none()) {
+    for tlv in message.tlvs().filter(|tlv| tlv.pen().is_none() && !tlv.lacks_pen()) {
         let code = tlv.code();
         let has_own_place = match tlv.role() {
             Role::Group => {

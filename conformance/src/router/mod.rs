@@ -20,6 +20,7 @@ use crate::subject::{Router, Stage, Subject};
 
 /// How long a router is left alone after it refuses a BGP session.
 const RETRY: Duration = Duration::from_millis(50);
+const STIR_EVERY: Duration = Duration::from_millis(500);
 
 /// Why a scenario did not run to its end.
 pub(crate) enum Stop {
@@ -80,12 +81,11 @@ impl Play<'_> {
             if matches!(action, StationAction::Reopen) || self.station.recordings.is_empty() {
                 self.station.open()?;
             }
-            let silent = || Standing::NotYet("the router has not opened a BMP session".into());
-            self.wait(self.timeout, |play| if play.station.reported.messages > 0 { Standing::Met } else { silent() })
-                .map_err(unreachable)?;
+            self.await_session(matches!(action, StationAction::Reopen)).map_err(unreachable)?;
         }
         match (step.peer, &mut self.peer) {
             (Some(PeerAction::Connect), _) => self.connect().map_err(unreachable)?,
+            (Some(PeerAction::EndOfRib), Some(peer)) => peer.end_of_rib()?,
             (Some(action), Some(peer)) => peer.leave(action)?,
             _ => {}
         }
@@ -99,6 +99,21 @@ impl Play<'_> {
             }
         }
         step.expect.map_or(Ok(()), |expectation| self.expect(expectation))
+    }
+
+    /// A router need not notice that its station has gone until it next writes, so it is given things to write.
+    fn await_session(&mut self, was_connected: bool) -> Result<(), Stop> {
+        let deadline = Instant::now() + self.timeout;
+        let standing = |play: &Self| {
+            if play.station.reported.messages > 0 { Standing::Met } else { Standing::NotYet(String::new()) }
+        };
+        while Instant::now() < deadline {
+            match self.wait(STIR_EVERY, standing) {
+                Err(Stop::Failed(_)) => self.peer.iter_mut().filter(|_| was_connected).try_for_each(Peer::stir)?,
+                result => return result,
+            }
+        }
+        Err(Stop::Failed(format!("the router has not opened a BMP session within {:?}", self.timeout)))
     }
 
     fn connect(&mut self) -> Result<(), Stop> {

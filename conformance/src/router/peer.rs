@@ -20,6 +20,7 @@ use crate::subject::{Offer, Router};
 pub(super) const BGP_ID: Ipv4Addr = Ipv4Addr::new(203, 0, 113, 1);
 /// Cease, because of an administrative shutdown (RFC 4486).
 pub(super) const FAREWELL: Notification<'static> = Notification { code: 6, subcode: 2, data: &[] };
+const SPARE: Ipv4Addr = Ipv4Addr::new(192, 0, 2, 0);
 const HEADER_LEN: usize = 19;
 /// This many /128s with path IDs fit an UPDATE of 4,096 bytes.
 const ROUTES_PER_UPDATE: usize = 180;
@@ -91,6 +92,18 @@ impl<'a> Peer<'a> {
             prefixes,
             last_action: PeerAction::Connect,
         })
+    }
+
+    /// Announces a spare prefix and withdraws it, to give the router something to report.
+    pub(super) fn stir(&mut self) -> Result<()> {
+        let spare = Routes { prefixes: Prefix::new(SPARE, 24).into_iter().collect(), ..Routes::default() };
+        self.send(&spare, false).and_then(|()| self.send(&spare, true))
+    }
+
+    pub(super) fn end_of_rib(&mut self) -> Result<()> {
+        let mut bytes = Vec::new();
+        UpdateBuilder::write(&mut bytes, self.encoding.as_width, |update| _ = update.end_of_rib(Family::IPV4_UNICAST))?;
+        Ok(self.socket.write_all(&bytes)?)
     }
 
     pub(super) fn leave(&mut self, how: PeerAction) -> Result<()> {

@@ -69,6 +69,8 @@ pub(super) enum StationAction {
 #[serde(rename_all = "snake_case")]
 pub(super) enum PeerAction {
     Connect,
+    /// Says that it has sent all its IPv4 routes.
+    EndOfRib,
     /// Ends the session with a NOTIFICATION.
     Notify,
     /// Ends it by closing the connection.
@@ -94,7 +96,7 @@ pub(super) enum Expectation {
     Mirror,
 }
 
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct Routes {
     #[serde(deserialize_with = "parsed")]

@@ -25,7 +25,7 @@ use crate::suite::Case;
 const POLL: Duration = Duration::from_micros(500);
 /// Long enough for a station to read one TCP write before the next comes.
 const BETWEEN_WRITES: Duration = Duration::from_millis(1);
-/// The marker's peer and routes are in the range for benchmarks (RFC 2544), which no vector uses.
+/// The marker's peer and routes are in the range for benchmarks (RFC 2544), where no vector has a host route.
 const MARKER_PEER: Ipv4Addr = Ipv4Addr::new(198, 19, 255, 254);
 const FIRST_MARKER: Ipv4Addr = Ipv4Addr::new(198, 18, 0, 0);
 const MARKER_AS: u32 = 65551;
@@ -253,7 +253,9 @@ impl<'a> Collector<'a> {
 /// Whether an event comes from a marker and not from a case.
 fn is_ours(event: &Event) -> bool {
     let text = serde_json::Value::from(event.clone()).to_string();
-    text.contains(MARKER_NAME) || text.contains(&format!("\"{MARKER_PEER}\"")) || text.contains("\"198.18.")
+    let prefix = event.get("prefix").and_then(|prefix| prefix.as_str()?.strip_suffix("/32")?.parse::<Ipv4Addr>().ok());
+    let is_marker = prefix.is_some_and(|address| address.octets()[..2] == FIRST_MARKER.octets()[..2]);
+    is_marker || text.contains(MARKER_NAME) || text.contains(&format!("\"{MARKER_PEER}\""))
 }
 
 fn ends_on_boundary(mut bytes: &[u8]) -> bool {

@@ -36,7 +36,11 @@ pub(crate) struct SubjectFile {
     #[serde(default)]
     pub(crate) revisions: Vec<String>,
     /// The events that it reports, each with the keys that it reports of them. The default is all.
+    /// TLVs of unknown types are expected in `tlvs` only if `unknown_tlvs` is among the keys.
     pub(crate) events: Option<IndexMap<String, Vec<String>>>,
+    /// For keys such as `family` and `stat_type`, the only values that it knows. A case about another is unsupported.
+    #[serde(default)]
+    pub(crate) only: IndexMap<String, Vec<Value>>,
     /// How its lines of JSON become events. Without this they are events already.
     #[serde(default)]
     pub(crate) map: Vec<MapRule>,

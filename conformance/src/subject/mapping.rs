@@ -25,7 +25,9 @@ impl Mapping {
         let text = String::from_utf8_lossy(line);
         let text = text.trim_start_matches('\u{feff}').trim();
         match serde_json::from_str::<Value>(text) {
-            Ok(line) if !self.0.is_empty() => Ok(Some(self.apply(&line)).filter(|event| event.contains_key("event"))),
+            Ok(line) if !self.0.is_empty() => {
+                Ok(Some(self.apply(&line)).filter(|event| event.get("event").is_some_and(Value::is_string)))
+            }
             Ok(Value::Object(event)) if event.get("event").is_some_and(Value::is_string) => Ok(Some(event)),
             _ if text.is_empty() || !self.0.is_empty() => Ok(None),
             _ => Err(format!("it printed a line that is no event: {}", shorten(text))),

@@ -108,7 +108,7 @@ impl Subject {
     }
 
     pub(crate) fn standard(&self) -> Standard {
-        self.file.events.clone().map_or(Standard::Contract, Standard::Declared)
+        Standard::Declared { events: self.file.events.clone(), only: self.file.only.clone() }
     }
 
     pub(crate) fn reads(&self, revision: &str) -> bool {

@@ -124,23 +124,35 @@ fn routes(update: Node<'_, '_>, add: &mut dyn FnMut(&str, Value)) {
             "bgp.update.withdrawn_routes" | "bgp.update.path_attribute.mp_unreach_nlri" => "withdraw",
             _ => continue,
         };
-        for nlri in section.children().filter(|it| it.is_element() && !name(*it).starts_with("_ws.")) {
-            let as_path = as_path.as_ref().filter(|_| event == "announce");
-            add(
-                event,
-                json!({"prefix": prefix(nlri), "path_id": number(nlri, "bgp.nlri_path_id"), "as_path": as_path}),
-            );
+        let mut path_id = None;
+        for nlri in section.children().filter(Node::is_element) {
+            // Most families have a subtree for each NLRI. EVPN has its path ID before that, and VPLS has only fields.
+            path_id = number(nlri, "bgp.nlri_path_id").or(path_id);
+            let is_complaint =
+                name(nlri).starts_with("_ws.") || nlri.children().any(|child| name(child) == "_ws.expert");
+            let is_nlri = nlri.has_children()
+                || ["bgp.vplsad.length", "bgp.label_stack", "bgp.wildcard_route_target"].contains(&name(nlri));
+            if is_nlri && !is_complaint {
+                let as_path = as_path.as_ref().filter(|_| event == "announce");
+                add(event, json!({"prefix": prefix(nlri), "path_id": path_id.take(), "as_path": as_path}));
+            }
         }
     }
 }
 
-/// Each family has its own fields, but every IP prefix is in its NLRI's label, at the end.
+/// Each family has its own fields, but nearly every IP prefix is in its NLRI's label.
 fn prefix(nlri: Node<'_, '_>) -> Option<String> {
     let is_ip_nlri = name(nlri).is_empty() || name(nlri) == "bgp.label_stack";
     let label = nlri.attribute("showname").or(nlri.attribute("show")).filter(|_| is_ip_nlri)?;
     let is_prefix =
         |word: &&str| word.split_once('/').is_some_and(|(address, _)| address.parse::<std::net::IpAddr>().is_ok());
-    label.split([' ', '=', ',']).find(is_prefix).map(String::from)
+    label.split([' ', '=', ',']).find(is_prefix).map(String::from).or_else(|| {
+        // An IPv4 VPN route has an address, and a length that also counts its labels and distinguisher.
+        let address = nlri.children().find(|field| name(*field).ends_with("_ipv4_prefix"))?.attribute("show")?;
+        let bits = |field| Some(all(nlri, field).next()?.attribute("size")?.parse::<u64>().ok()? * 8);
+        let length = number(nlri, "bgp.prefix_length")?.checked_sub(bits("bgp.label_stack")? + bits("bgp.rd")?)?;
+        Some(format!("{address}/{length}"))
+    })
 }
 
 fn as_path(attribute: Node<'_, '_>) -> String {

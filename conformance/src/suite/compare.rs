@@ -20,6 +20,8 @@ const CONTRACT: [&str; 11] = [
     "value",
     "tlvs",
 ];
+/// A station may ignore what it does not know without a word, so a subject says whether it reports such TLVs.
+const UNKNOWN_TLVS: &str = "unknown_tlvs";
 pub(crate) const EVENTS: [&str; 10] = [
     "initiation",
     "peer_up",
@@ -38,10 +40,8 @@ pub(crate) const EVENTS: [&str; 10] = [
 pub(crate) enum Standard {
     /// Every key of every event, in order, with no freedom. This is for our own codec.
     Exact,
-    /// The whole contract.
-    Contract,
-    /// These keys of these events.
-    Declared(IndexMap<String, Vec<String>>),
+    /// These keys of these events, or else the whole contract. Some keys have `only` certain values.
+    Declared { events: Option<IndexMap<String, Vec<String>>>, only: IndexMap<String, Vec<Value>> },
 }
 
 #[derive(Debug, PartialEq)]
@@ -54,14 +54,16 @@ pub(crate) enum Comparison {
 
 impl Standard {
     fn has_event(&self, name: &str) -> bool {
-        !matches!(self, Self::Declared(events) if !events.contains_key(name))
+        !matches!(self, Self::Declared { events: Some(events), .. } if !events.contains_key(name))
     }
 
     fn has_key(&self, name: &str, key: &str) -> bool {
         match self {
             Self::Exact => true,
-            Self::Contract => CONTRACT.contains(&key),
-            Self::Declared(events) => events.get(name).is_some_and(|keys| keys.iter().any(|it| it == key)),
+            Self::Declared { events: None, .. } => CONTRACT.contains(&key) || key == UNKNOWN_TLVS,
+            Self::Declared { events: Some(events), .. } => {
+                events.get(name).is_some_and(|keys| keys.iter().any(|it| it == key))
+            }
         }
     }
 
@@ -72,8 +74,9 @@ impl Standard {
                 || self.has_key(expected.name(), key)
                 || (!CONTRACT.contains(&key) && actual.contains_key(key))
         };
-        let (key, wanted) =
-            expected.keys.iter().find(|(key, wanted)| is_compared(key) && !same(key, wanted, actual.get(*key)))?;
+        let (key, wanted) = expected.keys.iter().find(|(key, wanted)| {
+            is_compared(key) && !same(key, wanted, actual.get(*key), self.has_key(expected.name(), UNKNOWN_TLVS))
+        })?;
         let shown = |value: Option<&Value>| {
             value.filter(|it| !it.is_null()).map_or("nothing".into(), |it| shorten(&it.to_string()))
         };
@@ -91,6 +94,14 @@ impl Standard {
         let is_exact = matches!(self, Self::Exact);
         let required = &case.events
             [..case.events.iter().position(|it| it.free.is_some() && !is_exact).unwrap_or(case.events.len())];
+        if let Self::Declared { only, .. } = self
+            && let Some((key, value)) = required
+                .iter()
+                .flat_map(|it| &it.keys)
+                .find(|(key, value)| only.get(*key).is_some_and(|known| !known.contains(value)))
+        {
+            return Comparison::Unsupported(format!("it does not know the {key} {}", crate::print::compact(value)));
+        }
         // A station should log what it ignores, so input with any finding may earn an `error`.
         let may_complain = !is_exact && !case.findings.is_empty();
         let counts = |event: &&Event| self.has_event(name(event)) && !(may_complain && name(event) == "error");
@@ -157,9 +168,10 @@ fn are_alike(one: &str, other: &str) -> bool {
     matches!((one, other), ("announce" | "withdraw", "announce" | "withdraw") | ("stat", "stat"))
 }
 
-fn same(key: &str, expected: &Value, actual: Option<&Value>) -> bool {
+fn same(key: &str, expected: &Value, actual: Option<&Value>, with_unknown: bool) -> bool {
     let by_type = |tlvs: &Value| {
         let mut tlvs = tlvs.as_array().cloned().unwrap_or_default();
+        tlvs.retain(|tlv| with_unknown || !tlv["type"].is_number());
         tlvs.sort_by_key(|tlv| (tlv["type"].to_string(), tlv["pen"].as_u64()));
         tlvs
     };

@@ -76,7 +76,7 @@ impl Subject<'_> {
         let (Some(shortest), Some(longest)) = (self.sample(min_length), self.sample(max_length.min(LONGEST))) else {
             return Vec::new();
         };
-        let filler = |length: usize| Sample { wire: format!("times{length}( 01 )"), length, shown: Value::Null };
+        let filler = |length: usize| Sample { wire: format!("times{length}( ee )"), length, shown: Value::Null };
         let mut vectors = vec![
             self.valid("shortest", &format!("of {} bytes, its shortest", shortest.length), &[&shortest], "tlv.length"),
             self.valid("longest", &format!("of {} bytes", longest.length), &[&longest], "tlv.length")
