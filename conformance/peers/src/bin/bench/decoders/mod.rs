@@ -1,0 +1,46 @@
+//! The same work through each library: visit every attribute, AS hop, community, route and route's TLV.
+
+mod bgpkit;
+mod netgauze;
+mod ours;
+mod routecore;
+
+use bytes::Bytes;
+
+use crate::checksum::Checksum;
+
+/// One session's decoder, with its state.
+pub trait Decoder {
+    /// Visits whole messages, and returns the new sum and how many it refused.
+    fn visit(&mut self, messages: &Bytes, sum: Checksum) -> (Checksum, usize);
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Library {
+    Ours,
+    Routecore,
+    Netgauze,
+    Bgpkit,
+}
+
+impl Library {
+    pub const ALL: [Self; 4] = [Self::Ours, Self::Routecore, Self::Netgauze, Self::Bgpkit];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Ours => "bmpspec",
+            Self::Routecore => "routecore",
+            Self::Netgauze => "NetGauze",
+            Self::Bgpkit => "bgpkit-parser",
+        }
+    }
+
+    pub fn decoder(self) -> Box<dyn Decoder> {
+        match self {
+            Self::Ours => Box::new(ours::Ours::default()),
+            Self::Routecore => Box::new(routecore::Routecore::default()),
+            Self::Netgauze => Box::new(netgauze::Netgauze::default()),
+            Self::Bgpkit => Box::new(bgpkit::Bgpkit),
+        }
+    }
+}
