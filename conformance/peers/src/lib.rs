@@ -1,5 +1,6 @@
-//! What the benchmark and the adapters share: the glue that each peer leaves to its user.
+//! What the benchmark and the adapters share: the glue that each peer leaves to its user, and the events.
 
+pub mod events;
 pub mod netgauze;
 pub mod routecore;
 

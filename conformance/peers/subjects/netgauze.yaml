@@ -1,0 +1,13 @@
+# The netgauze-bmp-pkt crate, through its adapter. BMP_PEERS names another folder to find the adapter in.
+format: 1
+name: netgauze
+version: peers={here}/../target/release; "${BMP_PEERS:-$peers}/netgauze" --version
+install: cargo build --release --manifest-path conformance/peers/Cargo.toml
+decoder: raw
+command: peers={here}/../target/release; exec "${BMP_PEERS:-$peers}/netgauze"
+revisions: [v3, draft-19]
+only:
+  family: [ipv4_unicast, ipv6_unicast, ipv4_multicast, ipv6_multicast, ipv4_labelled, ipv6_labelled, ipv4_vpn, ipv6_vpn,
+           route_target, evpn, link_state, link_state_vpn]
+  stat_type: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23,
+              26, 27, 28, 29, 30, 31, 32, 33, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43]
