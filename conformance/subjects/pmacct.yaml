@@ -10,8 +10,6 @@ files:
     bmp_daemon_ip: 127.0.0.1
     bmp_daemon_port: {port}
     bmp_daemon_max_peers: 16
-    bmp_table_attr_hash_buckets: 64
-    bmp_table_per_peer_buckets: 1
     bmp_daemon_msglog_file: {dir}/messages.json
 revisions: [v3]
 

@@ -69,6 +69,7 @@ cases:
       $route
     events:
       - {event: announce, prefix: 198.51.100.0/24}
+    findings: [header.unknown-type]
 
   - id: framing/unknown-type
     title: The first unassigned message type is skipped
@@ -88,6 +89,7 @@ cases:
       $route
     events:
       - {event: announce, prefix: 198.51.100.0/24}
+    findings: [header.unknown-type]
 
   - id: framing/unknown-type-holds-message
     title: What looks like a message inside an unknown one is not read
@@ -97,6 +99,7 @@ cases:
       $route
     events:
       - {event: announce, prefix: 198.51.100.0/24}
+    findings: [header.unknown-type]
 
   - id: framing/reserved-type
     title: Message type 255 is reserved, and is skipped like any unknown type

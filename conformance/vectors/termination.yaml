@@ -42,6 +42,15 @@ cases:
          {type: reason, value: redundant_connection}]}
 
   - id: termination/permanently-closed
+    title: Reason 4, the last that has a name
+    rules: [station.termination, code.unassigned]
+    closes: true
+    wire: |
+      $termination( 0001 len2( 0004 ) )
+    events:
+      - {event: termination, tlvs: [{type: reason, value: permanently_closed}]}
+
+  - id: termination/unknown-tlv-after-reason
     title: Reason 4, and then an unknown TLV
     rules: [station.termination, station.unknown-tlv, code.unassigned]
     closes: true

@@ -127,6 +127,10 @@ fn patch_table(table: &mut Table, patch: &TablePatch, layer: &Layer, origin: &Or
         let spec = if layer.origin.source == table.origin.source { String::new() } else { layer.document.clone() };
         let entry = table.entries.entry(name.clone()).or_insert_with(|| new_entry(name, spec));
         patch_entry(entry, patch, layer, origin);
+        // Of two entries with one number, the later to take it is the one at fault.
+        if let (Some(_), Some(index)) = (patch.code, table.entries.get_index_of(name)) {
+            table.entries.move_index(index, table.entries.len() - 1);
+        }
     }
 }
 
@@ -188,7 +192,7 @@ fn settle(table: &mut Table) {
     let resolution = |entry: &Entry| entry.clash.as_ref().map(|clash| clash.resolution);
     table.entries.sort_by_cached_key(|_, entry| {
         let gives_way = matches!(resolution(entry), Some(Resolution::Yields | Resolution::ByLength));
-        (entry.code.is_none(), entry.pen, entry.code, gives_way, entry.numbered_at.source)
+        (entry.code.is_none(), entry.pen, entry.code, gives_way)
     });
     let mut previous = None;
     for entry in table.entries.values_mut() {

@@ -81,14 +81,8 @@ impl<'a> AsPath<'a> {
 
     /// The AS numbers of all its segments.
     #[inline]
-    pub fn hops(mut self) -> impl Iterator<Item = u32> + Clone + use<'a> {
-        let mut segment = Segment { kind: SegmentKind::SEQUENCE, bytes: &[], width: self.width };
-        core::iter::from_fn(move || {
-            if segment.bytes.is_empty() {
-                segment.bytes = self.next_segment()?.bytes;
-            }
-            segment.next()
-        })
+    pub fn hops(self) -> impl Iterator<Item = u32> + Clone + use<'a> {
+        self.segments().flatten()
     }
 }
 
@@ -113,6 +107,17 @@ impl Iterator for Segment<'_> {
             }
         };
         Some(asn)
+    }
+
+    /// Asks for the width once, and not at each hop.
+    #[inline]
+    fn fold<B, F: FnMut(B, u32) -> B>(self, start: B, step: F) -> B {
+        match self.width {
+            AsWidth::Four => self.bytes.as_chunks().0.iter().map(|asn| u32::from_be_bytes(*asn)).fold(start, step),
+            AsWidth::Two => {
+                self.bytes.as_chunks().0.iter().map(|asn| u16::from_be_bytes(*asn).into()).fold(start, step)
+            }
+        }
     }
 }
 

@@ -85,13 +85,13 @@ impl<'a> Attribute<'a> {
     pub const EXTENDED_LENGTH: u8 = 0x10;
 
     /// Reads the next attribute. After an error the reader has not moved.
-    #[inline]
+    #[inline(always)]
     pub(super) fn read(reader: &mut Reader<'a>, as_paths: AsPaths) -> Result<Self, Error> {
         let mut rest = *reader;
         let &[flags, kind, first] = rest.array("attribute header")?;
         let length = match flags & Self::EXTENDED_LENGTH {
-            0 => first.into(),
-            _ => u16::from_be_bytes([first, rest.read("attribute header")?]),
+            0 => usize::from(first),
+            _ => usize::from(first) << 8 | usize::from(rest.array::<1>("attribute header")?[0]),
         };
         let value = rest.split(length, "attribute value")?;
         *reader = rest;
@@ -135,6 +135,6 @@ impl<'a> Iterator for Attributes<'a> {
 
     #[inline]
     fn next(&mut self) -> Option<Attribute<'a>> {
-        if self.reader.is_empty() { None } else { Attribute::read(&mut self.reader, self.as_paths).ok() }
+        if self.reader.remaining().len() < 3 { None } else { Attribute::read(&mut self.reader, self.as_paths).ok() }
     }
 }

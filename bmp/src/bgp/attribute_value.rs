@@ -225,6 +225,13 @@ pub(super) fn write_asn(asn: u32, width: AsWidth, out: &mut Vec<u8>) -> Result<(
     }
 }
 
+#[inline]
+fn write_list<T: Encode>(list: &List<'_, T>, out: &mut Vec<u8>) -> Result<(), BuildError> {
+    let empty =
+        BuildError::Invalid { field: "attribute", reason: "is an empty list, which is malformed; leave it out" };
+    if list.is_empty() { Err(empty) } else { list.encode(out) }
+}
+
 impl Encode for AttributeValue<'_> {
     #[inline]
     fn encoded_len(&self) -> usize {
@@ -256,10 +263,10 @@ impl Encode for AttributeValue<'_> {
                 write_asn(aggregator.asn, aggregator.width, out)?;
                 aggregator.address.encode(out)
             }
-            Self::Communities(list) => list.encode(out),
-            Self::ClusterList(list) => list.encode(out),
-            Self::ExtendedCommunities(list) => list.encode(out),
-            Self::LargeCommunities(list) => list.encode(out),
+            Self::Communities(list) => write_list(list, out),
+            Self::ClusterList(list) => write_list(list, out),
+            Self::ExtendedCommunities(list) => write_list(list, out),
+            Self::LargeCommunities(list) => write_list(list, out),
             Self::MpReach(reach) => {
                 reach.family.encode(out)?;
                 out.push(fit("next hop", reach.next_hop.encoded_len())?);

@@ -145,12 +145,19 @@ impl Shape {
     }
 
     /// Measures the NLRI at the start of `bytes`, if there is a whole and possible one.
-    #[inline]
+    #[inline(always)]
     pub(super) fn measure(self, bytes: &[u8]) -> Option<Extent> {
+        let bits = *bytes.first()?;
+        if self.format != Format::Prefix {
+            return self.measure_other(bytes);
+        }
+        let length = in_bytes(bits);
+        (bits <= self.max_bits && length <= bytes.len()).then_some(Extent { length, before_prefix: 0 })
+    }
+
+    #[inline(never)]
+    fn measure_other(self, bytes: &[u8]) -> Option<Extent> {
         let extent = match (self.format, bytes) {
-            (Format::Prefix, &[bits, ..]) if bits <= self.max_bits => {
-                Extent { length: in_bytes(bits), before_prefix: 0 }
-            }
             (Format::Labelled | Format::Vpn, &[bits, ref labels @ ..]) => {
                 Extent { length: in_bytes(bits), before_prefix: self.before_prefix(bits, labels)? }
             }
@@ -204,10 +211,14 @@ impl Shape {
 
     #[inline]
     pub(super) fn prefix(self, bytes: &[u8], before_prefix: u8) -> Option<Prefix> {
-        let (Format::Prefix | Format::Labelled | Format::Vpn, [bits, rest @ ..]) = (self.format, bytes) else {
-            return None;
+        let (bits, address) = match (self.format, bytes) {
+            (Format::Prefix, [bits, address @ ..]) => (*bits, address),
+            (Format::Labelled | Format::Vpn, [bits, rest @ ..]) => {
+                (bits - before_prefix * 8, rest.get(before_prefix.into()..)?)
+            }
+            _ => return None,
         };
-        Some(Prefix::from_wire(self.max_bits > 32, bits - before_prefix * 8, rest.get(before_prefix.into()..)?))
+        Some(Prefix::from_wire(self.max_bits > 32, bits, address))
     }
 
     /// Why [`measure`](Self::measure) finds nothing here.
@@ -236,5 +247,5 @@ impl Shape {
 /// The size of an NLRI that gives its length in bits.
 #[inline]
 fn in_bytes(bits: u8) -> usize {
-    1 + usize::from(bits).div_ceil(8)
+    (usize::from(bits) + 15) >> 3
 }

@@ -32,7 +32,11 @@ impl Prefix {
             let (high, low) = bytes.split_at(bytes.len().min(8));
             Ipv6Addr::from_bits(u128::from(left_aligned(high)) << 64 | u128::from(left_aligned(low))).into()
         } else {
-            Ipv4Addr::from_bits((left_aligned(bytes) >> 32) as u32).into()
+            Ipv4Addr::from_bits(match *bytes {
+                [a, b, c] => u32::from_be_bytes([a, b, c, 0]),
+                _ => (left_aligned(bytes) >> 32) as u32,
+            })
+            .into()
         };
         Self { address, length }
     }
@@ -55,7 +59,9 @@ impl Prefix {
     pub fn masked(self) -> Self {
         let length = u32::from(self.length);
         let address = match self.address {
-            IpAddr::V4(address) => Ipv4Addr::from_bits(address.to_bits() & !u32::MAX.unbounded_shr(length)).into(),
+            IpAddr::V4(address) => {
+                Ipv4Addr::from_bits(address.to_bits() & (0xffff_ffff_0000_0000_u64 >> (length % 64)) as u32).into()
+            }
             IpAddr::V6(address) => Ipv6Addr::from_bits(address.to_bits() & !u128::MAX.unbounded_shr(length)).into(),
         };
         Self { address, ..self }

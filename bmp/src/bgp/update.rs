@@ -83,10 +83,10 @@ impl<'a> Update<'a> {
     }
 
     /// Walks the attributes to settle the AS width and place the MP sections. Returns those that it could not read.
-    #[inline(always)]
+    #[inline(never)]
     fn survey(&mut self, mut unread: Reader<'a>, habits: &mut Habits) -> Reader<'a> {
         let (mut has_as_path, mut has_reach, mut has_unreach) = (false, false, false);
-        while !unread.is_empty() {
+        while unread.remaining().len() >= 3 {
             let mut rest = unread;
             let Ok(Attribute { kind, mut value, .. }) = Attribute::read(&mut rest, self.as_paths) else { break };
             if kind == AttributeType::AS_PATH {

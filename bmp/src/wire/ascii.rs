@@ -3,7 +3,10 @@
 use core::fmt::{self, Write};
 use core::net::IpAddr;
 
+const HEX_DIGITS: &[u8; 16] = b"0123456789abcdef";
+
 /// Room for the longest prefix, community or distinguisher.
+#[repr(C, align(16))]
 pub(crate) struct Ascii {
     bytes: [u8; Self::CAPACITY],
     length: usize,
@@ -33,26 +36,51 @@ impl Ascii {
 
     #[inline]
     pub(crate) fn number(&mut self, number: impl Into<u32>) -> &mut Self {
-        let mut number = number.into();
-        let end = (self.length + number.checked_ilog10().unwrap_or(0) as usize + 1).min(Self::CAPACITY);
-        for digit in self.bytes[self.length..end].iter_mut().rev() {
-            *digit = b'0' + (number % 10) as u8;
-            number /= 10;
+        match number.into() {
+            number @ ..1000 => self.digits(number, false),
+            number @ ..1_000_000 => self.digits(number / 1000, false).digits(number % 1000, true),
+            number => self.large(number),
         }
-        self.length = end;
+    }
+
+    #[inline(never)]
+    fn large(&mut self, number: u32) -> &mut Self {
+        self.number(number / 1000).digits(number % 1000, true)
+    }
+
+    /// A number below 1,000, with no branch on how long it is.
+    #[inline(always)]
+    fn digits(&mut self, number: u32, is_padded: bool) -> &mut Self {
+        let zeros = if is_padded { 0 } else { usize::from(number < 100) + usize::from(number < 10) };
+        if let Some(room) = self.bytes.get_mut(self.length..).and_then(<[u8]>::first_chunk_mut) {
+            *room = (THREE_DIGITS[number as usize % 1024] >> (8 * zeros)).to_le_bytes();
+            self.length += 3 - zeros;
+        }
         self
     }
 
     pub(crate) fn hex(&mut self, bytes: &[u8]) -> &mut Self {
         let digits = bytes.iter().flat_map(|byte| [byte >> 4, byte & 0xf]);
-        digits.fold(self, |text, digit| text.byte(b"0123456789abcdef"[usize::from(digit)]))
+        digits.fold(self, |text, digit| text.byte(HEX_DIGITS[usize::from(digit)]))
     }
 
     #[inline]
     pub(crate) fn as_str(&self) -> &str {
-        core::str::from_utf8(&self.bytes[..self.length]).unwrap_or_default()
+        // Whole aligned words are checked far faster than an odd number of bytes.
+        let words = self.bytes.get(..self.length.next_multiple_of(16)).unwrap_or_default();
+        core::str::from_utf8(words).ok().and_then(|text| text.get(..self.length)).unwrap_or_default()
     }
 }
+
+/// The digits of each number, the first in the lowest byte.
+static THREE_DIGITS: [u32; 1024] = {
+    let (mut table, mut number) = ([0; 1024], 0);
+    while number < 1000 {
+        table[number as usize] = 0x30_3030 | (number / 100) | (number / 10 % 10) << 8 | (number % 10) << 16;
+        number += 1;
+    }
+    table
+};
 
 impl Write for Ascii {
     fn write_str(&mut self, text: &str) -> fmt::Result {
@@ -74,7 +102,30 @@ impl Spell for IpAddr {
                 let [a, b, c, d] = address.octets();
                 text.number(a).byte(b'.').number(b).byte(b'.').number(c).byte(b'.').number(d);
             }
-            Self::V6(address) => _ = write!(text, "{address}"),
+            Self::V6(address) if address.to_ipv4_mapped().is_some() => _ = write!(text, "{address}"),
+            Self::V6(address) => spell_groups(address.segments(), text),
+        }
+    }
+}
+
+/// RFC 5952 §4: the first of the longest runs of two or more zeros becomes `::`.
+fn spell_groups(groups: [u16; 8], text: &mut Ascii) {
+    let (mut zeros, mut start) = (0..0, 0);
+    for (position, &group) in groups.iter().enumerate() {
+        if group != 0 {
+            start = position + 1;
+        } else if position + 1 - start > zeros.len().max(1) {
+            zeros = start..position + 1;
+        }
+    }
+    for (position, &group) in groups.iter().enumerate() {
+        if zeros.contains(&position) {
+            text.text(if position == zeros.start { "::" } else { "" });
+            continue;
+        }
+        text.text(if position == zeros.end || position == 0 { "" } else { ":" });
+        for nibble in (0..=group.checked_ilog2().unwrap_or(0) / 4).rev() {
+            text.byte(HEX_DIGITS[usize::from(group >> (4 * nibble) & 0xf)]);
         }
     }
 }

@@ -10,6 +10,8 @@ use crate::input::Start;
 
 /// A captured connection that shows no BMP in this many bytes is some other protocol.
 const PATIENCE: u64 = 1 << 18;
+/// Enough to hold the rest of an ordinary message, and the next.
+const GLANCE: usize = 1 << 14;
 
 /// A message or a break, with its offset in the stream.
 pub(super) enum Piece<'a> {
@@ -171,7 +173,14 @@ impl Splitter {
         let length = u32::from_be_bytes([a, b, c, d]) as usize;
         let looks_right = VERSIONS.contains(&version) && has_known_type(header);
         if !(Frame::HEADER_LEN..=self.limits.message_bytes as usize).contains(&length) {
-            return found_if(looks_right && is_file);
+            return match looks_right && is_file {
+                // A message's type and the zeros that start its per-peer header look just like this.
+                true if header[1..] == [0; 5] => match bytes.get(..GLANCE) {
+                    None if !is_last => Verdict::Wait,
+                    start => found_if(!holds_message(start.unwrap_or(bytes))),
+                },
+                is_header => found_if(is_header),
+            };
         }
         if looks_right && (self.start == Start::Connection || matches!(Search::new().try_at(bytes), Verdict::Found)) {
             return Verdict::Found;

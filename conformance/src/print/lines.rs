@@ -3,6 +3,7 @@
 use bmp::Message;
 use serde::Serialize;
 
+use super::json;
 use crate::error::Result;
 use crate::feed::Item;
 
@@ -23,11 +24,11 @@ struct Line<'a, T> {
 pub(crate) fn write(out: &mut Vec<u8>, item: &Item<'_, '_>, error: Option<&str>) -> Result<()> {
     let (session, offset) = (item.place.session, item.place.offset);
     let written = match item.decoded {
-        Ok(message) => serde_json::to_writer(out, &Line { format: FORMAT, session, offset, message, error }),
+        Ok(message) => json::write(out, &Line { format: FORMAT, session, offset, message, error }),
         // With its fixed fields unreadable, a message is no better understood than one of an unknown type.
         Err(_) => {
             let message = Message::Unknown(item.frame, item.revision);
-            serde_json::to_writer(out, &Line { format: FORMAT, session, offset, message, error })
+            json::write(out, &Line { format: FORMAT, session, offset, message, error })
         }
     };
     Ok(written?)

@@ -1,6 +1,7 @@
 //! The three forms of `decode`.
 
 pub(crate) mod events;
+mod json;
 mod lines;
 mod tree;
 
@@ -135,7 +136,7 @@ impl<'a> Printer<'a> {
     }
 
     fn event(&mut self, event: &events::Event) -> Result<()> {
-        serde_json::to_writer(&mut self.buffer, event)?;
+        json::write(&mut self.buffer, event)?;
         self.end_line()
     }
 
@@ -159,7 +160,7 @@ impl Sink for Printer<'_> {
             Form::Json => lines::write(&mut self.buffer, item, malformation.as_deref()).and_then(|()| self.end_line()),
             Form::Events => events::of_message(item, malformation, &mut |event| self.event(&event)),
             Form::Text => tree::draw(item, &mut |line| {
-                self.buffer.extend(line.as_bytes());
+                self.buffer.extend_from_slice(&defuse(line.as_bytes()));
                 self.end_line()
             }),
         }
@@ -181,7 +182,7 @@ impl Sink for Printer<'_> {
     }
 
     fn pause(&mut self) -> Result<()> {
-        self.out.write_all(&defuse(&self.buffer))?;
+        self.out.write_all(&self.buffer)?;
         self.buffer.clear();
         Ok(self.out.flush()?)
     }

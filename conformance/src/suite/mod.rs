@@ -6,6 +6,8 @@ mod file;
 mod generated;
 pub(crate) mod own;
 mod rebuild;
+#[cfg(test)]
+mod tests;
 mod wire;
 
 use std::collections::HashSet;

@@ -34,7 +34,7 @@ pub(super) fn table(revision: &Revision, table: &Table, problems: &mut Problems,
         if let Some(reason) = out_of_range(revision, table, entry, code, reserved) {
             problems.add(Code::Range, &entry.numbered_at, format!("{place}, {reason}"));
         }
-        match clash(entry, rival, reserved) {
+        match clash(entry, rival, reserved, revision.overlaid) {
             Ok(None) => {}
             Ok(Some(outcome)) => acknowledged.push(Problem {
                 code: Code::Clash,
@@ -69,7 +69,7 @@ fn out_of_range(revision: &Revision, table: &Table, entry: &Entry, code: u32, re
 }
 
 /// How an entry's clash is resolved, or what is wrong with it.
-fn clash(entry: &Entry, rival: Option<&Entry>, reserved: bool) -> Result<Option<String>, String> {
+fn clash(entry: &Entry, rival: Option<&Entry>, reserved: bool, overlaid: bool) -> Result<Option<String>, String> {
     let advice = "choose another, or say under `clash` how that is resolved";
     let Some(clash) = &entry.clash else {
         return match rival {
@@ -84,9 +84,11 @@ fn clash(entry: &Entry, rival: Option<&Entry>, reserved: bool) -> Result<Option<
         (Resolution::Yields, Some(rival)) if named(rival) => format!("and yields it to `{}`", rival.name),
         (Resolution::ByLength, Some(rival)) if named(rival) => format!("and shares it with `{}`", rival.name),
         // An overlay may well move the other entry away, and cannot take the admission back.
-        (Resolution::Yields | Resolution::ByLength, None) if !reserved => return Ok(None),
+        (Resolution::Yields | Resolution::ByLength, None) if !reserved && (overlaid || clash.with.is_none()) => {
+            return Ok(None);
+        }
         (_, Some(rival)) => return Err(format!("and so has `{}`, which its `clash` does not cover", rival.name)),
-        _ => return Err("and its `clash` does not say what is the case".into()),
+        _ => return Err("and its `clash` admits to one that is not there".into()),
     };
     Ok(Some(format!("{outcome}. {}", clash.reason)))
 }

@@ -1,0 +1,3 @@
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    bmp_codegen::build_overlay(&["acme.yaml"], "acme.rs")
+}

@@ -1,0 +1,117 @@
+//! Real captures and IANA's registry, which are other people's work and not in this repository.
+//!
+//! They are in the folder that `BMPSPEC_SHARED` names. `.ci/run` runs these tests.
+
+use std::path::PathBuf;
+
+use bmpspec::Tools;
+use serde_json::Value;
+
+use crate::{folder, run, shell};
+
+fn shared(path: &str) -> Vec<u8> {
+    std::fs::read(PathBuf::from(std::env::var_os("BMPSPEC_SHARED").expect("set BMPSPEC_SHARED")).join(path)).unwrap()
+}
+
+/// Each capture with its name, and its sessions, messages, announced, withdrawn, mismatches and trailing bytes.
+fn captures() -> Vec<(String, Vec<u8>, Vec<usize>)> {
+    let row = |line: &str| {
+        let (name, rest) = line.split_once('\t').unwrap();
+        (
+            name.to_owned(),
+            shared(&format!("captures/{name}")),
+            rest.split('\t').take(6).map(|it| it.parse().unwrap()).collect(),
+        )
+    };
+    let rows: Vec<_> = String::from_utf8(shared("captures/expected.tsv")).unwrap().lines().skip(1).map(row).collect();
+    assert!(rows.len() >= 17);
+    rows
+}
+
+fn count(findings: &[(String, u64)], rule: &str) -> usize {
+    findings.iter().filter(|it| it.0 == rule).map(|it| it.1 as usize).sum()
+}
+
+#[test]
+#[ignore = "needs BMPSPEC_SHARED"]
+fn captures_give_the_expected_counts_and_come_back_byte_for_byte() {
+    for (name, file, expected) in captures() {
+        let (lines, events) =
+            (run("decode - --format json", &file).exits(0), run("decode - --format events", &file).exits(0).lines());
+        let (sessions, tools) = (Tools::new().sessions(file.as_slice()).unwrap(), Tools::new());
+        let of = |kind: &str| events.iter().filter(|event| event["event"] == kind).count();
+        let trailing = lines
+            .err
+            .split("the input ends ")
+            .nth(1)
+            .map_or(0, |rest| rest.split(' ').next().unwrap().parse().unwrap());
+        let mismatches = count(&run("check - --format json", &file).findings(), "update.path-ids");
+        assert_eq!(
+            [sessions.len(), lines.out.lines().count(), of("announce"), of("withdraw"), mismatches, trailing][..],
+            expected,
+            "{name}"
+        );
+        assert!(
+            tools.encode(&lines.bytes).unwrap() == sessions && run("encode -", &lines.bytes).bytes == sessions.concat(),
+            "{name}"
+        );
+        assert!(!name.ends_with(".bmp") || sessions == [file], "{name}");
+        assert!(name != "frr-8.4-add-path.bmp" || events.iter().all(|event| event["prefix"] != "0.0.0.0/0"));
+        assert!(!name.starts_with("v4-") || lines.lines().iter().all(|line| line["revision"] == "draft-19"));
+    }
+}
+
+#[test]
+#[ignore = "needs BMPSPEC_SHARED"]
+fn their_oddities_are_reported() {
+    let findings = |name: &str| run("check - --format json", &shared(&format!("captures/{name}"))).findings();
+    let vendors = findings("many-vendors.pcap");
+    assert_eq!(["message.trailing-bytes", "capture.mid-session"].map(|rule| count(&vendors, rule)), [200, 7]);
+    assert_eq!(count(&findings("frr-6wind-peer-down.pcap"), "update.as-width"), 2);
+    assert_eq!(count(&findings("iosxr-cut-short.pcap"), "capture.cut-short"), 1);
+}
+
+#[test]
+#[ignore = "needs BMPSPEC_SHARED"]
+fn they_convert_to_every_revision_and_back() {
+    let tools = Tools::new();
+    let events = |session: &[u8], revision| {
+        Vec::from_iter(
+            tools.events(session, revision).unwrap().lines().map(|line| serde_json::from_str::<Value>(line).unwrap()),
+        )
+    };
+    for (name, file, _) in captures().into_iter().filter(|(name, ..)| !name.starts_with("v4-")) {
+        let originals =
+            Vec::from_iter(tools.sessions(file.as_slice()).unwrap().iter().map(|session| events(session, "v3")));
+        for revision in bmp::revisions::ALL[1..].iter().map(|revision| revision.name) {
+            for (converted, original) in
+                tools.convert(file.as_slice(), "auto", revision).unwrap().0.iter().zip(&originals)
+            {
+                let back = &tools.convert(converted.as_slice(), "auto", "v3").unwrap().0[0];
+                assert!(
+                    [events(converted, revision), events(converted, "auto"), events(back, "v3")]
+                        .iter()
+                        .all(|it| it == original),
+                    "{name} in {revision}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs BMPSPEC_SHARED"]
+fn iana_has_the_same_tables() {
+    let xml = String::from_utf8(shared("specs/bmp/iana-bmp-parameters.xml")).unwrap();
+    let compare = |xml: &str| shell(folder(&[]).path(), "bmpspec registry iana -", xml.as_bytes());
+    compare(&xml).exits(0).says("no difference");
+    let new =
+        "<record><value>44</value><description>Routes on hold</description></record><record><value>45-65530</value>";
+    let planted = xml.replace(
+        "<value>44-65530</value>",
+        &format!("<value>44</value><description>Unassigned</description></record>{new}"),
+    );
+    compare(&planted).exits(1).says("routes_on_hold: {code: 44");
+    compare(&xml.replace("duplicate withdraws", "late withdraws")).exits(1).says("is it still duplicate_withdraws?");
+    compare(&xml.replacen("<value>0-127</value>", "<value>0-99</value>", 1)).exits(1).says("ranges differ");
+}

@@ -1,0 +1,105 @@
+//! The generated dissector and header, under the programs that they are for. `.ci/run` runs these tests.
+
+use bmp::{Frame, Hex, Index, Message, Session, Tlv};
+use roxmltree::Node;
+
+use crate::{folder, shell};
+
+/// Type, PEN, index, group, name and value.
+type Row = [String; 6];
+
+fn ours(tlv: &Tlv<'_>) -> Row {
+    let text = |number: Option<u32>| number.map_or(String::new(), |it| it.to_string());
+    let (index, group) = match tlv.index() {
+        Some(Index::Group(id)) => (None, Some(id.into())),
+        Some(Index::Nlri(number)) => (Some(number.into()), None),
+        index => (index.map(|_| 0), None),
+    };
+    [
+        tlv.code().to_string(),
+        text(tlv.pen()),
+        text(index),
+        text(group),
+        tlv.spec().map_or("", |it| it.name).into(),
+        Hex(tlv.bytes()).to_string(),
+    ]
+}
+
+fn theirs(tlv: Node<'_, '_>) -> Row {
+    let field = |name: &str| tlv.children().find(|it| it.attribute("name") == Some(&format!("bmpspec.tlv.{name}")));
+    let columns =
+        [("type", "show"), ("pen", "show"), ("index", "show"), ("group", "show"), ("name", "show"), ("value", "value")];
+    columns.map(|(name, attribute)| field(name).and_then(|it| it.attribute(attribute)).unwrap_or_default().into())
+}
+
+#[test]
+#[ignore = "needs tshark"]
+fn tshark_reads_the_valid_vectors_as_we_do() {
+    for revision in [&bmp::revisions::DRAFT_20, &bmp::revisions::DRAFT_21] {
+        let (folder, name) = (folder(&[]), revision.name);
+        let script = format!(
+            "bmpspec vectors --out . --revision {name} && grep -rl '\"findings\": \\[\\]' {name} | sort | sed 's/json$/bmp/'"
+        );
+        let paths = shell(folder.path(), &script, b"").exits(0).out;
+        let (mut lines, mut expected) = (String::new(), Vec::new());
+        for (number, bytes) in paths.lines().map(|path| std::fs::read(folder.path().join(path)).unwrap()).enumerate() {
+            lines += &bmpspec::Tools::new()
+                .decode(bytes.as_slice(), name)
+                .unwrap()
+                .replace("\"session\":0", &format!("\"session\":{number}"));
+            let (mut session, mut rest) = (Session::new(revision), bytes.as_slice());
+            while let Some(frame) = Frame::split(&mut rest).unwrap() {
+                let message = session.decode(frame).unwrap();
+                let mut tlvs = Vec::from_iter(
+                    message.tlvs().chain(
+                        if let Message::StatsReport(it) = &message { Some(it.statistics()) } else { None }
+                            .into_iter()
+                            .flatten(),
+                    ),
+                );
+                tlvs.sort_by_key(|tlv| tlv.span().start);
+                expected.push(Vec::from_iter(tlvs.iter().map(ours)));
+            }
+        }
+        let script = format!(
+            "bmpspec encode - --format pcap -o all.pcap && bmpspec generate wireshark --revision {name} -o bmp.lua && tshark -n -X lua_script:bmp.lua -r all.pcap -T pdml"
+        );
+        let pdml = shell(folder.path(), &script, lines.as_bytes()).exits(0);
+        assert!(!pdml.out.contains("_ws.lua.error") && !pdml.err.contains("Lua"), "{}", pdml.err);
+        let document = roxmltree::Document::parse(&pdml.out).unwrap();
+        let named = |name| move |node: &Node<'_, '_>| node.attribute("name") == Some(name);
+        let messages = document.descendants().filter(named("bmpspec"));
+        let read = Vec::from_iter(
+            messages.map(|message| Vec::from_iter(message.descendants().filter(named("bmpspec.tlv")).map(theirs))),
+        );
+        assert!(expected.len() > 1000 && read.len() == expected.len());
+        read.iter().zip(&expected).for_each(|(read, expected)| assert_eq!(read, expected));
+        // The UPDATE reached Wireshark's own dissector, and typed fields have their values.
+        for (field, value) in [
+            ("bgp.nlri_prefix", "198.51.100.0"),
+            ("bmpspec.value.vrf_table_name.text", "red"),
+            ("bmpspec.value.timestamp.seconds", "1700000000"),
+        ] {
+            assert!(
+                document.descendants().filter(named(field)).any(|node| node.attribute("show") == Some(value)),
+                "{field}"
+            );
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs a C compiler"]
+fn the_header_compiles_and_has_the_drafts_numbers() {
+    for (revision, number) in
+        [("draft-12", 4), ("draft-15", 2), ("draft-17", 1), ("draft-19", 4), ("draft-20", 7), ("draft-21", 4)]
+    {
+        let program = format!(
+            "#include \"bmp.h\"\n_Static_assert(BMP_ROUTE_MONITORING_TLV_BGP_MESSAGE == {number} && BMP_PEER_FLAGS_POST_POLICY == 0x40, \"\");\n"
+        );
+        let script = format!(
+            "bmpspec generate c --revision {revision} -o bmp.h && cc -std=c11 -Wall -Wextra -Werror -pedantic -fsyntax-only -I. -xc -"
+        );
+        shell(folder(&[]).path(), &script, program.as_bytes()).exits(0);
+    }
+}
