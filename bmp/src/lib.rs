@@ -79,6 +79,10 @@ pub use session::{Detector, Framer, Limits, Session};
 pub use tlv::{FieldValue, Fields, Flag, Flags, Index, Items, Opaque, Tlv, TlvId, TlvValue, Tlvs};
 pub use wire::{BuildError, Cause, Decode, Encode, Error, Hex, List, ListIter, ParseError, Reader, Text};
 
+#[cfg(all(doctest, feature = "std"))]
+#[doc = concat!(include_str!("../../README.md"), include_str!("../../docs/library.md"))]
+struct SamplesInTheDocs;
+
 /// For the derives only.
 #[doc(hidden)]
 pub mod __private {
