@@ -304,9 +304,10 @@ proto:register_heuristic("tcp", function(tvb, pinfo, root)
 end)
 
 local registered
-function proto.prefs_changed()
+local function register_ports()
   if registered then DissectorTable.get("tcp.port"):remove(registered, proto) end
   registered = proto.prefs.ports
   DissectorTable.get("tcp.port"):add(registered, proto)
 end
-proto.prefs_changed()
+proto.prefs_changed = register_ports
+register_ports()

@@ -4,6 +4,7 @@ mod lower;
 
 use std::sync::OnceLock;
 
+use bmp::code::MessageType;
 use bmp::schema::TlvTable;
 use bmp::{Revision, revisions};
 use bmp_registry::{Entry, Registry, Source};
@@ -34,7 +35,16 @@ impl Catalog {
         if let Some(new) = registry.revisions.iter().find(|it| !revisions::VERSIONS.contains(&it.version)) {
             return Err(fail!("{} has a new version byte, which takes a rebuild and not an overlay", new.name));
         }
-        let revisions = registry.revisions.iter().map(|revision| lower::revision(&registry, revision)).collect();
+        let revisions = Vec::from_iter(registry.revisions.iter().map(|revision| lower::revision(&registry, revision)));
+        // The codec tells messages apart by constants.
+        for code in (0..=u8::MAX).map(MessageType) {
+            let Some(name) = code.name_in(revisions::DEFAULT) else { continue };
+            if revisions.iter().any(|revision| code.name_in(revision) != Some(name)) {
+                return Err(fail!(
+                    "the message type {name} has a new number, which takes a rebuild and not an overlay"
+                ));
+            }
+        }
         Ok(Self { registry: registry.into(), revisions })
     }
 

@@ -44,6 +44,8 @@ struct State {
     sequence: metadata::Sequence,
 }
 
+type Tell<'a> = &'a mut dyn FnMut(&Finding) -> Result<()>;
+
 pub(crate) struct Checker<'a> {
     catalog: &'a Catalog,
     options: Options,
@@ -53,7 +55,7 @@ pub(crate) struct Checker<'a> {
     in_force: Rules,
     exercised: Rules,
     /// Is told of each finding when it first shows.
-    on_finding: Option<&'a mut dyn FnMut(&Finding) -> Result<()>>,
+    on_finding: Option<Tell<'a>>,
 }
 
 impl<'a> Checker<'a> {
@@ -81,7 +83,7 @@ impl<'a> Checker<'a> {
         })
     }
 
-    pub(crate) fn telling(self, on_finding: &'a mut dyn FnMut(&Finding) -> Result<()>) -> Self {
+    pub(crate) fn telling(self, on_finding: Tell<'a>) -> Self {
         Self { on_finding: Some(on_finding), ..self }
     }
 

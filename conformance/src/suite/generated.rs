@@ -284,12 +284,12 @@ impl Subject<'_> {
             !table.reserved.contains(&self.code)
                 && !table.numbered().any(|(code, it)| (code, it.pen) == (self.code, self.entry.pen))
         };
-        let others = self
+        let mut others = self
             .revision
             .tables
             .values()
             .filter(|it| it.kind == TableKind::Tlvs && it.name != "statistic" && self.table.name != "statistic");
-        let table = others.filter(is_free).last()?;
+        let table = others.rfind(is_free)?;
         self.unknown("misplaced", &format!("put in {}", table.name), table, self.entry.pen, value)
     }
 

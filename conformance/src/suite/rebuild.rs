@@ -60,10 +60,11 @@ fn choose<'a, T: TlvValue<'a>>(tlv: &Tlv<'a>) -> Option<Result<T, Opaque<'a>>> {
 
 fn typed<'a, T: TlvValue<'a>>(builder: &mut MessageBuilder<'_>, tlv: &Tlv<'a>) {
     let index = tlv.index().unwrap_or(Index::All);
-    choose::<T>(tlv).map(|value| match value {
-        Ok(value) => _ = builder.tlv_at(index, &value),
-        Err(bytes) => _ = builder.tlv_at(index, &bytes),
-    });
+    match choose::<T>(tlv) {
+        Some(Ok(value)) => _ = builder.tlv_at(index, &value),
+        Some(Err(bytes)) => _ = builder.tlv_at(index, &bytes),
+        None => {}
+    }
 }
 
 fn statistic(statistics: &mut Statistics<'_>, tlv: &Tlv<'_>) {

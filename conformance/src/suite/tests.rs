@@ -56,6 +56,8 @@ fn mutations(line: &str) -> Vec<Vec<String>> {
             "group_bit" | "enterprise_bit" => vec![number / 2],
             // A free number, so that the vectors have to notice and not the check for clashes.
             "code" => vec![number + 50, 6, 0x1000, number + 1],
+            // A timestamp's lengths are four apart, so a smaller step would change nothing.
+            "min_length" => vec![number + 1, number - 4, number - 1],
             _ => vec![number + 1, number - 1],
         };
         others
@@ -68,7 +70,7 @@ fn mutations(line: &str) -> Vec<Vec<String>> {
 }
 
 #[test]
-#[ignore = "slow unless optimized; .ci/run runs it"]
+#[ignore = "slow; .ci/run runs it"]
 fn every_registry_mutant_is_caught() {
     let original = Catalog::built_in();
     let written = Suite::load(&original, Vec::new()).unwrap().written(original.revisions(), &|_| true).unwrap();

@@ -1,5 +1,6 @@
 //! The `bmpspec` command, run as its users run it.
 
+mod api;
 mod captures;
 mod checking;
 mod converting;

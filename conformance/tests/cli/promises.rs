@@ -53,6 +53,14 @@ fn every_command_has_an_example() {
 }
 
 #[test]
+fn public_items() {
+    let items = crate::api::items();
+    // A release copies this over the stored list.
+    std::fs::write(concat!(env!("CARGO_TARGET_TMPDIR"), "/public-items.txt"), items.join("\n") + "\n").unwrap();
+    still_has(include_str!("../stored/public-items.txt"), items);
+}
+
+#[test]
 fn rule_ids() {
     still_has(
         include_str!("../stored/rule-ids.txt"),

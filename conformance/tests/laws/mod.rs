@@ -1,6 +1,6 @@
 //! What must hold for any input. `properties.rs` tries these quickly, and `fuzz/` at length.
 
-#![allow(dead_code, unreachable_pub, reason = "each fuzz target uses one law")]
+#![allow(dead_code, unused_imports, unreachable_pub, reason = "each fuzz target uses one law")]
 
 mod capture;
 mod typed;

@@ -34,6 +34,9 @@ pub(super) fn entry(registry: &Registry, revision: &Revision, table: &Table, ent
         }
     }
     // The codec reads these values itself.
+    if entry.role == Role::Statistics && layout.fields.first().is_none_or(|count| count.size != Some(4)) {
+        refuse(Code::Layout, format!("`{name}` must start with a count of four bytes, as version 3 does"));
+    }
     let needed = match entry.role {
         Role::Pdu => "bgp_message",
         Role::Statistics => "stats",
