@@ -1,5 +1,6 @@
 //! Cuts one stream into messages, and finds its way back after anything that is not one.
 
+use bmp::code::MessageType;
 use bmp::revisions::VERSIONS;
 use bmp::{Frame, Framer};
 
@@ -167,18 +168,20 @@ impl Splitter {
     fn judge_opening(&self, bytes: &[u8], is_last: bool) -> Verdict {
         let is_file = self.start == Start::File;
         let found_if = |found| if found { Verdict::Found } else { Verdict::NotHere };
-        let Some(header @ &[version, a, b, c, d, _]) = bytes.first_chunk() else {
+        let Some(header @ &[version, a, b, c, d, kind]) = bytes.first_chunk() else {
             return if is_last { found_if(is_file && VERSIONS.contains(&bytes[0])) } else { Verdict::Wait };
         };
         let length = u32::from_be_bytes([a, b, c, d]) as usize;
         let looks_right = VERSIONS.contains(&version) && has_known_type(header);
         if !(Frame::HEADER_LEN..=self.limits.message_bytes as usize).contains(&length) {
             return match looks_right && is_file {
-                // A message's type and the zeros that start its per-peer header look just like this.
-                true if header[1..] == [0; 5] => match bytes.get(..GLANCE) {
-                    None if !is_last => Verdict::Wait,
-                    start => found_if(!holds_message(start.unwrap_or(bytes))),
-                },
+                // Bytes inside a message can look like this: a NEXT_HOP, or a type and the zeros after it.
+                true if (a != 0 || length == 0) && MessageType(kind) != MessageType::INITIATION => {
+                    match bytes.get(..GLANCE) {
+                        None if !is_last => Verdict::Wait,
+                        start => found_if(!holds_message(start.unwrap_or(bytes))),
+                    }
+                }
                 is_header => found_if(is_header),
             };
         }

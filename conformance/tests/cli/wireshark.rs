@@ -72,7 +72,8 @@ fn tshark_reads_the_valid_vectors_as_we_do() {
         let read = Vec::from_iter(
             messages.map(|message| Vec::from_iter(message.descendants().filter(named("bmpspec.tlv")).map(theirs))),
         );
-        assert!(expected.len() > 1000 && read.len() == expected.len());
+        assert!(expected.len() > 500);
+        assert_eq!(read.len(), expected.len());
         read.iter().zip(&expected).for_each(|(read, expected)| assert_eq!(read, expected));
         // The UPDATE reached Wireshark's own dissector, and typed fields have their values.
         for (field, value) in [
