@@ -156,8 +156,16 @@ pub(super) struct Output {
     /// The default is standard output
     #[arg(short, long, value_name = "FILE")]
     pub(super) output: Option<PathBuf>,
-    #[arg(long, value_enum, default_value = "raw")]
-    pub(super) format: Container,
+    /// The default is raw, unless FILE ends in .pcap or .hex
+    #[arg(long, value_enum)]
+    format: Option<Container>,
+}
+
+impl Output {
+    pub(super) fn container(&self) -> Container {
+        let by_name = || Container::from_str(self.output.as_ref()?.extension()?.to_str()?, true).ok();
+        self.format.or_else(by_name).unwrap_or(Container::Raw)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

@@ -28,7 +28,7 @@ pub(super) fn decode(setting: &Setting, input: &Input, form: Form, session: Opti
 
 pub(super) fn encode(setting: &Setting, input: &Path, output: &Output) -> Result<bool> {
     let mut reader = BufReader::new(files::open(input, false)?);
-    let mut writer = Writer::new(setting.destination(output.output.as_deref(), &[input])?, output.format)?;
+    let mut writer = Writer::new(setting.destination(output.output.as_deref(), &[input])?, output.container())?;
     crate::encode::read(&mut reader, &setting.catalog, &setting.limits, &mut |session, bytes| {
         writer.write(session, bytes)
     })?;
@@ -39,7 +39,7 @@ pub(super) fn convert(setting: &Setting, input: &Input, target: &str, output: &O
     let (target, choice) =
         (setting.catalog.revision(target)?, Choice::named(&setting.catalog, &input.revision, Choice::Exactly)?);
     let mut reader = files::open(&input.input, false)?;
-    let mut writer = Writer::new(setting.destination(output.output.as_deref(), &[&input.input])?, output.format)?;
+    let mut writer = Writer::new(setting.destination(output.output.as_deref(), &[&input.input])?, output.container())?;
     let (mut emit, mut stderr) = (|session, bytes: &[u8]| writer.write(session, bytes), io::stderr());
     let mut converter = Converter::new(target, &mut emit, Remarks::new(&mut stderr));
     let damage = Feed::new(&setting.catalog, choice, &setting.limits, &mut converter).read(&mut reader)?;

@@ -92,3 +92,14 @@ fn what_the_target_cannot_carry_is_counted() {
     let ambiguous = monitoring(&format!("0001 0006 0000 45 04 0001 01 03  0004 {}", update(["180a0008", "180a0009"])));
     convert("draft-19", "v3", &ambiguous).says("whose routes now read differently");
 }
+
+#[test]
+fn the_name_of_the_output_chooses_its_format() {
+    let written = |arguments: &str| {
+        let script = format!("bmpspec convert - --to v3 {arguments} && cat out.*");
+        crate::shell(crate::folder(&[]).path(), &script, &wire::session(1)).exits(0).bytes
+    };
+    assert_eq!(written("-o out.PCAP"), run("convert - --to v3 --format pcap", &wire::session(1)).exits(0).bytes);
+    assert!(written("-o out.hex").starts_with(b"03000000"));
+    assert_eq!([written("-o out.bmp"), written("-o out.pcap --format raw")], [wire::session(1), wire::session(1)]);
+}
