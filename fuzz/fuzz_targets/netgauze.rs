@@ -11,6 +11,7 @@ mod route;
 
 use std::net::IpAddr;
 
+use bmp::bgp::{AttributeType, AttributeValue, NextHop, Update};
 use bmp::{Frame, Message, Session, revisions};
 use netgauze_bgp_pkt::BgpMessage;
 use netgauze_bmp_pkt::wire::deserializer::BmpParsingContext;
@@ -34,10 +35,26 @@ fn ours(frame: Frame<'_>) -> Option<Routes> {
     // It has no type for these families, and so no routes.
     let is_unknown =
         |route: bmp::bgp::Route<'_>| ["flowspec", "vpls"].iter().any(|it| route.family().to_string().contains(it));
-    let is_comparable = is_faultless && !monitoring.routes().any(|route| is_inferred(route) || is_unknown(route));
+    let is_comparable = is_faultless
+        && has_usual_next_hop(monitoring.update().ok()?)
+        && !monitoring.routes().any(|route| is_inferred(route) || is_unknown(route));
     let plain =
         |route: bmp::bgp::Route<'_>| (route.is_withdrawn(), route.prefix().map(|it| (it.address(), it.length())));
     is_comparable.then(|| monitoring.routes().map(plain).collect())
+}
+
+/// For some families NetGauze reads a next hop of the usual length, whatever the length field says.
+fn has_usual_next_hop(update: &Update<'_>) -> bool {
+    let Some(AttributeValue::MpReach(reach)) = update.attribute(AttributeType::MP_REACH) else { return true };
+    let family = reach.family.to_string();
+    let suits =
+        |address: IpAddr, is_vpn| address.is_ipv6() == family.starts_with("ipv6") && is_vpn == family.ends_with("_vpn");
+    match reach.next_hop {
+        NextHop::Ip(address) => suits(address, false),
+        NextHop::LinkLocal(address, _) => suits(address.into(), false),
+        NextHop::Vpn(address) => suits(address, true),
+        _ => false,
+    }
 }
 
 fn theirs(frame: Frame<'_>) -> Option<Routes> {
