@@ -32,12 +32,12 @@ fn ours(frame: Frame<'_>) -> Option<Routes> {
     let Message::RouteMonitoring(monitoring) = message else { return None };
     // With no capability to go by, we read the path IDs and label stacks that fit, and NetGauze never does.
     let is_inferred = |route: bmp::bgp::Route<'_>| route.path_id().is_some() || route.nlri().labels.len() > 1;
-    // It has no type for these families, and so no routes.
-    let is_unknown =
-        |route: bmp::bgp::Route<'_>| ["flowspec", "vpls"].iter().any(|it| route.family().to_string().contains(it));
+    // Only prefixes are compared. It has no type for FlowSpec or VPLS, and takes a byte too few for a route target
+    // that ends inside a byte.
+    let is_opaque = |route: bmp::bgp::Route<'_>| route.prefix().is_none();
     let is_comparable = is_faultless
         && has_usual_next_hop(monitoring.update().ok()?)
-        && !monitoring.routes().any(|route| is_inferred(route) || is_unknown(route));
+        && !monitoring.routes().any(|route| is_inferred(route) || is_opaque(route));
     let plain =
         |route: bmp::bgp::Route<'_>| (route.is_withdrawn(), route.prefix().map(|it| (it.address(), it.length())));
     is_comparable.then(|| monitoring.routes().map(plain).collect())
