@@ -52,6 +52,18 @@ pub(crate) enum Comparison {
     Different(String),
 }
 
+/// The family of an expected route that does not name one.
+fn implied_family(route: &Expected) -> Option<(&str, Value)> {
+    let has = |key: &str| route.keys.get(key).is_some_and(|value| !value.is_null());
+    let version = if route.keys.get("prefix")?.as_str()?.contains(':') { "ipv6" } else { "ipv4" };
+    let kind = match (has("rd"), has("labels")) {
+        (true, _) => "vpn",
+        (_, true) => "labelled",
+        _ => "unicast",
+    };
+    (!has("family")).then(|| ("family", format!("{version}_{kind}").into()))
+}
+
 impl Standard {
     fn has_event(&self, name: &str) -> bool {
         !matches!(self, Self::Declared { events: Some(events), .. } if !events.contains_key(name))
@@ -97,10 +109,12 @@ impl Standard {
         if let Self::Declared { only, .. } = self
             && let Some((key, value)) = required
                 .iter()
-                .flat_map(|it| &it.keys)
+                .flat_map(|it| {
+                    it.keys.iter().map(|(key, value)| (key.as_str(), value.clone())).chain(implied_family(it))
+                })
                 .find(|(key, value)| only.get(*key).is_some_and(|known| !known.contains(value)))
         {
-            return Comparison::Unsupported(format!("it does not know the {key} {}", crate::print::compact(value)));
+            return Comparison::Unsupported(format!("it does not know the {key} {}", crate::print::compact(&value)));
         }
         // A station should log what it ignores, so input with any finding may earn an `error`.
         let may_complain = !is_exact && !case.findings.is_empty();

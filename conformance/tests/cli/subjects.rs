@@ -208,3 +208,13 @@ fn exported_vectors_stand_without_the_runner() {
     assert_eq!(case["events"].as_array().unwrap().iter().filter(|event| event["event"] == "announce").count(), 10);
     assert!(case.as_object().unwrap().keys().eq(schema["properties"].as_object().unwrap().keys()));
 }
+
+#[test]
+fn a_route_of_an_undeclared_family_is_unsupported() {
+    let subject = r#"{format: 1, name: n, decoder: raw, command: '"$BMPSPEC" decode - --format events', only: {family: [ipv4_unicast]}}"#;
+    for case in ["link-local-next-hop", "label-stack"] {
+        let script = format!("bmpspec test --subject s.yaml --revision v3 --filter families/{case} --format json");
+        let ran = shell(folder(&[("s.yaml", subject.as_bytes())]).path(), &script, b"");
+        assert_eq!(ran.json()["cases"][0]["verdict"], "unsupported", "{case}");
+    }
+}
