@@ -21,13 +21,14 @@ struct Link {
 enum Target {
     /// The TLV at this offset of the message.
     Tlv(u32),
-    /// The TLVs of the group with this ID.
-    Group(u16),
+    /// The TLVs of the group at this position in `groups`.
+    Group(u32),
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 struct Group {
-    /// The offset of the TLV that defines it, or 0 if none does.
+    id: u16,
+    /// The offset of the first TLV that defines it.
     defined_at: u32,
     tlvs: Chain,
 }
@@ -43,9 +44,8 @@ pub(crate) struct Matches {
     for_all: Chain,
     /// By NLRI, from the first. It is empty if no TLV needs it.
     by_nlri: Vec<Chain>,
-    by_group: Vec<Group>,
-    /// The entries of `by_group` to clear, which may be few among many.
-    group_ids: Vec<u16>,
+    /// In the order of their IDs. A table by ID would let one short message claim half a megabyte.
+    groups: Vec<Group>,
 }
 
 impl Matches {
@@ -56,15 +56,12 @@ impl Matches {
         links: Vec::new(),
         for_all: 0,
         by_nlri: Vec::new(),
-        by_group: Vec::new(),
-        group_ids: Vec::new(),
+        groups: Vec::new(),
     };
 
     #[inline]
     pub(super) fn clear(&mut self) {
-        while let Some(id) = self.group_ids.pop() {
-            self.by_group[usize::from(id)] = Group::default();
-        }
+        self.groups.clear();
         self.definitions.clear();
         self.indexed.clear();
         self.links.clear();
@@ -89,12 +86,19 @@ impl Matches {
         if !self.definitions.is_empty() || self.indexed.iter().any(|&(_, index)| index != Index::All) {
             self.by_nlri.resize(count.into(), 0);
         }
-        for position in 0..self.definitions.len() {
-            let offset = self.definitions[position];
-            if let Some((Some(id), members)) = tlvs.at(offset as usize).as_ref().and_then(Tlv::as_group)
+        for &offset in &self.definitions {
+            if let Some((Some(id), _)) = tlvs.at(offset as usize).as_ref().and_then(Tlv::as_group)
                 && (has_group_bit || id > count)
             {
-                self.define(id, offset, members.iter());
+                self.groups.push(Group { id, defined_at: offset, tlvs: 0 });
+            }
+        }
+        self.groups.sort_unstable_by_key(|group| (group.id, group.defined_at));
+        self.groups.dedup_by_key(|group| group.id);
+        for position in (0..self.groups.len()).rev() {
+            let definition = tlvs.at(self.groups[position].defined_at as usize);
+            if let Some((_, members)) = definition.as_ref().and_then(Tlv::as_group) {
+                self.enrol(position as u32, members.iter());
             }
         }
         // Linking at the front, from the last TLV, leaves each chain in wire order.
@@ -104,11 +108,7 @@ impl Matches {
                 Index::Nlri(number) if number <= count || has_group_bit => {
                     self.by_nlri.get_mut(usize::from(number) - 1)
                 }
-                Index::Nlri(id) | Index::Group(id) => self
-                    .by_group
-                    .get_mut(usize::from(id))
-                    .filter(|group| group.defined_at != 0)
-                    .map(|group| &mut group.tlvs),
+                Index::Nlri(id) | Index::Group(id) => self.position(id).map(|position| &mut self.groups[position].tlvs),
             };
             if let Some(chain) = chain {
                 link(&mut self.links, chain, Target::Tlv(offset));
@@ -117,37 +117,34 @@ impl Matches {
     }
 
     #[inline]
-    fn define(&mut self, id: u16, offset: u32, members: impl Iterator<Item = u16>) {
-        if self.by_group.len() <= id.into() {
-            self.by_group.resize(usize::from(id) + 1, Group::default());
-        }
-        if self.definition(id).is_some() {
-            return;
-        }
-        self.by_group[usize::from(id)].defined_at = offset;
-        self.group_ids.push(id);
+    fn enrol(&mut self, group: u32, members: impl Iterator<Item = u16>) {
         let first_link = self.links.len() as Chain;
         for member in members {
             // A chain that starts with a link as new as this group's already has the member.
             if let Some(chain) = self.by_nlri.get_mut(usize::from(member).wrapping_sub(1))
                 && *chain <= first_link
             {
-                link(&mut self.links, chain, Target::Group(id));
+                link(&mut self.links, chain, Target::Group(group));
             }
         }
+    }
+
+    #[inline]
+    fn position(&self, id: u16) -> Option<usize> {
+        self.groups.binary_search_by_key(&id, |group| group.id).ok()
     }
 
     /// The offset of the TLV that defines a group.
     #[inline]
     pub(super) fn definition(&self, id: u16) -> Option<usize> {
-        self.by_group.get(usize::from(id)).map(|group| group.defined_at as usize).filter(|&offset| offset != 0)
+        self.position(id).map(|position| self.groups[position].defined_at as usize)
     }
 
-    /// The offsets of the TLVs for all NLRIs, then of the NLRI's own, then of its groups'.
+    /// The offsets of the TLVs for all NLRIs if those are wanted, then of the NLRI's own, then of its groups'.
     #[inline]
-    pub(super) fn offsets(&self, nlri: Option<u16>) -> impl Iterator<Item = usize> + Clone {
+    pub(super) fn offsets(&self, with_all: bool, nlri: Option<u16>) -> impl Iterator<Item = usize> + Clone {
         let mut own = nlri.and_then(|number| self.by_nlri.get(usize::from(number) - 1)).copied().unwrap_or(0);
-        let mut shared = self.for_all;
+        let mut shared = if with_all { self.for_all } else { 0 };
         core::iter::from_fn(move || {
             loop {
                 let in_shared = shared != 0;
@@ -159,7 +156,7 @@ impl Matches {
                 }
                 match link.target {
                     Target::Tlv(offset) => return Some(offset as usize),
-                    Target::Group(id) => shared = self.by_group[usize::from(id)].tlvs,
+                    Target::Group(position) => shared = self.groups[position as usize].tlvs,
                 }
             }
         })

@@ -85,13 +85,19 @@ impl<'a> RouteMonitoring<'a> {
     /// Unknown types are among them. BGP Message, Group and Stateless Parsing are not.
     #[inline]
     pub fn tlvs_for(&self, route: &Route<'_>) -> impl Iterator<Item = Tlv<'a>> + Clone + use<'a> {
-        self.matching(route.index())
+        self.matching(true, route.index())
+    }
+
+    /// The same without [those for all](Self::tlvs_for_all), so that a station can read those once for the message.
+    #[inline]
+    pub fn indexed_tlvs_for(&self, route: &Route<'_>) -> impl Iterator<Item = Tlv<'a>> + Clone + use<'a> {
+        self.matching(false, route.index())
     }
 
     /// The TLVs that apply to all its routes, or to its End-of-RIB.
     #[inline]
     pub fn tlvs_for_all(&self) -> impl Iterator<Item = Tlv<'a>> + Clone + use<'a> {
-        self.matching(None)
+        self.matching(true, None)
     }
 
     /// What follows the UPDATE, in the message or in its TLV. If there is no UPDATE, all of that.
@@ -100,9 +106,9 @@ impl<'a> RouteMonitoring<'a> {
     }
 
     #[inline]
-    fn matching(&self, nlri: Option<u16>) -> impl Iterator<Item = Tlv<'a>> + Clone + use<'a> {
+    fn matching(&self, with_all: bool, nlri: Option<u16>) -> impl Iterator<Item = Tlv<'a>> + Clone + use<'a> {
         let tlvs = self.tlvs.clone();
-        self.matches.offsets(nlri).map_while(move |offset| tlvs.at(offset))
+        self.matches.offsets(with_all, nlri).map_while(move |offset| tlvs.at(offset))
     }
 }
 

@@ -1,7 +1,9 @@
 //! The UPDATE of a Route Monitoring message, beyond whether it parses.
 
+use std::cell::LazyCell;
+
 use bmp::bgp::{AsWidth, Attribute, AttributeType, Family, Section, Update};
-use bmp::{Index, Rib, RouteMonitoring};
+use bmp::{Rib, RouteMonitoring};
 
 use super::judge::Judge;
 use super::peers::Negotiated;
@@ -36,10 +38,7 @@ pub(super) fn check(judge: &mut Judge<'_, '_>, monitoring: &RouteMonitoring<'_>,
     if judge.revision.features.indexed_tlvs
         && update.sections().filter(|section| !section.span().is_empty()).count() > 1
     {
-        let indexed = monitoring
-            .routes()
-            .flat_map(|route| monitoring.tlvs_for(&route).last())
-            .find(|tlv| tlv.index() != Some(Index::All));
+        let indexed = monitoring.routes().find_map(|route| monitoring.indexed_tlvs_for(&route).next());
         let seen = || "an index is used in an UPDATE with several sections of NLRIs".into();
         judge.require(Rule::IndexSections, indexed.is_none(), indexed.map_or(0..0, |tlv| tlv.span()), seen);
     }
@@ -57,6 +56,8 @@ impl Present {
 
 fn check_attributes(judge: &mut Judge<'_, '_>, update: &Update<'_>) -> Present {
     let mut present = Present::default();
+    // Finding the AS_PATH walks the attributes, and an UPDATE can have thousands that ask for it.
+    let width = LazyCell::new(|| update.as_path().map_or(update.declared().as_width, |path| path.width()));
     for attribute in update.attributes() {
         let (kind, flags) = (attribute.kind(), attribute.flags() & (Attribute::OPTIONAL | Attribute::TRANSITIVE));
         let name = || kind.name().map_or_else(|| format!("attribute {}", kind.0), String::from);
@@ -69,8 +70,7 @@ fn check_attributes(judge: &mut Judge<'_, '_>, update: &Update<'_>) -> Present {
             format!("{} has the flags {flags:#04x}, not {:#04x}", name(), kind.usual_flags())
         });
         if let AttributeType::AS4_PATH | AttributeType::AS4_AGGREGATOR = kind {
-            let width = update.as_path().map_or(update.declared().as_width, |path| path.width());
-            judge.require(Rule::UpdateAs4Attributes, width == AsWidth::Two, attribute.span(), || {
+            judge.require(Rule::UpdateAs4Attributes, *width == AsWidth::Two, attribute.span(), || {
                 format!("there is an {}", name())
             });
         }

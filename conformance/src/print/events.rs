@@ -121,7 +121,7 @@ fn learn_routes(monitoring: &RouteMonitoring<'_>, mut common: Event, emit: Emit<
         set!(common, "event" => "end_of_rib", "family" => family, "tlvs" => tlvs(monitoring.tlvs_for_all()));
         return emit(common);
     }
-    let attributes = attributes(update);
+    let (attributes, for_all) = (attributes(update), Vec::from_iter(placed(monitoring.tlvs_for_all())));
     let mp_next_hop = update.attributes().find_map(|attribute| match attribute.value() {
         Ok(AttributeValue::MpReach(reach)) => Some((update.section_in(&attribute)?.span(), reach.next_hop.address())),
         _ => None,
@@ -136,7 +136,8 @@ fn learn_routes(monitoring: &RouteMonitoring<'_>, mut common: Event, emit: Emit<
             let mut event = common.clone();
             describe_route(&mut event, &route);
             event.extend(shared.clone());
-            set!(event, "tlvs" => tlvs(monitoring.tlvs_for(&route)));
+            let own = placed(monitoring.indexed_tlvs_for(&route));
+            set!(event, "tlvs" => in_wire_order(for_all.iter().cloned().chain(own)));
             emit(event)?;
         }
     }
@@ -179,9 +180,18 @@ pub(crate) fn attributes(update: &Update<'_>) -> Event {
 
 /// The TLVs that say something, in wire order.
 pub(crate) fn tlvs<'a>(all: impl Iterator<Item = Tlv<'a>>) -> Vec<Event> {
-    let mut informative: Vec<_> = all.filter(|tlv| !tlv.role().is_structural() && !tlv.lacks_pen()).collect();
-    informative.sort_by_key(|tlv| tlv.span().start);
-    let describe = |tlv: &Tlv<'_>| {
+    in_wire_order(placed(all))
+}
+
+fn in_wire_order(placed: impl Iterator<Item = (usize, Event)>) -> Vec<Event> {
+    let mut placed = Vec::from_iter(placed);
+    placed.sort_by_key(|(offset, _)| *offset);
+    placed.into_iter().map(|(_, tlv)| tlv).collect()
+}
+
+/// The TLVs that say something, each with its offset.
+fn placed<'a>(all: impl Iterator<Item = Tlv<'a>>) -> impl Iterator<Item = (usize, Event)> {
+    all.filter(|tlv| !tlv.role().is_structural() && !tlv.lacks_pen()).filter_map(|tlv| {
         let mut described = Event::new();
         let (name, value) = match tlv.fields().transpose().ok()?.zip(tlv.spec()) {
             None => (json!(tlv.code()), json!(Hex(tlv.bytes()))),
@@ -191,7 +201,6 @@ pub(crate) fn tlvs<'a>(all: impl Iterator<Item = Tlv<'a>>) -> Vec<Event> {
             },
         };
         set!(described, "type" => name, "pen" => tlv.pen(), "value" => value);
-        Some(described)
-    };
-    informative.iter().filter_map(describe).collect()
+        Some((tlv.span().start, described))
+    })
 }

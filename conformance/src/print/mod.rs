@@ -17,7 +17,7 @@ pub(crate) use tree::compact;
 use crate::error::Result;
 use crate::feed::{Break, Item, Place, Reading, Sink};
 use crate::input::Origin;
-use crate::words::{count, defuse, either};
+use crate::words::{count, either};
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
 pub(crate) enum Form {
@@ -160,7 +160,7 @@ impl Sink for Printer<'_> {
             Form::Json => lines::write(&mut self.buffer, item, malformation.as_deref()).and_then(|()| self.end_line()),
             Form::Events => events::of_message(item, malformation, &mut |event| self.event(&event)),
             Form::Text => tree::draw(item, &mut |line| {
-                self.buffer.extend_from_slice(&defuse(line.as_bytes()));
+                self.buffer.extend_from_slice(line.as_bytes());
                 self.end_line()
             }),
         }

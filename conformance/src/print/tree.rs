@@ -135,7 +135,7 @@ fn routes(monitoring: &RouteMonitoring<'_>, tree: &mut Tree<'_>) -> Result<()> {
     tree.add_each(tlvs(monitoring.tlvs_for_all()).into_iter().map(|tlv| format!("all routes: {tlv}")))?;
     tree.add_each(update.end_of_rib().map(|family| format!("End-of-RIB {family}")))?;
     for it in update.routes() {
-        tree.add(route(&it), tlvs(monitoring.tlvs_for(&it).filter(|tlv| tlv.index() != Some(bmp::Index::All))))?;
+        tree.add(route(&it), tlvs(monitoring.indexed_tlvs_for(&it)))?;
     }
     Ok(())
 }
