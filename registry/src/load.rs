@@ -102,7 +102,7 @@ fn ancestry<'a>(own: &'a Layer, all: &IndexMap<&str, &'a Layer>, problems: &mut 
     while let Some(parent) = &chain[0].file.extends {
         let origin = chain[0].origin.at(&["extends"]);
         match all.get(parent.as_str()) {
-            None => problems.add(Code::Dangling, &origin, format!("there is no revision {parent}")),
+            None => problems.add(Code::Dangling, &origin, check::no_revision(parent, all.keys().copied())),
             Some(_) if chain.len() > all.len() => problems.add(Code::Dangling, &origin, "revisions extend in a circle"),
             Some(parent) => {
                 chain.insert(0, parent);

@@ -52,13 +52,15 @@ fn bad_and_repeated_names() {
 #[test]
 fn dangling_references() {
     refuses(&entry(MONITORING, "mine: {code: 9}"), 5, 6, "no layout `mine`");
+    refuses(&entry("termination_tlv", "raeson: {code: 9}"), 5, 6, "another entry of `termination_tlv`: string, reason");
     refuses(&entry("route_monitoring", "group: {code: 9}"), 5, 4, "has no table `route_monitoring`");
     refuses(&entry(MONITORING, "timestamp: {per: [minutes]}"), 5, 6, "no field `minutes`");
     refuses(&entry(MONITORING, "stateless_flag: {code: 9}"), 5, 6, "needs the table `stateless_flag_type`");
     refuses(&layout(&["name: a, type: u24"]), 5, 6, "`u24` is no table");
     refuses("remove: [nothing]\n", 5, 3, "no `nothing` to remove");
     refuses("sections:\n  no.rule: §1\n", 5, 4, "no rule no.rule");
-    refuses("since: draft-99\n", 5, 3, "no revision draft-99");
+    refuses("since: draft-99\n", 5, 3, "no revision draft-99. There are v3, draft-12");
+    assert!(load("format: 1\nrevision: a\nextends: b").unwrap_err().to_string().contains("draft-20, draft-21"));
     assert!(load("format: 1\nrevision: a\nextends: a").unwrap_err().to_string().contains("in a circle"));
 }
 
@@ -81,6 +83,7 @@ fn incomplete_files() {
 #[test]
 fn clashes() {
     refuses(&entry(MONITORING, "group: {code: 7}"), 7, 6, "and so has `bgp_message`");
+    refuses(&entry(MONITORING, "bgp_message: {code: 4}"), 7, 6, "and so has `group`");
     refuses(&entry("initiation_tlv", "mine: {code: 4, layout: gauge}"), 7, 6, "which is reserved");
     let wrong_rival = "group: {code: 7, clash: {with: timestamp, resolution: yields, reason: r}}";
     refuses(&entry(MONITORING, wrong_rival), 7, 6, "does not cover");

@@ -16,7 +16,6 @@ pub(crate) fn registry(registry: &Registry, problems: &mut Problems) -> Vec<Prob
         if revision.version == 0 {
             problems.add(Code::Incomplete, &revision.origin, "a revision needs `extends`, or a `version` above 0");
         }
-        tlvs::features(revision, problems);
         for table in revision.tables.values() {
             check_name(&table.name, &table.origin, problems);
             numbers::table(revision, table, problems, &mut acknowledged);
@@ -27,6 +26,8 @@ pub(crate) fn registry(registry: &Registry, problems: &mut Problems) -> Vec<Prob
                 }
             }
         }
+        // After the tables, since a clash can be what took a needed TLV's number.
+        tlvs::features(revision, problems);
     }
     stability::across_revisions(registry, problems);
     acknowledged
@@ -65,9 +66,13 @@ pub(crate) fn file(layer: &Layer, revisions: &[Revision], problems: &mut Problem
         file.applies_to.iter().map(|name| ("applies_to", name)).chain(file.since.iter().map(|it| ("since", it)));
     for (key, target) in targets {
         if !revisions.iter().any(|revision| revision.name == *target) {
-            refuse(Code::Dangling, key, &format!("there is no revision {target}"));
+            refuse(Code::Dangling, key, &no_revision(target, revisions.iter().map(|revision| revision.name.as_str())));
         }
     }
+}
+
+pub(crate) fn no_revision<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> String {
+    format!("there is no revision {name}. There are {}", Vec::from_iter(known).join(", "))
 }
 
 /// Names reach Rust, C, Lua and JSON, so they keep to what all of those can spell.

@@ -9,7 +9,13 @@ pub(super) fn entry(registry: &Registry, revision: &Revision, table: &Table, ent
     let mut refuse = |code, message: String| problems.add(code, &entry.origin, message);
     let name = &entry.name;
     let Some(layout) = registry.layouts.get(&entry.layout) else {
-        return refuse(Code::Dangling, format!("there is no layout `{}`; describe it under `layouts`", entry.layout));
+        let mut message = format!("there is no layout `{}`; describe it under `layouts`", entry.layout);
+        // A misspelt name makes a new entry, whose layout has that name too.
+        if entry.layout == *name {
+            let others = Vec::from_iter(table.entries.keys().filter(|&other| other != name).map(String::as_str));
+            message += &format!(", unless you meant another entry of `{}`: {}", table.name, others.join(", "));
+        }
+        return refuse(Code::Dangling, message);
     };
     if entry.min_length > entry.max_length {
         refuse(Code::Layout, format!("`{name}` allows no length that its layout can have"));
