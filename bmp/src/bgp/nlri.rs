@@ -1,6 +1,7 @@
 //! One NLRI: where it ends, and what is in it.
 
 use alloc::vec::Vec;
+use core::fmt;
 
 use super::family::Format;
 use super::{Distinguisher, Family, Prefix};
@@ -11,7 +12,7 @@ const LABEL_LEN: usize = 3;
 const DISTINGUISHER_LEN: usize = 8;
 
 /// The three bytes of a label: 20 bits of value, 3 reserved, and the bottom-of-stack bit (RFC 8277 §2.2).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Decode, Encode)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Decode, Encode)]
 pub struct Label(pub [u8; LABEL_LEN]);
 
 impl Label {
@@ -32,6 +33,12 @@ impl Label {
     /// Whether it says that it is the last.
     pub const fn is_bottom(self) -> bool {
         self.0[2] & 1 != 0
+    }
+}
+
+impl fmt::Debug for Label {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Label({}, {:#06b})", self.value(), self.0[2] & 0x0f)
     }
 }
 

@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
-use bmp::schema::{Role, TlvTable};
+use bmp::schema::TlvTable;
 use bmp::{FieldValue, Fields, Index, Tlv, Tlvs};
-use bmp_registry::{Entry, Field, FieldType, IndexRule};
+use bmp_registry::{Entry, Field, FieldType, IndexRule, Role};
 
 use super::judge::Judge;
 use super::rule::{Rule, Rules};
@@ -27,8 +27,7 @@ pub(super) fn check<'a>(judge: &mut Judge<'_, 'a>, tlvs: Tlvs<'_>, has_mandatory
             judge.exercised.add(Rule::TlvPen.into());
         }
         let Some(entry) = tlv.spec().and_then(|spec| table.entries.get(spec.name)) else { continue };
-        // The codec reports on the contents of its containers.
-        let fields = (!matches!(tlv.role(), Role::Pdu | Role::Statistics)).then(|| tlv.fields()?.ok()).flatten();
+        let fields = (!is_container(entry)).then(|| tlv.fields()?.ok()).flatten();
         check_index(judge, entry, entry, &tlv);
         if let Some(fields) = fields {
             let per = fields.clone().filter(|(field, _)| entry.per.iter().any(|name| name == field.name));
@@ -37,10 +36,7 @@ pub(super) fn check<'a>(judge: &mut Judge<'_, 'a>, tlvs: Tlvs<'_>, has_mandatory
         }
     }
     if has_mandatory && tlvs.unparsed().is_empty() && tlvs.table() != TlvTable::Statistic {
-        let mandatory = table
-            .numbered()
-            .map(|(_, entry)| entry)
-            .filter(|it| it.required && !matches!(it.role, bmp_registry::Role::Pdu | bmp_registry::Role::Statistics));
+        let mandatory = table.numbered().map(|(_, entry)| entry).filter(|it| it.required && !is_container(it));
         for entry in mandatory {
             let is_there = tlvs.clone().any(|tlv| tlv.spec().is_some_and(|spec| spec.name == entry.name));
             judge.require_of(Some(entry), Rule::TlvMissing, is_there, 5..6, || {
@@ -48,6 +44,11 @@ pub(super) fn check<'a>(judge: &mut Judge<'_, 'a>, tlvs: Tlvs<'_>, has_mandatory
             });
         }
     }
+}
+
+/// The codec itself reports on these, and on what is in them.
+fn is_container(entry: &Entry) -> bool {
+    matches!(entry.role, Role::Pdu | Role::Statistics)
 }
 
 /// `binding` is the TLV's own entry, or that of a code in its value.

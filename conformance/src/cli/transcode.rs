@@ -45,7 +45,7 @@ pub(super) fn convert(setting: &Setting, input: &Input, target: &str, output: &O
     let damage = Feed::new(&setting.catalog, choice, &setting.limits, &mut converter).read(&mut reader)?;
     let all_is_well = converter.remarks.finish(damage);
     for (what, times) in &converter.losses.0 {
-        files::tell(&format!("warning: {} cannot carry {what}: dropped {}", target.name, count(times, "time")));
+        files::tell(&format!("warning: lost {} on the way to {}: {what}", count(times, "time"), target.name));
     }
     writer.finish().map(|()| all_is_well)
 }

@@ -28,7 +28,7 @@ pub(super) fn carry(
         move |tlv| tlv.role() != Role::Pdu || std::mem::replace(&mut containers, 1) > 0
     });
     if !target.features.indexed_tlvs {
-        tlvs.for_each(|tlv| _ = lose(&tlv, TABLE, "that the target has no place for", losses));
+        tlvs.for_each(|tlv| _ = lose(&tlv, TABLE, "with no place there", losses));
         return vec![Carried { role: Role::Pdu, bytes: pdu }];
     }
 

@@ -27,7 +27,7 @@ pub(super) fn carry(
         match tlv.role() {
             Role::Statistics if containers == 1 => None,
             _ if has_room && tlv.role() != Role::Statistics => translate(&tlv, table, Index::All, target, losses),
-            _ => lose(&tlv, table, "that the target has no place for", losses),
+            _ => lose(&tlv, table, "with no place there", losses),
         }
     };
     message.tlvs().filter_map(one).collect()
@@ -83,21 +83,21 @@ pub(super) fn translate(
     losses: &mut Losses,
 ) -> Option<Carried> {
     let (id, value) = match tlv.spec().map(|spec| target.spec(table, spec.name)) {
-        Some(None) => return lose(tlv, table, "that the target has no place for", losses),
+        Some(None) => return lose(tlv, table, "which has no number there unless an `--overlay` gives it one", losses),
         Some(Some(spec)) => match value(tlv, spec, target) {
             Some(value) => {
                 (spec.pen.map_or(TlvId::Numbered(spec.code), |pen| TlvId::Enterprise { pen, code: spec.code }), value)
             }
-            None => return lose(tlv, table, "with a value that the target cannot express", losses),
+            None => return lose(tlv, table, "with a value that has no form there", losses),
         },
         None if target.specs(table).iter().any(|spec| (spec.code, spec.pen) == (tlv.code(), tlv.pen())) => {
-            return lose(tlv, table, "whose numbers mean something else in the target", losses);
+            return lose(tlv, table, "whose numbers mean something else there", losses);
         }
         None => (tlv.get::<Opaque<'_>>()?.ok()?.id, tlv.bytes().to_vec()),
     };
     match write(id, &value, table, index, target) {
         Ok(bytes) => Some(Carried { role: tlv.role(), bytes }),
-        Err(_) => lose(tlv, table, "that the target has no encoding for", losses),
+        Err(_) => lose(tlv, table, "with no encoding there", losses),
     }
 }
 

@@ -66,10 +66,10 @@ fn encode_text(
     for (value, position) in serde_json::Deserializer::from_str(text).into_iter::<Value>().zip(1..) {
         let place = line.map_or_else(|| format!("object {position}"), |line| format!("line {line}"));
         let value = value.map_err(|error| match line {
-            Some(_) => fail!(
-                "{place} is not JSON: {}",
-                error.to_string().replace("line 1 ", "").replace("line 2 column 0", "its end")
-            ),
+            Some(_) if error.is_eof() => {
+                fail!("{place} is not JSON: it ends inside a value. Give each object one line, as `jq -c` does")
+            }
+            Some(_) => fail!("{place} is not JSON: {}", error.to_string().replace("line 1 ", "")),
             None => fail!("the input is not JSON: {error}"),
         })?;
         let (session, bytes) = message(&value, catalog).context(place)?;

@@ -8,7 +8,7 @@ use super::{BOLD, DIM, GREEN, RED, YELLOW, reading_order};
 use crate::catalog::Catalog;
 use crate::print::events::Event;
 use crate::run::{CaseResult, Results, Verdict};
-use crate::suite::compare::shorten;
+use crate::suite::compare::{name, shorten};
 use crate::words::{count, wrap};
 
 /// The most failures that are shown with their evidence. The rest get a line each.
@@ -97,11 +97,7 @@ pub(super) fn failure(catalog: &Catalog, case: &CaseResult) -> String {
     }
     let Some(evidence) = &case.evidence else { return text };
     text.extend(evidence.bytes.iter().map(|line| format!("  {}\n", printable(line))));
-    for (position, expected) in evidence.expected.iter().map(Some).chain(std::iter::repeat(None)).enumerate() {
-        let actual = evidence.actual.get(position);
-        if expected.or(actual).is_none() {
-            break;
-        }
+    for (expected, actual) in side_by_side(&evidence.expected, &evidence.actual) {
         // An actual event has many keys that the case has no view on.
         let relevant = |actual: &Event| {
             actual
@@ -114,6 +110,26 @@ pub(super) fn failure(catalog: &Catalog, case: &CaseResult) -> String {
         text += &format!("    actual {}\n", actual.map_or("nothing".into(), |actual| one_line(&relevant(actual))));
     }
     text + &format!("  rerun: {}\n", printable(&evidence.rerun))
+}
+
+/// Pairs events by name, so that one that is missing or extra does not put all after it out of step.
+fn side_by_side<'a>(
+    mut expected: &'a [Event],
+    mut actual: &'a [Event],
+) -> impl Iterator<Item = (Option<&'a Event>, Option<&'a Event>)> {
+    std::iter::from_fn(move || {
+        let comes_in = |events: &[Event], event: &Event| events.iter().any(|other| name(other) == name(event));
+        Some(match (expected.first(), actual.first()) {
+            (None, None) => return None,
+            (Some(wanted), Some(got)) if name(wanted) != name(got) && comes_in(expected, got) => {
+                (expected.split_off_first(), None)
+            }
+            (Some(wanted), Some(got)) if name(wanted) != name(got) && comes_in(actual, wanted) => {
+                (None, actual.split_off_first())
+            }
+            _ => (expected.split_off_first(), actual.split_off_first()),
+        })
+    })
 }
 
 /// An event with its name first, and without the keys that say nothing.

@@ -6,7 +6,7 @@ use super::{CaseResult, Evidence, Ran, Run, Verdict};
 use crate::error::Result;
 use crate::print::events::Event;
 use crate::subject::{Outcome, Subject};
-use crate::suite::compare::{Comparison, Standard};
+use crate::suite::compare::{self, Comparison, Standard};
 use crate::suite::{Case, own};
 
 /// The most events of a subject that are kept as evidence.
@@ -91,6 +91,11 @@ fn judge(run: &Run<'_>, standard: &Standard, case: &Case, outcome: Outcome) -> C
         }
     };
     let mut result = conclude(run, case, failure, events);
+    if let Some(Evidence { expected, actual, .. }) = &mut result.evidence {
+        for events in [expected, actual] {
+            events.retain(|event| standard.has_event(compare::name(event)));
+        }
+    }
     // A station is judged by a station's rules. For a case that has none, the rule is to survive it.
     result.rules.retain(|rule| run.catalog.registry().rules[rule].side == Side::Station);
     let rules = if result.rules.is_empty() { vec!["station.malformed".to_owned()] } else { result.rules.clone() };

@@ -65,7 +65,7 @@ fn implied_family(route: &Expected) -> Option<(&str, Value)> {
 }
 
 impl Standard {
-    fn has_event(&self, name: &str) -> bool {
+    pub(crate) fn has_event(&self, name: &str) -> bool {
         !matches!(self, Self::Declared { events: Some(events), .. } if !events.contains_key(name))
     }
 
@@ -174,7 +174,7 @@ impl Standard {
     }
 }
 
-fn name(event: &Event) -> &str {
+pub(crate) fn name(event: &Event) -> &str {
     event.get("event").and_then(Value::as_str).unwrap_or_default()
 }
 

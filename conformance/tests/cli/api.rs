@@ -3,16 +3,26 @@
 use std::path::Path;
 
 use quote::{ToTokens, quote};
-use syn::{Attribute, Fields, ImplItem, Item, TraitItem, Visibility};
+use syn::{Attribute, Fields, ImplItem, Item, TraitItem, UseName, UseRename, UseTree, Visibility};
 
 fn is_public(visibility: &Visibility) -> bool {
     matches!(visibility, Visibility::Public(_))
 }
 
+/// In the words of a written `impl`, which may take a derive's place.
 fn derives(attributes: &[Attribute]) -> Vec<String> {
     let lists = attributes.iter().filter(|it| it.path().is_ident("derive")).flat_map(|it| it.meta.require_list());
     let names = lists.map(|list| list.tokens.to_string()).collect::<Vec<_>>().join(",");
-    names.split(',').map(str::trim).filter(|it| !it.is_empty()).map(|name| format!("derives {name}")).collect()
+    names
+        .split(',')
+        .map(str::trim)
+        .filter(|it| !it.is_empty())
+        .map(|name| format!("implements {}", last_word(name)))
+        .collect()
+}
+
+fn last_word(path: &str) -> &str {
+    path.rsplit("::").next().unwrap().trim()
 }
 
 fn fields(fields: &Fields) -> impl Iterator<Item = String> {
@@ -22,11 +32,11 @@ fn fields(fields: &Fields) -> impl Iterator<Item = String> {
         .map(|syn::Field { ident, ty, .. }| quote!(#ident: #ty).to_string())
 }
 
-fn list(items: &[Item], lines: &mut Vec<String>) {
+fn list(items: &[Item], lines: &mut Vec<String>, written: &mut Vec<(String, String)>) {
     for item in items {
         let (name, members): (_, Vec<String>) = match item {
             Item::Mod(it) => {
-                it.content.iter().for_each(|(_, items)| list(items, lines));
+                it.content.iter().for_each(|(_, items)| list(items, lines, written));
                 continue;
             }
             Item::Struct(it) if is_public(&it.vis) => {
@@ -44,6 +54,13 @@ fn list(items: &[Item], lines: &mut Vec<String>) {
                     it.items.iter().filter_map(|it| if let TraitItem::Fn(it) = it { Some(&it.sig) } else { None });
                 (it.ident.to_string(), methods.map(signature).collect())
             }
+            Item::Impl(syn::ItemImpl { trait_: Some(implemented), self_ty, .. }) => {
+                let bare = |tokens: String| last_word(tokens.split('<').next().unwrap()).to_owned();
+                let name = bare(implemented.0.to_token_stream().to_string());
+                written.push((bare(self_ty.to_token_stream().to_string()), format!("implements {name}")));
+                continue;
+            }
+            Item::Use(it) if is_public(&it.vis) => (String::new(), exports(&it.tree)),
             Item::Impl(it) => {
                 let members = it.items.iter().filter_map(|member| match member {
                     ImplItem::Fn(it) if is_public(&it.vis) => Some(signature(&it.sig)),
@@ -58,6 +75,17 @@ fn list(items: &[Item], lines: &mut Vec<String>) {
             _ => continue,
         };
         lines.extend(members.iter().map(|member| format!("{name} {member}").trim().into()));
+    }
+}
+
+fn exports(tree: &UseTree) -> Vec<String> {
+    match tree {
+        UseTree::Path(it) => exports(&it.tree),
+        UseTree::Group(it) => it.items.iter().flat_map(exports).collect(),
+        UseTree::Name(UseName { ident }) | UseTree::Rename(UseRename { rename: ident, .. }) => {
+            vec![format!("exports {ident}")]
+        }
+        UseTree::Glob(_) => Vec::new(),
     }
 }
 
@@ -84,12 +112,16 @@ pub(crate) fn items() -> Vec<String> {
     let mut all = Vec::new();
     for package in ["registry", "codegen", "bmp-derive", "bmp", "conformance"] {
         let generated = (package == "bmp").then(|| crate::run("generate rust", b"").exits(0).out);
-        let mut lines = Vec::new();
+        let (mut lines, mut written) = (Vec::new(), Vec::new());
         for source in sources(&root.join(package).join("src")).into_iter().chain(generated) {
-            list(&syn::parse_file(&source).unwrap().items, &mut lines);
+            list(&syn::parse_file(&source).unwrap().items, &mut lines, &mut written);
         }
+        // An `impl` of a trait has no `pub` of its own.
+        written.retain(|(name, _)| lines.iter().any(|line| line.split(' ').next() == Some(name)));
+        lines.extend(written.iter().map(|(name, what)| format!("{name} {what}")));
         all.extend(lines.iter().map(|line| format!("{package}: {line}")));
     }
     all.sort();
+    all.dedup();
     all
 }

@@ -76,13 +76,13 @@ fn what_the_target_cannot_carry_is_counted() {
         "0004 {pdu}  0005 0004 0001 00000002  0005 0004 0002 00000002  0007 0001 0000 aa  0064 0001 0000 bb  8001 0004 0000 00007ed9"
     ));
     let to_20 = convert("draft-19", "draft-20", &status)
-        .says("path_status in route_monitoring_tlv, that the target has no place for: dropped 2 times");
+        .says("lost 2 times on the way to draft-20: path_status in route_monitoring_tlv, which has no number there");
     assert_eq!(
         to_20.says("whose numbers mean something else").bytes,
         monitoring(&format!("0007 {pdu}  0064 0001 0000 bb  8001 0004 0000 00007ed9"))
     );
     convert("draft-19", "draft-17", &status)
-        .says("enterprise types in route_monitoring_tlv, that the target has no encoding for: dropped 1 time");
+        .says("lost 1 time on the way to draft-17: enterprise types in route_monitoring_tlv, with no encoding there");
 
     // With their TLV gone, the flags in force go into the header.
     let deferred = wire::message(4, 0, &hex(&format!("0001 {} 0002 0001 0000 40  0007 {pdu}", &PEER[5..])));

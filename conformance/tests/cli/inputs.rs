@@ -97,7 +97,7 @@ fn json_can_be_edited() {
     );
     refused("/version", json!(4), "v3 has version 3, not 4");
     refused("/format", json!(2), "expected format 1");
-    run("encode -", b"{\"type\":\n").exits(2).says("line 1 is not JSON");
+    run("encode -", b"{\"type\":\n").exits(2).says("line 1 is not JSON").says("`jq -c`");
 }
 
 #[test]

@@ -126,6 +126,20 @@ fn a_failure_shows_its_evidence_and_how_to_run_it_again() {
 }
 
 #[test]
+fn a_missing_or_extra_event_leaves_the_rest_in_step() {
+    let listing = |edit: &str| {
+        let exec = format!(r#"'"$BMPSPEC" decode - --format events | sed {edit}'"#);
+        let script = format!("bmpspec test --exec {exec} --revision v3 --filter session/whole-life");
+        let out = shell(folder(&[]).path(), &script, b"").exits(1).out;
+        let side = |label| Vec::from_iter(out.lines().filter_map(|line| line.strip_prefix(label)?.split(' ').next()));
+        let differing = side("  expected ").into_iter().zip(side("    actual ")).filter(|(one, other)| one != other);
+        Vec::from_iter(differing.map(|(expected, actual)| format!("{expected} {actual}")))
+    };
+    assert_eq!(listing("1d"), ["initiation nothing"]);
+    assert_eq!(listing("1p"), ["nothing initiation"]);
+}
+
+#[test]
 fn a_list_of_known_failures_must_stay_true() {
     let with_list = |list: &str| {
         let folder = folder(&[("known", list.as_bytes())]);
