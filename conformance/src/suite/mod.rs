@@ -4,6 +4,8 @@ mod case;
 pub(crate) mod compare;
 mod file;
 mod generated;
+#[cfg(test)]
+mod mutants;
 pub(crate) mod own;
 mod rebuild;
 #[cfg(test)]
