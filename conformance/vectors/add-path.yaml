@@ -379,3 +379,36 @@ cases:
       - {event: peer_up}
       - {event: announce, prefix: 203.0.113.0/24, path_id: 415642468}
     findings: [update.path-ids]
+
+  - id: add-path/short-prefixes
+    title: Two /8s and a /24 with no ADD-PATH, whose bytes also parse as one route with an ID
+    rules: [station.add-path, update.path-ids]
+    wire: |
+      $monitor( $announce( 08 0a  08 0b  18 c63364 ) )
+    events:
+      - {event: announce, prefix: 10.0.0.0/8}
+      - {event: announce, prefix: 11.0.0.0/8}
+      - {event: announce, prefix: 198.51.100.0/24}
+
+  - id: add-path/default-route-large-id
+    title: A default route with an ID, whose bytes also parse as a default route and a /24
+    rules: [station.add-path, update.path-ids]
+    opening: initiation
+    wire: |
+      $ids_agreed
+      $monitor( $announce( 00180a0b 00 ) )
+    events:
+      - {event: peer_up}
+      - {event: announce, prefix: 0.0.0.0/0, path_id: 1575435}
+
+  - id: add-path/outbound-offered-only
+    title: The router can send IDs and the peer cannot receive them, so the Adj-RIB-Out has none
+    rules: [station.add-path, station.views, update.path-ids]
+    opening: initiation
+    wire: |
+      $peer_up( $peer $endpoints $sent_open( $unicast $add_ipv4( 02 ) ) $received_open( $unicast ) )
+      $route_monitoring( 00 10 $peer_after_flags $carry( $advertise( $either ) ) )  # O flag
+    events:
+      - {event: peer_up}
+      - {event: announce, prefix: 198.51.100.0/24, as_path: 64501 64510, rib: adj_rib_out_pre}
+      - {event: announce, prefix: 203.0.113.0/24, as_path: 64501 64510, rib: adj_rib_out_pre}

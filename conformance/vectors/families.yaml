@@ -426,3 +426,39 @@ cases:
       - {event: peer_up}
       - {event: error, free: An NLRI does not parse}
     findings: [update.nlri]
+
+  - id: families/multiple-labels-one-side
+    title: Multiple Labels needs both OPENs, so a clear S bit starts no stack (RFC 8277 §2.1)
+    rules: [station.families, update.labels]
+    opening: initiation
+    wire: |
+      $peer_up( $peer $endpoints $sent_open( $labelled 08 04 0001 04 03 ) $received_open( $labelled ) )
+      $monitor( $mp_announce( 0001 04 $ipv4_hop 00  30 000640 c63365 ) )  # the prefix would pass for a last label
+    events:
+      - {event: peer_up}
+      - {event: announce, prefix: 198.51.101.0/24, family: ipv4_labelled, labels: [100]}
+    findings: [update.labels]
+
+  - id: families/multiple-labels-of-one
+    title: A Multiple Labels count of 1 is ignored (RFC 8277 §2.1)
+    rules: [station.families, update.labels]
+    opening: initiation
+    wire: |
+      $up_can( $labelled 08 04 0001 04 01 )
+      $monitor( $mp_announce( 0001 04 $ipv4_hop 00  30 000640 c63365 ) )
+    events:
+      - {event: peer_up}
+      - {event: announce, prefix: 198.51.101.0/24, family: ipv4_labelled, labels: [100]}
+    findings: [update.labels]
+
+  - id: families/route-target-too-long
+    title: A route target membership of 104 bits (RFC 4684 §4)
+    rules: [station.malformed, update.nlri]
+    opening: initiation
+    wire: |
+      $up_can( 01 04 0001 00 84 )
+      $monitor( $mp_announce( 0001 84 $ipv4_hop 00  68 0000fbf4 0002fbf400000001 00 ) )
+    events:
+      - {event: peer_up}
+      - {event: error, free: The NLRI is malformed}
+    findings: [update.nlri]

@@ -355,3 +355,24 @@ cases:
       - {event: peer_up, peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib}
       - {event: announce, prefix: 198.51.100.0/24, peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib}
     findings: [loc-rib.mirroring]
+
+  - id: loc-rib/zero-as
+    title: The Peer Up has the router's BGP ID, and AS 0
+    rules: [loc-rib.identity]
+    opening: initiation
+    wire: |
+      $peer_up( 03 00 times28( 00 ) c0000202 $time $no_endpoints $own_opens( $unicast ) )
+    events:
+      - {event: peer_up, peer_address: 0.0.0.0, peer_as: 0, rib: loc_rib, free: The Peer Up names no AS}
+    findings: [loc-rib.identity]
+
+  - id: loc-rib/label-stack
+    title: A Loc-RIB's own OPEN can allow a stack of labels
+    rules: [station.families, update.labels]
+    opening: initiation
+    wire: |
+      $loc_rib_can( 01 04 0001 00 04  08 04 0001 04 02 )
+      $selected( $mp_announce( 0001 04 04 c0000201 00  38 000640 000c81 0a ) )  # with one label, this would be a /32
+    events:
+      - {event: peer_up, peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib}
+      - {event: announce, prefix: 10.0.0.0/8, labels: [100, 200], peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib}

@@ -337,3 +337,61 @@ cases:
       - {event: withdraw, prefix: 198.51.100.7/32, rib: adj_rib_in_post}
       - {event: withdraw, prefix: 198.51.100.8/32, rib: adj_rib_in_post}
     findings: [peer.only-withdrawals]
+
+  - id: session/gap-hides-peer-down
+    title: A Peer Up after a gap is not blamed for a Peer Down that the capture missed
+    rules: [capture.gap, peer.up-repeated]
+    wire: |
+      lost( $peer_down( $peer 04 ) )
+      $peer_is_up
+    events:
+      - {event: peer_up}
+    findings: [capture.gap]
+
+  - id: session/gap-hides-initiation
+    title: A session is not blamed for an Initiation that the capture missed
+    rules: [capture.gap, session.initiation-first]
+    opening: none
+    wire: |
+      lost( $hello )
+      $peer_is_up
+    events:
+      - {event: peer_up}
+    findings: [capture.gap]
+
+  - id: session/routes-after-bad-peer-up
+    title: A Peer Up that cannot be read is one fault, and its routes are not another
+    rules: [message.layout, peer.up-first]
+    opening: initiation
+    wire: |
+      $peer_up( $peer $endpoints $sent_open( $unicast ) )  # no received OPEN
+      $route $dump_ends
+    events:
+      - {event: error, free: An OPEN is missing}
+      - {event: announce, prefix: 198.51.100.0/24}
+      - {event: end_of_rib}
+    findings: [message.layout]
+
+  - id: session/up-after-bad-peer-down
+    title: A Peer Down that cannot be read still takes its peer down
+    rules: [message.layout, peer.up-repeated]
+    wire: |
+      $peer_down( $peer 02 0a )                       # half an FSM event
+      $peer_is_up
+    events:
+      - {event: error, free: The FSM event is incomplete}
+      - {event: peer_up}
+    findings: [message.layout]
+
+  - id: session/down-is-remembered
+    title: A peer stays down while another comes up
+    rules: [peer.after-down, peer.up-first]
+    wire: |
+      $peer_down( $peer 04 )
+      $peer_up( $loc_rib $no_endpoints times2( $sent_open( $unicast ) ) )
+      $route
+    events:
+      - {event: peer_down}
+      - {event: peer_up, peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib}
+      - {event: announce, prefix: 198.51.100.0/24, free: The peer is down}
+    findings: [peer.after-down]

@@ -651,3 +651,17 @@ cases:
       - {event: announce, prefix: 203.0.113.0/24}
       - {event: announce, prefix: 192.0.2.128/25, tlvs: [{type: vrf_table_name, value: red}]}
     findings: [group.member]
+
+  - id: group/member-zero-in-between
+    title: Member 0 is one fault, and does not also put the members out of order
+    rules: [group.member, group.order]
+    since: draft-15
+    unordered: true
+    wire: |
+      $route_monitoring( $peer $GROUP $indexed( 8001  0001 0000 0002 ) $two_routes )
+    events:
+      - event: announce
+        prefix: 198.51.100.0/24
+        free: "The exporter breaks a rule, and the draft does not say what a station does then"
+      - {event: announce, prefix: 203.0.113.0/24}
+    findings: [group.member]

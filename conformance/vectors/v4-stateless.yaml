@@ -561,3 +561,35 @@ cases:
       - {event: announce, prefix: 198.51.100.0/24}
       - {event: error}
     findings: [tlv.length]
+
+  - id: stateless/malformed-capability
+    title: A Stateless Parsing TLV that cannot be read leaves the Peer Up in force
+    rules: [station.malformed, tlv.length, update.path-ids]
+    since: draft-17
+    opening: initiation
+    unordered: true
+    wire: |
+      $up_with( $add_path_both )
+      $route_monitoring( $peer
+        $STATELESS $indexed( 0000  45 03 0001 01 )  # ADD-PATH with no mode
+        $carry( $announce( 18c63364 18 cb0071 ) )
+      )
+    events:
+      - {event: peer_up}
+      - {event: announce, prefix: 203.0.113.0/24, path_id: 415642468, free: A TLV is malformed}
+      - {event: error}
+    findings: [tlv.length]
+
+  - id: stateless/after-higher-type
+    title: Where the numbers put Stateless Parsing after the UPDATE, it is sorted like any TLV
+    rules: [tlv.order, stateless.position]
+    revisions: [draft-17]
+    wire: |
+      $route_monitoring( $peer
+        $one_route
+        0064 $indexed( 0000  ab )
+        $STATELESS $indexed( 0000  41 04 0000fbf4 )
+      )
+    events:
+      - {event: announce, prefix: 198.51.100.0/24, tlvs: [{type: 100, value: ab}]}
+    findings: [tlv.order]

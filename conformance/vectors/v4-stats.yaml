@@ -191,3 +191,13 @@ cases:
       )
     events:
       - {event: stat, stat_type: 7, value: 42, tlvs: [{type: sequence_number, value: 2}]}
+
+  - id: stats/eight-bytes-beside-another-type
+    title: A Stats TLV as long as a sequence number stays one beside a TLV of another type
+    rules: [station.stats-tlv, tlv.missing]
+    revisions: [draft-20]
+    wire: |
+      $stats_report( $peer  0001 len2( 00000001 3fff 0000 )  0003 len2( 01 $time ) )  # one unknown, empty statistic
+      $stats_report( $peer  $statistics( $gauge ) )
+    events:
+      - {event: stat, stat_type: 7, value: 42}

@@ -117,6 +117,18 @@ fn the_other_messages() {
 }
 
 #[test]
+fn the_header_decides_what_follows_it() {
+    let narrow = PeerHeader { flags: PeerFlags::TWO_BYTE_AS, ..peer() };
+    let bytes = built(&V3, |it| it.route_monitoring(&narrow).update(|it| _ = it.as_sequence(&[64500])).finish());
+    assert_eq!(bytes.unwrap()[71..], hex("400204 0201 fbf4"));
+
+    // RFC 9069 §5.1.
+    let filtered = PeerHeader { flags: LocRibFlags::FILTERED.into(), ..PeerHeader::loc_rib(1, [0; 4]) };
+    assert_eq!((filtered.to_bytes().unwrap()[..2].to_vec(), filtered.encoded_len()), (hex("03 80"), 42));
+    assert_eq!(Endpoints::default().encoded_len(), 20);
+}
+
+#[test]
 fn long_values_take_their_long_forms() {
     let attribute = |length| {
         update(|it| _ = it.attribute(AttributeValue::Other(AttributeType(99), &vec![0; length]))).unwrap()[23..27]
@@ -234,5 +246,6 @@ fn an_unfinished_message_is_discarded() {
     let mut encoder = Encoder::new(&V3);
     encoder.initiation().finish().unwrap();
     encoder.initiation().tlv(&value::SysName { text: "r1".into() });
-    assert_eq!(encoder.bytes(), hex("03 00000006 04"));
+    encoder.termination().finish().unwrap();
+    assert_eq!(encoder.bytes(), hex("03 00000006 04  03 00000006 05"));
 }

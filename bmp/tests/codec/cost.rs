@@ -65,6 +65,17 @@ fn a_huge_length_allocates_nothing() {
 }
 
 #[test]
+fn a_large_group_id_costs_no_more_than_a_small_one() {
+    let cost = |id| {
+        let mut encoder = Encoder::default();
+        encoder.route_monitoring(&peer()).group(id, &[1, 2]).update(|_| {}).finish().unwrap();
+        let frame = Frame::split(&mut encoder.bytes()).unwrap().unwrap();
+        measure(|| assert!(Session::auto().decode(frame).is_ok())).bytes_total
+    };
+    assert_eq!(cost(0x7fff), cost(1));
+}
+
+#[test]
 fn groups_are_never_expanded() {
     let (mut many, mut wide) = (Encoder::default(), Encoder::default());
     build(&mut many, 15_000, 15_000, &[1, 15_000], 1);

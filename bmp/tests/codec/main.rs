@@ -2,14 +2,39 @@
 
 mod building;
 mod cost;
+mod detection;
+mod faults;
 mod framing;
+#[cfg(feature = "arbitrary")]
+mod fuzzing;
 mod notation;
+mod reading;
 
-use bmp::PeerHeader;
+use bmp::{Frame, PeerHeader};
 
 fn hex(text: &str) -> Vec<u8> {
     let digits: String = text.split_whitespace().collect();
     (0..digits.len()).step_by(2).map(|at| u8::from_str_radix(&digits[at..at + 2], 16).unwrap()).collect()
+}
+
+/// A message from its version, type and body, with the length put in.
+fn message(text: &str) -> Vec<u8> {
+    let bytes = hex(text);
+    [&bytes[..1], &(bytes.len() as u32 + 4).to_be_bytes(), &bytes[1..]].concat()
+}
+
+fn frame(bytes: &[u8]) -> Frame<'_> {
+    Frame::split(&mut { bytes }).unwrap().unwrap()
+}
+
+fn update(body: &str) -> String {
+    format!("{MARKER} {:04x} 02 {body}", 19 + hex(body).len())
+}
+
+/// An OPEN of 31 bytes and these capabilities.
+fn open(capabilities: &str) -> String {
+    let length = hex(capabilities).len();
+    format!("{MARKER} {:04x} 01 04 fbf4 00b4 c0000201 {:02x} 02 {length:02x} {capabilities}", 31 + length, 2 + length)
 }
 
 fn peer() -> PeerHeader {

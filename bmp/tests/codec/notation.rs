@@ -71,3 +71,29 @@ fn addresses_and_numbers_are_spelled_as_std_does() {
         assert_eq!(LargeCommunity(number, u32::MAX, number).to_string(), format!("{number}:{}:{number}", u32::MAX));
     }
 }
+
+#[test]
+fn a_refusal_shows_the_form_that_is_wanted() {
+    assert_eq!("1".parse::<Community>().unwrap_err().to_string(), "expected a community such as 64500:1");
+}
+
+#[test]
+fn debug_output_is_fit_to_read() {
+    let body = "0000 001f 400206 0201 0000fbf4  800e13 0001 04 04 c0000201 00 48 000640 000c81 c63364";
+    let bytes = crate::hex(&crate::update(body));
+    let update = bmp::bgp::Update::decode(&mut bmp::Reader::new(&bytes), Default::default()).unwrap();
+    let parameters = [bmp::bgp::Parameter::Other { code: 9, value: &[] }];
+    let shown: [(&dyn Debug, _); 6] = [
+        (&update.as_path().unwrap(), r#""64500""#),
+        (
+            &update.routes().next().unwrap(),
+            "Announced(Nlri { path_id: None, labels: [Label(100, 0b0000), Label(200, 0b0001)], rd: None, \
+             destination: Prefix(198.51.100.0/24) })",
+        ),
+        (&bmp::bgp::FamilySet::from_iter([Family::EVPN, Family::IPV4_VPN]), "{ipv4_vpn, evpn}"),
+        (&bmp::bgp::Parameters::new(&parameters), "[Other { code: 9, value: [] }]"),
+        (&bmp::revisions::DRAFT_20, "draft-20"),
+        (&Text(b"a\"\xff"), r#""a\"\xff""#),
+    ];
+    shown.iter().for_each(|(value, text)| assert_eq!(format!("{value:?}"), *text));
+}

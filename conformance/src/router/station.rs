@@ -188,3 +188,28 @@ impl Reported {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_feed_may_be_as_long_as_the_limit() {
+        let take = |length: usize| -> Result<()> {
+            let loopback = IpAddr::from([127, 0, 0, 1]);
+            let mut station = Station::new((loopback, 0).into(), loopback, 1000);
+            station.open()?;
+            let mut router = TcpStream::connect(station.listener.as_ref().unwrap().local_addr()?)?;
+            io::Write::write_all(&mut router, &vec![0; length])?;
+            for _ in 0..2000 {
+                station.poll()?;
+                if station.recordings.concat().len() == length {
+                    return Ok(());
+                }
+            }
+            panic!("the feed did not arrive")
+        };
+        take(16_000).unwrap();
+        assert!(take(16_001).unwrap_err().to_string().contains("`--limit output-bytes=N` raises it"));
+    }
+}

@@ -6,11 +6,11 @@ use crate::captures::{pcap, segment};
 use crate::wire::{self, hex};
 use crate::{Ran, folder, shell};
 
-fn capped(command: &str, input: &[u8]) -> Ran {
-    // Each thread's arena would reserve 64 MiB that it never touches.
+pub(crate) fn capped(command: &str, input: &[u8]) -> Ran {
+    // Each thread's arena would reserve 64 MiB that it never touches. The cap on CPU seconds only ends a runaway.
     shell(
         folder(&[]).path(),
-        &format!("cat >in; ulimit -v 524288; export MALLOC_ARENA_MAX=1; bmpspec {command}"),
+        &format!("cat >in; ulimit -v 524288; ulimit -t 60; export MALLOC_ARENA_MAX=1; bmpspec {command}"),
         input,
     )
 }
@@ -49,7 +49,7 @@ fn peers() {
 }
 
 /// Segments from as many routers.
-fn from_many(count: usize, flags: u8, payload: &[u8]) -> Vec<u8> {
+pub(crate) fn from_many(count: usize, flags: u8, payload: &[u8]) -> Vec<u8> {
     let from = |number: usize| {
         let mut packet = segment(1, 0, flags, payload);
         packet[12..16].copy_from_slice(&(number as u32).to_be_bytes());
@@ -111,6 +111,16 @@ fn a_subjects_output() {
     let event = r#"{"event":"initiation"}"#;
     bounded(command, "output-bytes", 8 << 20, |size| format!("{event}{}", " ".repeat(size - event.len())).into_bytes());
     capped("test --exec yes", b"").exits(1).says("--limit output-bytes=N");
+}
+
+/// The edge of this limit is tried beside the station's code.
+#[test]
+fn a_routers_feed() {
+    let subject = r#"{format: 1, name: n, command: 'sleep 0.2; bash -c "cat /dev/zero >/dev/tcp/127.0.0.1/{port}"; sleep 60',
+        router: {peer_address: 127.0.0.2, peer_as: 1, next_hop: 192.0.2.1, offers: [pre_policy]}}"#;
+    capped("test --subject ./in --timeout 50 --filter router/attributes/ipv4", subject.as_bytes())
+        .exits(2)
+        .says("`--limit output-bytes=N` raises it");
 }
 
 #[test]

@@ -4,7 +4,10 @@ mod api;
 mod captures;
 mod checking;
 mod converting;
+mod evidence;
+mod growth;
 mod inputs;
+mod json;
 mod limits;
 mod live;
 mod promises;
@@ -115,6 +118,10 @@ mod wire {
 
     pub(crate) fn initiation(name: &[u8]) -> Vec<u8> {
         message(3, 4, &[&hex("0001 0001 64  0002")[..], &(name.len() as u16).to_be_bytes(), name].concat())
+    }
+
+    pub(crate) fn pdu(kind: u8, body: &str) -> String {
+        format!("{} {:04x} {kind:02x} {body}", "ff".repeat(16), 19 + hex(body).len())
     }
 
     pub(crate) fn peer_up() -> Vec<u8> {
