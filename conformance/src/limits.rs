@@ -14,6 +14,7 @@ pub(crate) struct Limits {
     pub(crate) text_bytes: usize,
     pub(crate) findings: usize,
     pub(crate) output_bytes: usize,
+    pub(crate) vector_bytes: usize,
 }
 
 impl Default for Limits {
@@ -27,13 +28,14 @@ impl Default for Limits {
             text_bytes: 32 << 20,
             findings: 10_000,
             output_bytes: 8 << 20,
+            vector_bytes: 16 << 20,
         }
     }
 }
 
 impl Limits {
     pub(crate) const NAMES: &str = "message-bytes, peers, sessions, connections, reassembly-bytes, text-bytes, findings, \
-                                    output-bytes, yaml-bytes, yaml-depth, yaml-values";
+                                    output-bytes, vector-bytes, yaml-bytes, yaml-depth, yaml-values";
 
     /// Applies one `NAME=N`.
     pub(crate) fn set(&mut self, setting: &str) -> Result<()> {
@@ -49,6 +51,7 @@ impl Limits {
             "text-bytes" => self.text_bytes = size,
             "findings" => self.findings = size,
             "output-bytes" => self.output_bytes = size,
+            "vector-bytes" => self.vector_bytes = size,
             "yaml-bytes" => self.yaml.bytes = size,
             "yaml-depth" => self.yaml.depth = size,
             "yaml-values" => self.yaml.values = size,

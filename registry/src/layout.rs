@@ -94,6 +94,9 @@ impl Layout {
     }
 }
 
+/// Layouts are shared and nest, so with no bound a short file could describe billions of fields.
+const MOST_FIELDS: usize = 64;
+
 /// What a field's `type` can name, besides the built-in types.
 pub(crate) struct Scope<'a> {
     pub(crate) layouts: &'a IndexMap<&'a str, &'a LayoutDefinition>,
@@ -102,6 +105,11 @@ pub(crate) struct Scope<'a> {
 
 impl Scope<'_> {
     pub(crate) fn fields(&self, layout: &LayoutDefinition, origin: &Origin, problems: &mut Problems) -> Vec<Field> {
+        if layout.fields.len() > MOST_FIELDS {
+            let message = format!("a layout has at most {MOST_FIELDS} fields; gather some in a layout of their own");
+            problems.add(Code::Layout, &origin.at(&["fields"]), message);
+            return Vec::new();
+        }
         let mut fields: Vec<Field> = Vec::new();
         let mut names = HashSet::new();
         for (position, written) in layout.fields.iter().enumerate() {
@@ -148,7 +156,8 @@ impl Scope<'_> {
             true => self.resolve(inner, false).ok()?.1,
             false => None,
         };
-        let size = record.fields.iter().try_fold(0u16, |sum, inner| sum.checked_add(fixed_size(inner)?));
+        let size =
+            record.fields.iter().take(MOST_FIELDS).try_fold(0u16, |sum, inner| sum.checked_add(fixed_size(inner)?));
         match size {
             Some(1..) => Ok((FieldType::Record(name.into()), size)),
             _ => Err((Code::Layout, format!("`{name}` can be a field only if its own are plain and of fixed size"))),

@@ -67,7 +67,7 @@ fn apply(revision: &mut Revision, layer: &Layer, problems: &mut Problems) {
         let origin = layer.origin.at(&["tables", name]);
         if !revision.tables.contains_key(name) {
             let Some(kind) = patch.kind else {
-                let known = revision.tables.keys().cloned().collect::<Vec<_>>().join(", ");
+                let known = crate::check::listed(revision.tables.keys().map(String::as_str));
                 let message = format!("{} has no table `{name}`, and a new one needs a `kind`", revision.name);
                 problems.add(Code::Dangling, &origin, format!("{message}. It has {known}"));
                 continue;

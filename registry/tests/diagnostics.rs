@@ -116,6 +116,10 @@ fn impossible_layouts() {
     refuses(&layout(&["name: a, type: u8, max: 256"]), 9, 6, "cannot hold");
     refuses(&layout(&["name: a, type: u8, size: 2"]), 9, 6, "only `bytes`");
     refuses(&layout(&["name: a, type: mine"]), 9, 6, "plain and of fixed size");
+    let fields = Vec::from_iter((0..65).map(|number| format!("name: f{number}, type: u8")));
+    let fields = Vec::from_iter(fields.iter().map(String::as_str));
+    load(format!("format: 1\n{}", layout(&fields[..64]))).unwrap();
+    refuses(&layout(&fields), 9, 5, "at most 64 fields");
     refuses(&entry(MONITORING, "sequence_number: {max_length: 7}"), 9, 6, "allows no length");
     refuses(&entry(MONITORING, "timestamp: {role: pdu}"), 9, 6, "only `bgp_message`");
 }

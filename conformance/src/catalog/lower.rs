@@ -1,7 +1,12 @@
 //! Does at run time what the generator does at build time, so that an overlay needs no rebuild.
 
+use std::collections::HashMap;
+
 use bmp::schema::{CodeTable, Features, Field, FieldKind, Revision, Role, TlvSpec, TlvTable};
 use bmp_registry::{self as registry, FieldType, IndexRule, Registry, TableKind};
+
+/// The fields of each layout so far. Thousands of TLVs may share one.
+type Layouts<'a> = HashMap<&'a str, &'static [Field]>;
 
 fn text(text: &str) -> &'static str {
     text.to_owned().leak()
@@ -12,9 +17,10 @@ fn list<T>(items: impl Iterator<Item = T>) -> &'static [T] {
 }
 
 pub(super) fn revision(registry: &Registry, revision: &registry::Revision) -> &'static Revision {
-    let features = revision.features;
-    let specs =
-        |table: &TlvTable| revision.tables.get(table.name()).map_or(&[][..], |table| tlv_specs(registry, table));
+    let (features, mut layouts) = (revision.features, Layouts::new());
+    let specs = |table: &TlvTable| {
+        revision.tables.get(table.name()).map_or(&[][..], |table| tlv_specs(registry, table, &mut layouts))
+    };
     Box::leak(Box::new(Revision {
         name: text(&revision.name),
         version: revision.version,
@@ -40,7 +46,7 @@ pub(super) fn revision(registry: &Registry, revision: &registry::Revision) -> &'
     }))
 }
 
-fn tlv_specs(registry: &Registry, table: &registry::Table) -> &'static [TlvSpec] {
+fn tlv_specs<'a>(registry: &'a Registry, table: &'a registry::Table, layouts: &mut Layouts<'a>) -> &'static [TlvSpec] {
     list(table.numbered().map(|(code, entry)| TlvSpec {
         name: text(&entry.name),
         code: code as u16,
@@ -57,13 +63,16 @@ fn tlv_specs(registry: &Registry, table: &registry::Table) -> &'static [TlvSpec]
         max_length: entry.max_length,
         whole_message: entry.index == IndexRule::Zero,
         shares_code: table.shares_number(entry),
-        fields: fields(registry, &entry.layout),
+        fields: fields(registry, &entry.layout, layouts),
         ..TlvSpec::BLANK
     }))
 }
 
-fn fields(registry: &Registry, layout: &str) -> &'static [Field] {
-    list(registry.layouts[layout].fields.iter().map(|field| Field {
+fn fields<'a>(registry: &'a Registry, layout: &'a str, layouts: &mut Layouts<'a>) -> &'static [Field] {
+    if let Some(known) = layouts.get(layout) {
+        return known;
+    }
+    let lowered = list(registry.layouts[layout].fields.iter().map(|field| Field {
         name: text(&field.name),
         kind: match &field.kind {
             FieldType::Number => FieldKind::Number,
@@ -73,14 +82,16 @@ fn fields(registry: &Registry, layout: &str) -> &'static [Field] {
             FieldType::Capability => FieldKind::Capability,
             FieldType::Code(table) => FieldKind::Code(text(table)),
             FieldType::Flags(table) => FieldKind::Flags(text(table)),
-            FieldType::Record(layout) => FieldKind::Record(fields(registry, layout)),
+            FieldType::Record(layout) => FieldKind::Record(fields(registry, layout, layouts)),
             _ => FieldKind::Bytes,
         },
         size: field.size,
         optional: field.optional,
         repeated: field.repeated,
         ..Field::BLANK
-    }))
+    }));
+    layouts.insert(layout, lowered);
+    lowered
 }
 
 #[cfg(test)]

@@ -32,7 +32,8 @@ pub(super) fn run(setting: &Setting, args: &Test) -> Result<bool> {
     let suite = Suite::load(
         catalog,
         args.vectors.iter().map(|path| Source::read(path, limits.yaml)).collect::<Result<_, _>>()?,
-    )?;
+    )?
+    .within(limits);
     // Children lead their own groups, so the terminal's signal does not reach them.
     ctrlc::set_handler(|| process::abort(INTERRUPTED)).context("cannot catch Ctrl-C")?;
 

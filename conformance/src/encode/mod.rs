@@ -3,22 +3,40 @@
 mod fields;
 mod node;
 mod pdu;
+mod tlv;
 mod update;
 
 use std::io::{BufRead, Read};
 
 use bmp::bgp::PduType;
 use bmp::code::{MessageType, PeerDownReason, PeerFlags, PeerType};
-use bmp::schema::{Role, TlvTable};
-use bmp::{Encode, Encoder, Endpoints, Index, Opaque, PeerHeader, Revision, TlvId};
+use bmp::schema::TlvTable;
+use bmp::{Encode, Encoder, Endpoints, Frame, PeerHeader, Revision};
 pub(crate) use fields::from_json as value_from_json;
-use node::{At, Node, Object};
+use node::{Node, Object};
 use serde_json::Value;
 
 use crate::catalog::Catalog;
 use crate::error::{Context, Result, fail};
 use crate::limits::{Limits, past};
 use crate::print::JSON_FORMAT;
+
+/// What a message is written in, and how long it may get.
+#[derive(Clone, Copy)]
+struct Target {
+    revision: &'static Revision,
+    longest: usize,
+}
+
+impl Target {
+    fn admit(self, length: usize) -> Result<()> {
+        if length > self.longest {
+            Err(fail!("the message is {}", past("message-bytes", self.longest)))
+        } else {
+            Ok(())
+        }
+    }
+}
 
 /// Encodes every line, and gives each message to `emit` with its session.
 pub(crate) fn read(
@@ -41,7 +59,7 @@ pub(crate) fn read(
         }
         let text =
             bmp_registry::decode_text(&bytes).map_err(|line| fail!("line {line} is not text; `encode` reads JSON"))?;
-        return encode_text(&text, None, catalog, emit);
+        return encode_text(&text, None, catalog, limits, emit);
     }
     let mut line = Vec::new();
     for number in 1u64.. {
@@ -52,7 +70,7 @@ pub(crate) fn read(
             _ => {}
         }
         let text = std::str::from_utf8(&line).map_err(|_| fail!("line {number} is not UTF-8; `encode` reads JSON"))?;
-        encode_text(text.trim_start_matches('\u{feff}'), Some(number), catalog, emit)?;
+        encode_text(text.trim_start_matches('\u{feff}'), Some(number), catalog, limits, emit)?;
     }
     Ok(())
 }
@@ -61,6 +79,7 @@ fn encode_text(
     text: &str,
     line: Option<u64>,
     catalog: &Catalog,
+    limits: &Limits,
     emit: &mut dyn FnMut(usize, &[u8]) -> Result<()>,
 ) -> Result<()> {
     for (value, position) in serde_json::Deserializer::from_str(text).into_iter::<Value>().zip(1..) {
@@ -72,14 +91,14 @@ fn encode_text(
             Some(_) => fail!("{place} is not JSON: {}", error.to_string().replace("line 1 ", "")),
             None => fail!("the input is not JSON: {error}"),
         })?;
-        let (session, bytes) = message(&value, catalog).context(place)?;
+        let (session, bytes) = message(&value, catalog, limits).context(place)?;
         emit(session, &bytes)?;
     }
     Ok(())
 }
 
 /// One line's session and bytes.
-pub(crate) fn message(line: &Value, catalog: &Catalog) -> Result<(usize, Vec<u8>)> {
+pub(crate) fn message(line: &Value, catalog: &Catalog, limits: &Limits) -> Result<(usize, Vec<u8>)> {
     if line.get("event").is_some() {
         return Err(fail!("this is an event; `encode` reads the lines of `decode --format json`"));
     }
@@ -89,9 +108,11 @@ pub(crate) fn message(line: &Value, catalog: &Catalog) -> Result<(usize, Vec<u8>
         }
         _ = (object.optional("offset"), object.optional("error"));
         let revision = revision(object, catalog)?;
+        let target = Target { revision, longest: limits.codec.message_bytes as usize };
         let kind = MessageType(code(object.get("type")?, "message_type", revision)?);
         let body =
-            if object.optional("unparsed").is_some() { object.hex("unparsed")? } else { body(object, kind, revision)? };
+            if object.optional("unparsed").is_some() { object.hex("unparsed")? } else { body(object, kind, target)? };
+        target.admit(Frame::HEADER_LEN + body.len())?;
         let mut encoder = Encoder::new(revision);
         encoder.raw(kind).raw(&body.as_slice()).finish()?;
         Ok((object.number::<u32>("session")?.unwrap_or(0) as usize, encoder.into_bytes()))
@@ -117,9 +138,9 @@ fn code(node: Node<'_>, table: &str, revision: &Revision) -> Result<u8> {
 }
 
 /// All that follows the common header.
-fn body(object: &Object<'_>, kind: MessageType, revision: &'static Revision) -> Result<Vec<u8>> {
-    let features = revision.features;
-    let tlvs = |table| object.each("tlvs", |node| tlv(node, table, revision)).map(|tlvs| tlvs.concat());
+fn body(object: &Object<'_>, kind: MessageType, target: Target) -> Result<Vec<u8>> {
+    let (revision, features) = (target.revision, target.revision.features);
+    let tlvs = |table| object.optional("tlvs").map_or(Ok(Vec::new()), |list| tlv::list(list, table, target));
     let peer = || object.get("peer")?.object(|peer| peer_header(peer, revision));
     let pdu = |key, usual| object.optional(key).map_or(Ok(Vec::new()), |node| pdu::encode(node, usual));
     let parts = match kind {
@@ -129,7 +150,7 @@ fn body(object: &Object<'_>, kind: MessageType, revision: &'static Revision) -> 
         MessageType::ROUTE_MONITORING if features.indexed_tlvs => vec![peer()?, tlvs(TlvTable::RouteMonitoring)?],
         MessageType::ROUTE_MONITORING => vec![peer()?, pdu("update", PduType::UPDATE)?, object.hex("trailing")?],
         MessageType::STATS_REPORT if features.stats_container => vec![peer()?, tlvs(TlvTable::StatsReport)?],
-        MessageType::STATS_REPORT => vec![peer()?, statistics(object, "statistics", revision)?],
+        MessageType::STATS_REPORT => vec![peer()?, tlv::statistics(object, "statistics", target)?],
         MessageType::PEER_UP => {
             let endpoints = Endpoints {
                 local_address: object.get("local_address")?.parse()?,
@@ -172,48 +193,4 @@ fn peer_header(object: &Object<'_>, revision: &Revision) -> Result<Vec<u8>> {
         microseconds: object.get("microseconds")?.number()?,
     };
     Ok(header.to_bytes()?)
-}
-
-/// Stats Count and the statistics.
-fn statistics(object: &Object<'_>, key: &'static str, revision: &'static Revision) -> Result<Vec<u8>> {
-    let list = object.get(key)?;
-    let whole = list.each(|node| Ok(u32::from(node.unparsed().is_none())))?.iter().sum();
-    let count: u32 = object.number("count")?.unwrap_or(whole);
-    Ok([count.to_bytes()?, list.each(|node| tlv(node, TlvTable::Statistic, revision))?.concat()].concat())
-}
-
-fn tlv(node: Node<'_>, table: TlvTable, revision: &'static Revision) -> Result<Vec<u8>> {
-    node.unparsed().unwrap_or_else(|| {
-        node.object(|object| {
-            let (id, bytes) = tlv_value(object, table, revision)?;
-            let index = match (object.number("index")?, object.number("group")?) {
-                (None | Some(0), None) => Index::All,
-                (Some(number), None) => Index::Nlri(number),
-                (None, Some(id)) => Index::Group(id),
-                _ => return Err(node.error("a TLV has an \"index\" or a \"group\", not both")),
-            };
-            let mut out = Vec::new();
-            Opaque { id, bytes: &bytes }.write_tlv(&mut out, revision, table, index).at(&node).map(|()| out)
-        })
-    })
-}
-
-fn tlv_value(object: &Object<'_>, table: TlvTable, revision: &'static Revision) -> Result<(TlvId, Vec<u8>)> {
-    let (kind, pen) = (object.get("type")?, object.number("pen")?);
-    let Some(name) = kind.value.as_str() else {
-        let code = kind.number()?;
-        return Ok((pen.map_or(TlvId::Numbered(code), |pen| TlvId::Enterprise { pen, code }), object.hex("value")?));
-    };
-    let unknown = || kind.error(format!("{} has no {name:?} in the table {}", revision.name, table.name()));
-    let spec = revision.spec(table, name).filter(|spec| pen.is_none() || spec.pen == pen).ok_or_else(unknown)?;
-    let mut bytes = match spec.role {
-        Role::Statistics if object.get("value")?.value.is_array() => statistics(object, "value", revision)?,
-        _ => fields::encode(object.get("value")?, spec.fields, revision)?,
-    };
-    bytes.extend(object.hex("trailing")?);
-    if let Some(length) = object.number::<u16>("length")? {
-        let used = bytes.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1);
-        bytes.resize(usize::from(length).max(used), 0);
-    }
-    Ok((TlvId::Named(spec.name), bytes))
 }

@@ -259,14 +259,12 @@ fn is_ours(event: &Event) -> bool {
 }
 
 fn ends_on_boundary(mut bytes: &[u8]) -> bool {
-    while let Ok(Some(_)) = Frame::split(&mut bytes) {}
     // A message of an unknown version still says how long it is.
-    let length = bytes.get(1..).and_then(<[u8]>::first_chunk).map(|length| u32::from_be_bytes(*length) as usize);
+    while let [_, a, b, c, d, ..] = *bytes
+        && let length @ Frame::HEADER_LEN.. = u32::from_be_bytes([a, b, c, d]) as usize
+        && bytes.split_off(..length).is_some()
+    {}
     bytes.is_empty()
-        || length
-            .filter(|&length| length >= Frame::HEADER_LEN)
-            .and_then(|length| bytes.get(length..))
-            .is_some_and(ends_on_boundary)
 }
 
 fn is_closed(mut socket: &TcpStream) -> bool {

@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use serde_json::Value;
 
 use super::file::{Common, Vector};
-use super::wire::{Parts, Wire};
+use super::wire::{Budget, Parts, Wire};
 use crate::input::Start;
 use crate::print::events::Event;
 
@@ -74,11 +74,12 @@ impl Case {
         revision: &'static Revision,
         parts: Parts<'_>,
         common: &Common,
+        budget: &mut Budget,
     ) -> Result<Self, String> {
         let name = vector.opening.as_deref().unwrap_or("peer-up");
         let opening = common.openings.get(name).ok_or_else(|| format!("there is no opening {name:?}"))?;
-        let mut wire = Wire::assemble(&format!("{}\n{}", opening.wire, vector.wire), parts)?;
-        wire.cuts.extend(vector.cut_every.into_iter().flat_map(|size| (0..wire.bytes.len()).step_by(size.get())));
+        let mut wire = Wire::assemble(&format!("{}\n{}", opening.wire, vector.wire), parts, budget)?;
+        vector.cut_every.map_or(Ok(()), |size| wire.cut_every(size.get(), budget))?;
         let events =
             opening.events.iter().map(|event| (event, false)).chain(vector.events.iter().map(|event| (event, true)));
         Ok(Self {
@@ -88,7 +89,7 @@ impl Case {
             revision,
             generated: false,
             wire,
-            own_start: Wire::assemble(&opening.wire, parts)?.bytes.len(),
+            own_start: Wire::assemble(&opening.wire, parts, budget)?.bytes.len(),
             start: if vector.start.is_some() { Start::File } else { Start::Session },
             events: events
                 .map(|(event, is_own)| Expected::new(event, is_own, &common.defaults))

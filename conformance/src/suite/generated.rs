@@ -9,6 +9,7 @@ use indexmap::IndexMap;
 use serde_json::{Value, json};
 
 use super::file::Vector;
+use super::wire::{Budget, Wire};
 use crate::print::events::Event;
 
 /// The longest value that leaves room for a PEN, and for a container's header.
@@ -294,7 +295,7 @@ impl Subject<'_> {
     }
 
     fn unknown(&self, name: &str, title: &str, table: &Table, pen: Option<u32>, value: &Sample) -> Option<Vector> {
-        let bytes = super::wire::Wire::assemble(&value.wire, &[]).ok()?.bytes;
+        let bytes = Wire::assemble(&value.wire, &[], &mut Budget::new(usize::MAX)).ok()?.bytes;
         let mut shown =
             json!({"type": self.code, "value": bytes.iter().map(|byte| format!("{byte:02x}")).collect::<String>()});
         pen.inspect(|pen| shown["pen"] = json!(pen));

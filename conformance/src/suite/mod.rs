@@ -19,9 +19,11 @@ use bmp_registry::Source;
 pub(crate) use case::{Case, Expected};
 pub(crate) use file::VectorFile;
 use file::{Common, Vector};
+use wire::Budget;
 
 use crate::catalog::Catalog;
 use crate::error::Result;
+use crate::limits::Limits;
 
 const FILES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/vectors.rs"));
 const COMMON: &str = "common.yaml";
@@ -39,6 +41,8 @@ pub(crate) struct Suite<'a> {
     catalog: &'a Catalog,
     common: Common,
     files: Vec<(Source, VectorFile)>,
+    /// What each file may expand to.
+    most_bytes: usize,
 }
 
 impl<'a> Suite<'a> {
@@ -52,10 +56,14 @@ impl<'a> Suite<'a> {
         Self::of(catalog, [source].into_iter())
     }
 
+    pub(crate) fn within(self, limits: &Limits) -> Self {
+        Self { most_bytes: limits.vector_bytes, ..self }
+    }
+
     fn of(catalog: &'a Catalog, sources: impl Iterator<Item = Source>) -> Result<Self> {
         let common = built_in(|name| name == COMMON).next().expect("it is among the vectors").parse()?;
         let files = sources.map(|source| source.parse().map(|file| (source, file))).collect::<Result<_, _>>()?;
-        let suite = Self { catalog, common, files };
+        let suite = Self { catalog, common, files, most_bytes: Limits::default().vector_bytes };
         suite.validate().map(|()| suite)
     }
 
@@ -114,11 +122,13 @@ impl<'a> Suite<'a> {
     pub(crate) fn written(&self, revisions: &[&'static Revision], wanted: &dyn Fn(&str) -> bool) -> Result<Vec<Case>> {
         let mut cases = Vec::new();
         for (source, file) in &self.files {
+            let budget = &mut Budget::new(self.most_bytes);
             for (position, vector) in file.cases.iter().enumerate().filter(|(_, vector)| wanted(&vector.id)) {
                 for &revision in revisions.iter().filter(|revision| self.holds_for(vector, revision)) {
                     let from_registry = generated::parts(self.catalog.model(revision));
                     let numbers = self.common.revisions.get(revision.name).unwrap_or(&from_registry);
-                    let case = Case::new(vector, revision, &[&file.parts, numbers, &self.common.parts], &self.common);
+                    let case =
+                        Case::new(vector, revision, &[&file.parts, numbers, &self.common.parts], &self.common, budget);
                     let path = ["cases", &position.to_string()];
                     cases.push(
                         case.map_err(|cause| source.complain(&path, format!("under {}, {cause}", revision.name)))?,
@@ -141,7 +151,8 @@ impl<'a> Suite<'a> {
 
     fn made(&self, vector: &Vector, revision: &'static Revision) -> Result<Case> {
         let parts = generated::parts(self.catalog.model(revision));
-        let case = Case::new(vector, revision, &[&parts, &self.common.parts], &self.common);
+        let case =
+            Case::new(vector, revision, &[&parts, &self.common.parts], &self.common, &mut Budget::new(usize::MAX));
         case.map(|case| Case { generated: true, ..case }).map_err(|cause| crate::error::fail!("{}: {cause}", vector.id))
     }
 

@@ -98,7 +98,7 @@ impl Sink for Decoder<'_> {
         self.expect_same(
             item,
             "its JSON",
-            encode::message(&serde_json::from_slice(&line)?, self.catalog).map(|(_, bytes)| bytes),
+            encode::message(&serde_json::from_slice(&line)?, self.catalog, &Limits::default()).map(|(_, bytes)| bytes),
         );
         events::of_message(item, malformation, &mut |event| {
             self.events.push(event);

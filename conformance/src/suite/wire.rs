@@ -5,11 +5,32 @@ use std::ops::Range;
 use indexmap::IndexMap;
 
 use crate::hex;
+use crate::limits::past;
 
 /// Deeper than any real vector, and shallow enough for the stack.
 const DEEPEST: usize = 64;
-/// The most bytes, and the most steps, that one case may take to assemble.
-const LARGEST: usize = 4 << 20;
+/// What it costs to remember a note, a cut or a loss.
+const MARK: usize = 32;
+
+/// How much notation a file may expand to. Parts and `times` multiply it, as aliases do YAML.
+pub(super) struct Budget {
+    limit: usize,
+    spent: usize,
+}
+
+impl Budget {
+    pub(super) fn new(limit: usize) -> Self {
+        Self { limit, spent: 0 }
+    }
+
+    fn spend(&mut self, bytes: usize) -> Result<(), String> {
+        self.spent = self.spent.saturating_add(bytes);
+        if self.spent > self.limit {
+            return Err(format!("the file, once expanded, is {}", past("vector-bytes", self.limit)));
+        }
+        Ok(())
+    }
+}
 
 /// A session's bytes, and what the notation said about them.
 #[derive(Clone, Debug, Default)]
@@ -17,7 +38,7 @@ pub(crate) struct Wire {
     pub(crate) bytes: Vec<u8>,
     /// Where TCP writes end.
     pub(crate) cuts: Vec<usize>,
-    /// What a capture missed.
+    /// What a capture missed, in order and with no overlap.
     pub(crate) lost: Vec<Range<usize>>,
     /// The name of the part, or the comment, that starts at each offset.
     notes: Vec<(usize, String)>,
@@ -36,21 +57,29 @@ struct Argument<'a> {
 struct Assembler<'a> {
     parts: Parts<'a>,
     wire: Wire,
-    steps: usize,
+    budget: &'a mut Budget,
 }
 
 impl Wire {
-    pub(super) fn assemble(text: &str, parts: Parts<'_>) -> Result<Self, String> {
-        let mut assembler = Assembler { parts, wire: Self::default(), steps: 0 };
+    pub(super) fn assemble(text: &str, parts: Parts<'_>, budget: &mut Budget) -> Result<Self, String> {
+        let mut assembler = Assembler { parts, wire: Self::default(), budget };
         assembler.run(text, None, 0).map(|()| assembler.wire)
+    }
+
+    pub(super) fn cut_every(&mut self, size: usize, budget: &mut Budget) -> Result<(), String> {
+        let cuts = (0..self.bytes.len()).step_by(size);
+        budget.spend(MARK.saturating_mul(cuts.len())).map(|()| self.cuts.extend(cuts))
     }
 
     /// The bytes of each TCP write, with whether a capture missed it.
     pub(crate) fn writes(&self) -> Vec<(&[u8], bool)> {
         let edges = self.lost.iter().flat_map(|lost| [lost.start, lost.end]).chain([0, self.bytes.len()]);
         let edges: std::collections::BTreeSet<usize> = edges.chain(self.cuts.iter().copied()).collect();
-        let write =
-            |(&from, &to): (&usize, &usize)| (&self.bytes[from..to], self.lost.iter().any(|lost| lost.contains(&from)));
+        let mut lost = self.lost.iter().peekable();
+        let write = |(&from, &to): (&usize, &usize)| {
+            while lost.next_if(|lost| lost.end <= from).is_some() {}
+            (&self.bytes[from..to], lost.peek().is_some_and(|lost| lost.contains(&from)))
+        };
         edges.iter().zip(edges.iter().skip(1)).map(write).collect()
     }
 
@@ -81,14 +110,12 @@ impl Wire {
 
 impl Assembler<'_> {
     fn run(&mut self, mut text: &str, argument: Option<&Argument<'_>>, depth: usize) -> Result<(), String> {
+        if depth > DEEPEST {
+            return Err(format!("the parts nest more than {DEEPEST} deep; does one hold itself?"));
+        }
+        self.budget.spend(text.len() + 1)?;
         let mut line_start = self.wire.bytes.len();
         loop {
-            self.steps += 1;
-            if depth > DEEPEST || self.steps.max(self.wire.bytes.len()) > LARGEST {
-                return Err(format!(
-                    "the bytes are past the limit of {LARGEST}, or their parts nest more than {DEEPEST} deep"
-                ));
-            }
             text = text.trim_start_matches(|it: char| it.is_whitespace() && it != '\n');
             let Some(first) = text.chars().next() else { return Ok(()) };
             let rest = &text[first.len_utf8()..];
@@ -98,11 +125,13 @@ impl Assembler<'_> {
                     rest
                 }
                 '|' => {
+                    self.budget.spend(MARK)?;
                     self.wire.cuts.push(self.wire.bytes.len());
                     rest
                 }
                 '#' => {
                     let (comment, rest) = rest.split_at(rest.find('\n').unwrap_or(rest.len()));
+                    self.budget.spend(MARK)?;
                     self.wire.notes.push((line_start, comment.trim().into()));
                     rest
                 }
@@ -143,6 +172,7 @@ impl Assembler<'_> {
             if !["message", "VERSION", "carry", "indexed", "pdu", "time"].contains(&name)
                 && !name.ends_with("_after_flags")
             {
+                self.budget.spend(MARK)?;
                 self.wire.notes.push((start, name.into()));
             }
             return self.run(part, Some(&Argument { text: inside.unwrap_or(""), outer }), depth);
@@ -156,7 +186,10 @@ impl Assembler<'_> {
                 .map(|bytes| self.wire.bytes.extend(bytes))
                 .ok_or_else(|| format!("{word:?} is not whole bytes of hex")),
             ("lost", Some(inside)) => {
-                self.run(inside, outer, depth).map(|()| self.wire.lost.push(start..self.wire.bytes.len()))
+                let earlier = self.wire.lost.len();
+                self.run(inside, outer, depth)?;
+                self.wire.lost.truncate(earlier);
+                self.budget.spend(MARK).map(|()| self.wire.lost.push(start..self.wire.bytes.len()))
             }
             (_, Some(inside)) => match word.strip_prefix("times").and_then(|count| count.parse::<u32>().ok()) {
                 Some(count) => (0..count).try_for_each(|_| self.run(inside, outer, depth)),

@@ -64,3 +64,27 @@ fn many_sessions_with_large_group_ids() {
     let input = from_many(5000, 0x18, &wire::message(4, 0, &[hex(PEER), tlvs].concat()).repeat(4));
     gets_through(&["check in", "convert in --to draft-21 --format pcap"], &input);
 }
+
+#[test]
+fn many_entries_with_one_large_layout_or_with_none() {
+    let overlay = |layout: &str| {
+        let fields = |kind| Vec::from_iter((0..64).map(|it| format!("{{name: f{it}, type: {kind}}}"))).join(",");
+        let entries = (100..10_000).map(|code| format!("entry_{code}: {{code: {code}{layout}}}"));
+        format!(
+            "format: 1\napplies_to: [draft-20]\nlayouts: {{row: {{fields: [{}]}}, grid: {{fields: [{}]}}}}
+tables: {{route_monitoring_tlv: {{entries: {{{}}}}}}}",
+            fields("u8"),
+            fields("row"),
+            Vec::from_iter(entries).join(",\n ")
+        )
+    };
+    gets_through(&["generate c --overlay in"], overlay(", layout: grid").as_bytes());
+    capped("generate c --overlay in", overlay("").as_bytes()).exits(2).says("there is no layout");
+}
+
+#[test]
+fn many_losses_in_a_vector() {
+    let wire = "times300000(lost(00)00)";
+    let file = format!("{{format: 1, cases: [{{id: mine/a, title: t, rules: [capture.gap], wire: '{wire}'}}]}}");
+    gets_through(&["test --vectors in --filter mine/ --revision v3"], file.as_bytes());
+}

@@ -37,6 +37,16 @@ fn message_size() {
 }
 
 #[test]
+fn the_size_of_an_encoded_message() {
+    bounded("encode in", "message-bytes", 1 << 20, |size| {
+        format!(r#"{{"type": 200, "unparsed": "{}"}}"#, "00".repeat(size - 6)).into_bytes()
+    });
+    let padded = r#"{"type": "string", "value": "", "length": 65535}"#;
+    let six_gigabytes = format!(r#"{{"type": "initiation", "tlvs": [{}]}}"#, vec![padded; 100_000].join(","));
+    capped("encode in", six_gigabytes.as_bytes()).exits(2).says("--limit message-bytes=N");
+}
+
+#[test]
 fn peers() {
     let up = |number: usize| {
         let mut message = wire::peer_up();
@@ -121,6 +131,24 @@ fn a_routers_feed() {
     capped("test --subject ./in --timeout 50 --filter router/attributes/ipv4", subject.as_bytes())
         .exits(2)
         .says("`--limit output-bytes=N` raises it");
+}
+
+#[test]
+fn vectors() {
+    let command = "test --vectors in --filter mine/";
+    let case = |keys: &str| format!("{{title: t, rules: [station.routes], revisions: [v3], opening: none, {keys}}}");
+    let file = |cases: &str| format!("{{format: 1, parts: {{a: $a}}, cases: [{cases}]}}").into_bytes();
+    // Each round costs 1,024. The wire itself costs its length, and 3 for the opening that it follows.
+    bounded(command, "vector-bytes", 16 << 20, |size| {
+        let wire = format!("times{}({})", size / 1024 - 2, " ".repeat(1023));
+        file(&case(&format!("id: mine/a, wire: '{wire:0$}'", size % 1024 + 2048 - 3)))
+    });
+    let many = Vec::from_iter((0..5000).map(|number| case(&format!("id: mine/n{number}, wire: times999999(00)"))));
+    let bombs = ["times4000000000()", "times4000000(|)", r#""times4000000(#\n)""#, "times4000000(00), cut_every: 1"];
+    for cases in bombs.map(|wire| case(&format!("id: mine/a, wire: {wire}"))).into_iter().chain([many.join(",")]) {
+        capped(command, &file(&cases)).exits(2).says("--limit vector-bytes=N");
+    }
+    capped(command, &file(&case("id: mine/a, wire: $a"))).exits(2).says("does one hold itself?");
 }
 
 #[test]

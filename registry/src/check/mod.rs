@@ -72,7 +72,13 @@ pub(crate) fn file(layer: &Layer, revisions: &[Revision], problems: &mut Problem
 }
 
 pub(crate) fn no_revision<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> String {
-    format!("there is no revision {name}. There are {}", Vec::from_iter(known).join(", "))
+    format!("there is no revision {name}. There are {}", listed(known))
+}
+
+/// Names to choose from. A file can have thousands, and as many mistakes that each list them.
+pub(crate) fn listed<'a>(mut names: impl Iterator<Item = &'a str>) -> String {
+    let first = Vec::from_iter(names.by_ref().take(24)).join(", ");
+    if names.next().is_some() { first + " and more" } else { first }
 }
 
 /// Names reach Rust, C, Lua and JSON, so they keep to what all of those can spell.

@@ -12,8 +12,8 @@ pub(super) fn entry(registry: &Registry, revision: &Revision, table: &Table, ent
         let mut message = format!("there is no layout `{}`; describe it under `layouts`", entry.layout);
         // A misspelt name makes a new entry, whose layout has that name too.
         if entry.layout == *name {
-            let others = Vec::from_iter(table.entries.keys().filter(|&other| other != name).map(String::as_str));
-            message += &format!(", unless you meant another entry of `{}`: {}", table.name, others.join(", "));
+            let others = super::listed(table.entries.keys().filter(|&other| other != name).map(String::as_str));
+            message += &format!(", unless you meant another entry of `{}`: {others}", table.name);
         }
         return refuse(Code::Dangling, message);
     };
