@@ -68,6 +68,11 @@ proptest! {
         laws::any_file_is_read_or_refused(&bytes);
         laws::reassembly_restores_the_stream(&bytes, &laws::Delivery::arbitrary(&mut Unstructured::new(&plan)).unwrap());
     }
+
+    #[test]
+    fn json_is_encoded_or_refused(line in damaged(include_str!("stored/decoded.jsonl").lines().map(Vec::from).collect())) {
+        laws::any_file_is_read_or_refused(&line);
+    }
 }
 
 proptest! {

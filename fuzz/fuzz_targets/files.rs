@@ -1,4 +1,4 @@
-//! The capture and hex readers survive any file, and TCP reassembly restores any stream.
+//! The capture, hex and JSON readers survive any file, and TCP reassembly restores any stream.
 
 #![no_main]
 

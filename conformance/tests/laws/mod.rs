@@ -121,9 +121,9 @@ pub fn conversion_keeps_the_routes(bytes: &[u8], from: u8, to: u8) {
     }
 }
 
-/// Any file is refused, or gives whole messages. As a hex dump, bytes give what they give by themselves.
+/// Any file, read as BMP or as JSON, is refused or gives whole messages. As a hex dump, bytes give what they give by themselves.
 pub fn any_file_is_read_or_refused(file: &[u8]) {
-    for session in TOOLS.sessions(file).unwrap_or_default() {
+    for session in [TOOLS.sessions(file), TOOLS.encode(file)].into_iter().flatten().flatten() {
         let mut rest = session.as_slice();
         while Frame::split(&mut rest).unwrap().is_some() {}
         assert!(rest.is_empty());
