@@ -27,8 +27,7 @@ enum Target {
 
 #[derive(Clone, Copy, Debug)]
 struct Group {
-    id: u16,
-    /// The offset of the first TLV that defines it.
+    /// The offset of its Group TLV.
     defined_at: u32,
     tlvs: Chain,
 }
@@ -36,33 +35,33 @@ struct Group {
 /// Which TLVs apply to which NLRIs of one message.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Matches {
-    /// The offsets of the message's Group TLVs.
-    definitions: Vec<u32>,
+    /// One for each Group TLV, in wire order.
+    groups: Vec<Group>,
     /// The offsets and indexes of the TLVs that are to be matched.
     indexed: Vec<(u32, Index)>,
     links: Vec<Link>,
     for_all: Chain,
     /// By NLRI, from the first. It is empty if no TLV needs it.
     by_nlri: Vec<Chain>,
-    /// In the order of their IDs. A table by ID would let one short message claim half a megabyte.
-    groups: Vec<Group>,
+    /// Each group's ID and position, sorted. A table by ID would let one short message claim half a megabyte.
+    by_id: Vec<(u16, u32)>,
 }
 
 impl Matches {
     /// For a message that has no TLVs.
     pub(crate) const NONE: &Self = &Self {
-        definitions: Vec::new(),
+        groups: Vec::new(),
         indexed: Vec::new(),
         links: Vec::new(),
         for_all: 0,
         by_nlri: Vec::new(),
-        groups: Vec::new(),
+        by_id: Vec::new(),
     };
 
     #[inline]
     pub(super) fn clear(&mut self) {
         self.groups.clear();
-        self.definitions.clear();
+        self.by_id.clear();
         self.indexed.clear();
         self.links.clear();
         self.by_nlri.clear();
@@ -71,7 +70,7 @@ impl Matches {
 
     #[inline]
     pub(super) fn note_group(&mut self, offset: usize) {
-        self.definitions.push(offset as u32);
+        self.groups.push(Group { defined_at: offset as u32, tlvs: 0 });
     }
 
     #[inline]
@@ -83,25 +82,20 @@ impl Matches {
     #[inline]
     pub(super) fn resolve(&mut self, tlvs: &Tlvs<'_>, count: u16) {
         let has_group_bit = tlvs.revision().features.group_bit != 0;
-        if !self.definitions.is_empty() || self.indexed.iter().any(|&(_, index)| index != Index::All) {
+        if self.indexed.iter().any(|&(_, index)| index != Index::All) {
             self.by_nlri.resize(count.into(), 0);
         }
-        for &offset in &self.definitions {
-            if let Some((Some(id), _)) = tlvs.at(offset as usize).as_ref().and_then(Tlv::as_group)
-                && (has_group_bit || id > count)
-            {
-                self.groups.push(Group { id, defined_at: offset, tlvs: 0 });
-            }
-        }
-        self.groups.sort_unstable_by_key(|group| (group.id, group.defined_at));
-        self.groups.dedup_by_key(|group| group.id);
+        // Linking at the front, from the last TLV, leaves each chain in wire order.
         for position in (0..self.groups.len()).rev() {
             let definition = tlvs.at(self.groups[position].defined_at as usize);
-            if let Some((_, members)) = definition.as_ref().and_then(Tlv::as_group) {
+            if let Some((Some(id), members)) = definition.as_ref().and_then(Tlv::as_group)
+                && (has_group_bit || id > count)
+            {
+                self.by_id.push((id, position as u32));
                 self.enrol(position as u32, members.iter());
             }
         }
-        // Linking at the front, from the last TLV, leaves each chain in wire order.
+        self.by_id.sort_unstable();
         for &(offset, index) in self.indexed.iter().rev() {
             let chain = match index {
                 Index::All => Some(&mut self.for_all),
@@ -131,7 +125,9 @@ impl Matches {
 
     #[inline]
     fn position(&self, id: u16) -> Option<usize> {
-        self.groups.binary_search_by_key(&id, |group| group.id).ok()
+        // Of two groups with one ID, the first counts.
+        let &(found, position) = self.by_id.get(self.by_id.partition_point(|&(other, _)| other < id))?;
+        (found == id).then_some(position as usize)
     }
 
     /// The offset of the TLV that defines a group.

@@ -68,8 +68,8 @@ fn the_tlvs_of_a_route_come_in_their_order() {
     let mut session = Session::new(&DRAFT_20);
     let Ok(Message::RouteMonitoring(monitoring)) = session.decode(frame(&bytes)) else { panic!("its type is 0") };
     let first = monitoring.routes().next().unwrap();
-    assert_eq!(Vec::from_iter(monitoring.tlvs_for(&first).map(|tlv| tlv.bytes()[0])), b"dcba");
-    assert_eq!(Vec::from_iter(monitoring.indexed_tlvs_for(&first).map(|tlv| tlv.bytes()[0])), b"cba");
+    assert_eq!(Vec::from_iter(monitoring.tlvs_for(&first).map(|tlv| tlv.bytes()[0])), b"dcab");
+    assert_eq!(Vec::from_iter(monitoring.indexed_tlvs_for(&first).map(|tlv| tlv.bytes()[0])), b"cab");
 }
 
 /// Draft-12 §4.2.3.
