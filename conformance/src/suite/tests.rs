@@ -16,7 +16,8 @@ fn every_case_passes() {
     let failure = |case: &Case| {
         Some(format!("{} under {}: {}", case.id, case.revision.name, own::run(&catalog, case).unwrap().1?))
     };
-    assert_eq!(Vec::from_iter(all_cases(&catalog).iter().filter_map(failure)), [""; 0]);
+    // `bmpspec test` lists them all.
+    assert_eq!(all_cases(&catalog).iter().find_map(failure), None);
 }
 
 #[test]
