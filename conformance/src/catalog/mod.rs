@@ -9,8 +9,8 @@ use bmp::schema::TlvTable;
 use bmp::{Revision, revisions};
 use bmp_registry::{Entry, Registry, Source};
 
+use crate::english::either;
 use crate::error::{Result, fail};
-use crate::words::either;
 
 pub(crate) struct Catalog {
     /// Decoding needs only the codec's tables, so the YAML is not read until something wants it.

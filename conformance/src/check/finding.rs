@@ -54,7 +54,10 @@ impl Excerpt {
     pub(crate) fn lines(&self) -> Vec<String> {
         let mut lines = Vec::new();
         for (offset, row) in self.rows() {
-            lines.push(format!("{offset:5} | {}", crate::hex::spaced(&Vec::from_iter(row.iter().map(|cell| cell.0)))));
+            lines.push(format!(
+                "{offset:5} | {}",
+                crate::stream::hex::spaced(&Vec::from_iter(row.iter().map(|cell| cell.0)))
+            ));
             let carets: String = row.iter().map(|&(_, is_guilty)| if is_guilty { "^^ " } else { "   " }).collect();
             lines.extend(carets.contains('^').then(|| format!("      | {}", carets.trim_end().replace("^ ^", "^^^"))));
         }

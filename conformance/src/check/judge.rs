@@ -11,8 +11,8 @@ use indexmap::IndexMap;
 use super::finding::{Excerpt, Finding, SessionSummary};
 use super::rule::{Rule, Rules};
 use crate::catalog::Catalog;
-use crate::feed::Place;
-use crate::words;
+use crate::english;
+use crate::stream::feed::Place;
 
 /// The same fault of the same router is one cause, whatever the session or peer.
 #[derive(PartialEq, Eq, Hash)]
@@ -126,7 +126,7 @@ impl<'a> Judge<'_, 'a> {
             message,
             offset,
             router,
-            peer: self.peer.as_ref().map(words::peer),
+            peer: self.peer.as_ref().map(english::peer),
             expected: stated.text.clone(),
             seen,
             excerpt: Excerpt::new(self.bytes, guilty.clone()).filter(|_| guilty != NOWHERE),

@@ -21,9 +21,9 @@ use rule::{Rule, Rules};
 
 use crate::catalog::Catalog;
 use crate::error::{Result, fail};
-use crate::feed::{Break, Item, Place, Reading, Sink};
-use crate::input::{Origin, Start};
 use crate::limits::{Limits, past};
+use crate::stream::feed::{Break, Item, Place, Reading, Sink};
+use crate::stream::input::{Origin, Start};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Options {

@@ -66,7 +66,7 @@ fn check_group(judge: &mut Judge<'_, '_>, tlv: &Tlv<'_>) {
     });
     let least = if group_bit == 0 { 1 } else { 2 };
     judge.require(Rule::GroupSize, members.len() >= least, tlv.span(), || {
-        format!("a group has {}", crate::words::count(members.len(), "member"))
+        format!("a group has {}", crate::english::count(members.len(), "member"))
     });
     // A member that is no index at all is a fault of its own.
     let is_sorted = members.iter().filter(|&member| member != 0 && member & group_bit == 0).is_sorted();

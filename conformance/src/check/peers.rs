@@ -10,7 +10,7 @@ use indexmap::IndexMap;
 use super::header::{self, ADDRESS, IDENTITY};
 use super::judge::{Judge, NOWHERE};
 use super::rule::{Rule, Rules};
-use crate::feed::Place;
+use crate::stream::feed::Place;
 
 /// Fewer withdrawals than this can be the stray ones that RFC 7854 §9 expects.
 const MANY_WITHDRAWALS: u32 = 8;

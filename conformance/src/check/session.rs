@@ -5,8 +5,8 @@ use bmp::{Cause, Frame, Revision};
 
 use super::judge::{Judge, NOWHERE};
 use super::rule::{Rule, Rules};
-use crate::feed::Break;
-use crate::input::Start;
+use crate::stream::feed::Break;
+use crate::stream::input::Start;
 
 pub(super) const BREAKS: &[Rule] =
     &[Rule::HeaderVersion, Rule::HeaderLength, Rule::CaptureMidSession, Rule::CaptureGap, Rule::CaptureCutShort];

@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::formats::Form;
 use crate::limits::Limits;
-use crate::print::Form;
 
 /// A conformance suite, linter, decoder and converter for the BGP Monitoring Protocol.
 #[derive(Parser)]

@@ -7,9 +7,9 @@ use super::args::{Check, TextOrJson};
 use super::{Setting, files, ignore_closed_pipe};
 use crate::check::{Checker, Finding, Options};
 use crate::error::{Context, Result};
-use crate::feed::{Choice, Feed};
-use crate::input::{Live, address};
 use crate::report::{self, findings};
+use crate::stream::feed::{Choice, Feed};
+use crate::stream::input::{Live, address};
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 

@@ -7,11 +7,11 @@ use bmp_registry::{Rule, Side, printable};
 
 use super::{Setting, files};
 use crate::catalog::Catalog;
+use crate::english::{either, wrap};
 use crate::error::{Result, fail};
+use crate::harness::router::Scenario;
 use crate::report::{findings, results::one_line};
-use crate::router::Scenario;
 use crate::suite::{Case, Suite, own};
-use crate::words::{either, wrap};
 
 pub(super) fn run(setting: &Setting, id: Option<&str>, revision: Option<&str>) -> Result<()> {
     let (catalog, rules) = (&setting.catalog, &setting.catalog.registry().rules);

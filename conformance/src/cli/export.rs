@@ -10,12 +10,12 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::{Setting, files};
+use crate::english::count;
 use crate::error::{Context, Result};
-use crate::pcap::Capture;
-use crate::print::events::Event;
+use crate::formats::Capture;
+use crate::formats::events::Event;
 use crate::report::json;
 use crate::suite::{Case, Suite};
-use crate::words::count;
 
 /// Longer seeds only slow a fuzzer down.
 const LONGEST_SEED: usize = 4096;

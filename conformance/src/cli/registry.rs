@@ -6,10 +6,10 @@ use bmp_registry::{Registry, Revision, Source, Table, TableKind, iana, printable
 
 use super::args::{FileKind, RegistryCommand, Target};
 use super::{Setting, files};
+use crate::english::count;
 use crate::error::{Context, Result, fail};
 use crate::limits::Limits;
 use crate::report;
-use crate::words::count;
 
 pub(super) fn check(folder: Option<&Path>, overlays: Vec<Source>, limits: &Limits) -> Result<bool> {
     let given = match folder {
@@ -60,7 +60,7 @@ pub(super) fn run(setting: &Setting, command: &RegistryCommand) -> Result<bool> 
         RegistryCommand::Schema { of } => String::from_utf8_lossy(&report::json(&match of {
             FileKind::Registry => bmp_registry::schema(),
             FileKind::Vectors => schemars::schema_for!(crate::suite::VectorFile),
-            FileKind::Subject => schemars::schema_for!(crate::subject::SubjectFile),
+            FileKind::Subject => schemars::schema_for!(crate::harness::subject::SubjectFile),
         })?)
         .into_owned(),
         RegistryCommand::Check { .. } => unreachable!("it runs before there is a catalog"),

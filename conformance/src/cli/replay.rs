@@ -7,11 +7,11 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use super::{Setting, files};
+use crate::english::count;
 use crate::error::{Context, Result};
-use crate::feed::{Break, Choice, Feed, Item, Place, Reading, Sink};
-use crate::input::address;
-use crate::print::Remarks;
-use crate::words::count;
+use crate::formats::Remarks;
+use crate::stream::feed::{Break, Choice, Feed, Item, Place, Reading, Sink};
+use crate::stream::input::address;
 
 /// How long a station may take to answer, or go without reading.
 const PATIENCE: Duration = Duration::from_secs(60);

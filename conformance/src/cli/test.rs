@@ -7,10 +7,10 @@ use bmp_registry::Source;
 use super::args::{Test, TextOrJson};
 use super::{Setting, files, ignore_closed_pipe};
 use crate::error::{Context, Result, fail};
-use crate::process::{self, quote};
+use crate::harness::process::{self, quote};
+use crate::harness::subject::Subject;
+use crate::harness::{KnownFailures, Results, Run};
 use crate::report::{self, matrix, results};
-use crate::run::{KnownFailures, Results, Run};
-use crate::subject::Subject;
 use crate::suite::Suite;
 
 /// What a shell reports for a program that Ctrl-C ended.

@@ -7,12 +7,12 @@ use std::path::Path;
 use super::Setting;
 use super::args::{Container, Input, Output};
 use super::files::{self, Destination};
-use crate::convert::Converter;
+use crate::english::count;
 use crate::error::{Result, fail};
-use crate::feed::{Choice, Feed};
-use crate::pcap::Capture;
-use crate::print::{Form, Printer, Remarks};
-use crate::words::count;
+use crate::formats::Capture;
+use crate::formats::convert::Converter;
+use crate::formats::{Form, Printer, Remarks};
+use crate::stream::feed::{Choice, Feed};
 
 pub(super) fn decode(setting: &Setting, input: &Input, form: Form, session: Option<usize>) -> Result<bool> {
     let (mut out, mut remarks) = (io::stdout().lock(), io::stderr());
@@ -29,7 +29,7 @@ pub(super) fn decode(setting: &Setting, input: &Input, form: Form, session: Opti
 pub(super) fn encode(setting: &Setting, input: &Path, output: &Output) -> Result<bool> {
     let mut reader = BufReader::new(files::open(input, false)?);
     let mut writer = Writer::new(setting.destination(output.output.as_deref(), &[input])?, output.container())?;
-    crate::encode::read(&mut reader, &setting.catalog, &setting.limits, &mut |session, bytes| {
+    crate::formats::json::read::read(&mut reader, &setting.catalog, &setting.limits, &mut |session, bytes| {
         writer.write(session, bytes)
     })?;
     writer.finish().map(|()| true)

@@ -5,8 +5,8 @@ use bmp_registry::Level;
 
 use super::{BLUE, BOLD, DIM, GREEN, RED, YELLOW};
 use crate::check::{Finding, SessionSummary, Verdict};
+use crate::english::{count, either, wrap};
 use crate::error::{Context, Result};
-use crate::words::{count, either, wrap};
 
 /// The most sessions that the summary lists one by one.
 const LISTED_SESSIONS: usize = 30;

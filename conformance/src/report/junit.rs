@@ -5,7 +5,7 @@ use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
 use crate::check;
 use crate::error::{Context, Result};
-use crate::run::{Results, Verdict};
+use crate::harness::{Results, Verdict};
 
 fn write(name: &str, cases: impl Iterator<Item = TestCase>) -> Result<Vec<u8>> {
     let (mut report, mut suite) = (Report::new("bmpspec"), TestSuite::new(printable(name)));

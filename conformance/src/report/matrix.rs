@@ -10,7 +10,7 @@ use super::reading_order;
 use super::results::one_line;
 use crate::catalog::Catalog;
 use crate::error::{Context, Result};
-use crate::run::{CaseResult, Results, Verdict};
+use crate::harness::{CaseResult, Results, Verdict};
 
 struct Matrix<'a> {
     title: &'static str,

@@ -12,9 +12,9 @@ use serde::Serialize;
 
 use crate::catalog::Catalog;
 use crate::check;
+use crate::english::defuse;
 use crate::error::{Result, fail};
-use crate::run::Results;
-use crate::words::defuse;
+use crate::harness::Results;
 
 const BOLD: Style = Style::new().bold();
 const DIM: Style = Style::new().dimmed();

@@ -6,10 +6,10 @@ use bmp_registry::printable;
 
 use super::{BOLD, DIM, GREEN, RED, YELLOW, reading_order};
 use crate::catalog::Catalog;
-use crate::print::events::Event;
-use crate::run::{CaseResult, Results, Verdict};
+use crate::english::{count, wrap};
+use crate::formats::events::Event;
+use crate::harness::{CaseResult, Results, Verdict};
 use crate::suite::compare::{name, shorten};
-use crate::words::{count, wrap};
 
 /// The most failures that are shown with their evidence. The rest get a line each.
 const SHOWN_IN_FULL: usize = 10;
@@ -139,6 +139,8 @@ pub(crate) fn one_line(event: &Event) -> String {
         .filter(|(key, value)| *key != "event" && !value.is_null() && value.as_array().is_none_or(|it| !it.is_empty()))
         .collect();
     keys.sort_by_key(|(key, _)| (key.starts_with("peer_"), *key));
-    let name = event.get("event").map_or(String::new(), crate::print::compact);
-    shorten(&keys.into_iter().fold(name, |line, (key, value)| format!("{line} {key}={}", crate::print::compact(value))))
+    let name = event.get("event").map_or(String::new(), crate::formats::compact);
+    shorten(
+        &keys.into_iter().fold(name, |line, (key, value)| format!("{line} {key}={}", crate::formats::compact(value))),
+    )
 }

@@ -6,8 +6,8 @@ use serde_json::Value;
 
 use super::file::{Common, Vector};
 use super::wire::{Budget, Parts, Wire};
-use crate::input::Start;
-use crate::print::events::Event;
+use crate::formats::events::Event;
+use crate::stream::input::Start;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Case {

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use serde_json::Value;
 
 use super::{Case, Expected};
-use crate::print::events::Event;
+use crate::formats::events::Event;
 
 /// The keys that every subject is held to unless it declares otherwise. Any other is compared only if it is printed.
 const CONTRACT: [&str; 11] = [
@@ -114,7 +114,7 @@ impl Standard {
                 })
                 .find(|(key, value)| only.get(*key).is_some_and(|known| !known.contains(value)))
         {
-            return Comparison::Unsupported(format!("it does not know the {key} {}", crate::print::compact(&value)));
+            return Comparison::Unsupported(format!("it does not know the {key} {}", crate::formats::compact(&value)));
         }
         // A station should log what it ignores, so input with any finding may earn an `error`.
         let may_complain = !is_exact && !case.findings.is_empty();
@@ -161,7 +161,7 @@ impl Standard {
             .iter()
             .find_map(|key| expected.keys.get(*key).filter(|it| !it.is_null()).map(|it| (*key, it)));
         let title = subject.map_or(expected.name().to_owned(), |(_, value)| {
-            format!("{} of {}", expected.name(), crate::print::compact(value))
+            format!("{} of {}", expected.name(), crate::formats::compact(value))
         });
         let is_it = |event: &&&Event| subject.is_some_and(|(key, value)| event.get(key) == Some(value));
         match candidates.iter().find(is_it).or(candidates.first()) {

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use crate::print::events::Event;
+use crate::formats::events::Event;
 
 /// A file of vectors.
 #[derive(Deserialize, JsonSchema)]

@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 use super::file::Vector;
 use super::wire::{Budget, Wire};
-use crate::print::events::Event;
+use crate::formats::events::Event;
 
 /// The longest value that leaves room for a PEN, and for a container's header.
 const LONGEST: u16 = 65_000;

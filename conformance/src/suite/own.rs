@@ -9,11 +9,12 @@ use super::{Case, rebuild};
 use crate::catalog::Catalog;
 use crate::check::{self, Checker};
 use crate::error::Result;
-use crate::feed::{Break, Choice, Feed, Item, Place, Sink};
-use crate::input::{Origin, Streams};
+use crate::formats::events::{self, Event};
+use crate::formats::json;
 use crate::limits::Limits;
-use crate::print::events::{self, Event};
-use crate::{encode, hex, print};
+use crate::stream::feed::{Break, Choice, Feed, Item, Place, Sink};
+use crate::stream::hex;
+use crate::stream::input::{Origin, Streams};
 
 const ORDER_RULES: [&str; 4] = ["tlv.order", "tlv.index-order", "group.position", "stateless.position"];
 
@@ -94,11 +95,12 @@ impl Sink for Decoder<'_> {
             self.expect_same(item, "typed values", rebuild::rebuild(message).map_err(Into::into));
         }
         let mut line = Vec::new();
-        print::write_line(&mut line, item, None)?;
+        json::write_line(&mut line, item, None)?;
         self.expect_same(
             item,
             "its JSON",
-            encode::message(&serde_json::from_slice(&line)?, self.catalog, &Limits::default()).map(|(_, bytes)| bytes),
+            json::read::message(&serde_json::from_slice(&line)?, self.catalog, &Limits::default())
+                .map(|(_, bytes)| bytes),
         );
         events::of_message(item, malformation, &mut |event| {
             self.events.push(event);

@@ -4,7 +4,7 @@ use bmp_registry::Side;
 
 use super::{Case, Suite, own};
 use crate::catalog::Catalog;
-use crate::router::Scenario;
+use crate::harness::router::Scenario;
 
 fn all_cases(catalog: &Catalog) -> Vec<Case> {
     Suite::load(catalog, Vec::new()).unwrap().cases(catalog.revisions(), &|_| true).unwrap()

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use indexmap::IndexMap;
 
-use crate::hex;
 use crate::limits::past;
+use crate::stream::hex;
 
 /// Deeper than any real vector, and shallow enough for the stack.
 const DEEPEST: usize = 64;

@@ -1,0 +1,147 @@
+//! Rewrites sessions in another revision, and counts whatever that cannot carry.
+
+mod monitoring;
+mod tlvs;
+
+use std::collections::{BTreeMap, HashMap};
+
+use bmp::bgp::Route;
+use bmp::code::{LocRibFlags, PeerFlags};
+use bmp::schema::Role;
+use bmp::{Encoder, Frame, Message, Peer, PeerHeader, Revision, Rib, Session};
+use tlvs::Carried;
+
+use crate::error::{Context, Result};
+use crate::formats::Remarks;
+use crate::stream::feed::{Break, Item, Place, Reading, Sink};
+
+/// How often each kind of thing was lost.
+#[derive(Debug, Default)]
+pub(crate) struct Losses(pub(crate) BTreeMap<String, u64>);
+
+impl Losses {
+    fn add(&mut self, what: impl Into<String>) {
+        *self.0.entry(what.into()).or_default() += 1;
+    }
+
+    fn add_bytes(&mut self, bytes: &[u8], what: &str) {
+        if !bytes.is_empty() {
+            self.add(what);
+        }
+    }
+}
+
+pub(crate) struct Converter<'a> {
+    encoder: Encoder,
+    /// Each session as a station would read the output, to see whether its routes stayed the same.
+    readers: HashMap<usize, Session>,
+    emit: &'a mut dyn FnMut(usize, &[u8]) -> Result<()>,
+    pub(crate) losses: Losses,
+    pub(crate) remarks: Remarks<'a>,
+}
+
+impl<'a> Converter<'a> {
+    pub(crate) fn new(
+        target: &'static Revision,
+        emit: &'a mut dyn FnMut(usize, &[u8]) -> Result<()>,
+        remarks: Remarks<'a>,
+    ) -> Self {
+        Self { encoder: Encoder::new(target), readers: HashMap::new(), emit, losses: Losses::default(), remarks }
+    }
+
+    fn rewrite(&mut self, message: &Message<'_>) -> Result<()> {
+        let (target, losses) = (self.encoder.revision(), &mut self.losses);
+        losses.add_bytes(message.tlvs().unparsed(), "TLVs that overrun their message");
+        let tlvs = match message {
+            Message::RouteMonitoring(it) => monitoring::carry(it, message, target, losses),
+            _ => tlvs::carry(message, has_tlvs(message, target), target, losses),
+        };
+        let peer = message.peer().map(|peer| header(&peer, message, &tlvs));
+        let mut builder = self.encoder.raw(message.message_type());
+        builder.raw(&peer);
+        match message {
+            Message::PeerUp(up) => _ = builder.raw(&up.endpoints).raw(&up.sent).raw(&up.received),
+            Message::PeerDown(down) => {
+                losses.add_bytes(down.trailing(), "stray bytes after a Peer Down");
+                builder.raw(&down.reason).raw(&down.data);
+            }
+            Message::StatsReport(stats) => _ = builder.raw(&tlvs::statistics(stats, target, losses)?.as_slice()),
+            _ => {}
+        }
+        Ok(tlvs.iter().fold(&mut builder, |builder, tlv| builder.raw(&tlv.bytes.as_slice())).finish()?)
+    }
+
+    fn verify(&mut self, session: usize, source: &Message<'_>) {
+        let reader = self.readers.entry(session).or_insert_with(|| Session::new(self.encoder.revision()));
+        let converted = Frame::split(&mut self.encoder.bytes()).ok().flatten().map(|frame| reader.decode(frame));
+        if let (Message::RouteMonitoring(before), Some(Ok(Message::RouteMonitoring(after)))) = (source, converted) {
+            fn parts(route: Route<'_>) -> (bool, bmp::bgp::Nlri<'_>) {
+                (route.is_withdrawn(), route.nlri())
+            }
+            let hops =
+                |it: &bmp::RouteMonitoring<'_>| it.update().ok().and_then(|update| Some(update.as_path()?.width()));
+            if !before.routes().map(parts).eq(after.routes().map(parts)) || hops(before) != hops(&after) {
+                self.losses.add("the encoding of an UPDATE, whose routes now read differently");
+            }
+        }
+    }
+}
+
+fn has_tlvs(message: &Message<'_>, target: &Revision) -> bool {
+    match message {
+        Message::StatsReport(_) => target.features.stats_container,
+        Message::PeerDown(down) => bmp::PeerDown::has_tlvs(down.reason, target),
+        _ => true,
+    }
+}
+
+/// The header with the flags in force written into it, unless their TLV is carried over.
+fn header(peer: &Peer<'_>, message: &Message<'_>, carried: &[Carried]) -> PeerHeader {
+    let header = peer.header();
+    let had_tlv = message.tlvs().any(|tlv| tlv.role() == Role::PeerFlags);
+    if !had_tlv || !peer.defers_flags() || carried.iter().any(|tlv| tlv.role == Role::PeerFlags) {
+        return header;
+    }
+    let flags = [
+        (peer.is_filtered(), LocRibFlags::FILTERED.into()),
+        (peer.address().is_ipv6(), PeerFlags::IPV6),
+        (matches!(peer.rib(), Rib::AdjRibInPost | Rib::AdjRibOutPost), PeerFlags::POST_POLICY),
+        (matches!(peer.rib(), Rib::AdjRibOutPre | Rib::AdjRibOutPost), PeerFlags::ADJ_RIB_OUT),
+        (peer.as_width() == bmp::bgp::AsWidth::Two, PeerFlags::TWO_BYTE_AS),
+    ];
+    PeerHeader {
+        flags: flags.iter().filter(|flag| flag.0).fold(PeerFlags::default(), |all, flag| all | flag.1),
+        ..header
+    }
+}
+
+impl Sink for Converter<'_> {
+    fn message(&mut self, item: &Item<'_, '_>) -> Result<()> {
+        self.remarks.message(item);
+        self.encoder.clear();
+        match item.decoded {
+            Ok(message)
+                if !matches!(message, Message::Unknown(..)) && item.revision.name != self.encoder.revision().name =>
+            {
+                self.rewrite(message).context(item.place)?;
+            }
+            // What cannot be read has no other form, and neither has what is in the target already.
+            _ => self.encoder.raw(item.frame.message_type()).raw(&item.frame.body().remaining()).finish()?,
+        }
+        if let Ok(message) = item.decoded {
+            self.verify(item.place.session, message);
+        }
+        (self.emit)(item.place.session, self.encoder.bytes())
+    }
+
+    fn broken(&mut self, place: Place, what: &Break) -> Result<()> {
+        self.remarks.broken(place, what);
+        Ok(())
+    }
+
+    fn close(&mut self, end: Place, reading: &Reading) -> Result<()> {
+        self.readers.remove(&end.session);
+        self.remarks.close(end.session, reading);
+        Ok(())
+    }
+}

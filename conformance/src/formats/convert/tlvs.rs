@@ -1,0 +1,122 @@
+//! Carries one TLV from a revision to another.
+
+use bmp::schema::{Role, TlvSpec, TlvTable};
+use bmp::{Encode, FieldValue, Index, Message, Opaque, Revision, StatsReport, Tlv, TlvId};
+
+use super::Losses;
+use crate::error::Result;
+use crate::formats::json::read::value_from_json;
+
+/// A TLV in the target's form.
+pub(super) struct Carried {
+    pub(super) role: Role,
+    /// With its header, by which TLVs sort as the drafts ask.
+    pub(super) bytes: Vec<u8>,
+}
+
+/// The TLVs of a message whose TLVs have no indexes. Its Stats TLV is left to [`statistics`].
+pub(super) fn carry(
+    message: &Message<'_>,
+    has_room: bool,
+    target: &'static Revision,
+    losses: &mut Losses,
+) -> Vec<Carried> {
+    let (table, mut containers) = (message.tlvs().table(), 0);
+    let one = |tlv: Tlv<'_>| {
+        containers += u32::from(tlv.role() == Role::Statistics);
+        match tlv.role() {
+            Role::Statistics if containers == 1 => None,
+            _ if has_room && tlv.role() != Role::Statistics => translate(&tlv, table, Index::All, target, losses),
+            _ => lose(&tlv, table, "with no place there", losses),
+        }
+    };
+    message.tlvs().filter_map(one).collect()
+}
+
+/// Stats Count and the statistics, in a TLV if the target has one.
+pub(super) fn statistics(stats: &StatsReport<'_>, target: &'static Revision, losses: &mut Losses) -> Result<Vec<u8>> {
+    losses.add_bytes(stats.statistics().unparsed(), "statistics that overrun their message");
+    let carried: Vec<_> =
+        stats.statistics().filter_map(|it| translate(&it, TlvTable::Statistic, Index::All, target, losses)).collect();
+    let (mut count, mut body) = (0u32, Vec::new());
+    for statistic in carried {
+        if target.features.stats_container && 4 + body.len() + statistic.bytes.len() > u16::MAX.into() {
+            losses.add("statistics beyond what a Stats TLV can hold");
+        } else {
+            body.extend(statistic.bytes);
+            count += 1;
+        }
+    }
+    let body = [count.to_bytes()?, body].concat();
+    match target.features.stats_container {
+        true => Ok(write(TlvId::Named("stats"), &body, TlvTable::StatsReport, Index::All, target)?),
+        false => Ok(body),
+    }
+}
+
+pub(super) fn write(
+    id: TlvId,
+    bytes: &[u8],
+    table: TlvTable,
+    index: Index,
+    target: &Revision,
+) -> Result<Vec<u8>, bmp::BuildError> {
+    let mut out = Vec::new();
+    Opaque { id, bytes }.write_tlv(&mut out, target, table, index).map(|()| out)
+}
+
+pub(super) fn lose(tlv: &Tlv<'_>, table: TlvTable, why: &str, losses: &mut Losses) -> Option<Carried> {
+    let name = match (tlv.spec(), tlv.pen()) {
+        (Some(spec), _) => spec.name,
+        (None, Some(_)) => "enterprise types",
+        (None, None) => "unknown types",
+    };
+    losses.add(format!("{name} in {}, {why}", table.name()));
+    None
+}
+
+pub(super) fn translate(
+    tlv: &Tlv<'_>,
+    table: TlvTable,
+    index: Index,
+    target: &'static Revision,
+    losses: &mut Losses,
+) -> Option<Carried> {
+    let (id, value) = match tlv.spec().map(|spec| target.spec(table, spec.name)) {
+        Some(None) => return lose(tlv, table, "which has no number there unless an `--overlay` gives it one", losses),
+        Some(Some(spec)) => match value(tlv, spec, target) {
+            Some(value) => {
+                (spec.pen.map_or(TlvId::Numbered(spec.code), |pen| TlvId::Enterprise { pen, code: spec.code }), value)
+            }
+            None => return lose(tlv, table, "with a value that has no form there", losses),
+        },
+        None if target.specs(table).iter().any(|spec| (spec.code, spec.pen) == (tlv.code(), tlv.pen())) => {
+            return lose(tlv, table, "whose numbers mean something else there", losses);
+        }
+        None => (tlv.get::<Opaque<'_>>()?.ok()?.id, tlv.bytes().to_vec()),
+    };
+    match write(id, &value, table, index, target) {
+        Ok(bytes) => Some(Carried { role: tlv.role(), bytes }),
+        Err(_) => lose(tlv, table, "with no encoding there", losses),
+    }
+}
+
+/// The value with the target's numbers for its codes, and with optional fields that the target demands set to zero.
+fn value(tlv: &Tlv<'_>, spec: &TlvSpec, target: &'static Revision) -> Option<Vec<u8>> {
+    let Some(Ok(fields)) = tlv.fields() else { return Some(tlv.bytes().to_vec()) };
+    let mut value = tlv.bytes().to_vec();
+    let mut codes = fields.clone().filter_map(|(field, value)| {
+        if let FieldValue::Code(number, name) = value { Some((field, number, name)) } else { None }
+    });
+    let is_renumbered = |(field, number, name): (&bmp::schema::Field, u32, Option<&str>)| matches!(field.kind, bmp::schema::FieldKind::Code(table) if target.table(table).and_then(|it| it.name_of(number)) != name);
+    if codes.any(is_renumbered) {
+        let is_named = |(_, value)| !matches!(value, FieldValue::Code(_, None));
+        value = value_from_json(&serde_json::json!(fields), spec.fields, target)
+            .ok()
+            .filter(|_| fields.clone().all(is_named))?;
+    }
+    if spec.fields.last().is_some_and(|last| last.optional) {
+        value.resize(value.len().max(spec.min_length.into()), 0);
+    }
+    Some(value)
+}

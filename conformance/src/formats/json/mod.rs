@@ -1,0 +1,7 @@
+//! The lossless JSON of a message, in both directions.
+
+pub(crate) mod read;
+pub(super) mod serializer;
+mod write;
+
+pub(crate) use write::{FORMAT, write as write_line};

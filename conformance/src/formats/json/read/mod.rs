@@ -1,0 +1,196 @@
+//! Reads the lines of `decode --format json` back into bytes.
+
+mod fields;
+mod node;
+mod pdu;
+mod tlv;
+mod update;
+
+use std::io::{BufRead, Read};
+
+use bmp::bgp::PduType;
+use bmp::code::{MessageType, PeerDownReason, PeerFlags, PeerType};
+use bmp::schema::TlvTable;
+use bmp::{Encode, Encoder, Endpoints, Frame, PeerHeader, Revision};
+pub(crate) use fields::from_json as value_from_json;
+use node::{Node, Object};
+use serde_json::Value;
+
+use crate::catalog::Catalog;
+use crate::error::{Context, Result, fail};
+use crate::formats::json::FORMAT as JSON_FORMAT;
+use crate::limits::{Limits, past};
+
+/// What a message is written in, and how long it may get.
+#[derive(Clone, Copy)]
+struct Target {
+    revision: &'static Revision,
+    longest: usize,
+}
+
+impl Target {
+    fn admit(self, length: usize) -> Result<()> {
+        if length > self.longest {
+            Err(fail!("the message is {}", past("message-bytes", self.longest)))
+        } else {
+            Ok(())
+        }
+    }
+}
+
+/// Encodes every line, and gives each message to `emit` with its session.
+pub(crate) fn read(
+    input: &mut dyn BufRead,
+    catalog: &Catalog,
+    limits: &Limits,
+    emit: &mut dyn FnMut(usize, &[u8]) -> Result<()>,
+) -> Result<()> {
+    let too_long = |what| fail!("{what} is {}", past("text-bytes", limits.text_bytes));
+    let bound = limits.text_bytes as u64 + 1;
+    // A file that is not UTF-8 lines, or whose objects are spread over lines as `jq .` prints them, is read whole.
+    let head = input.fill_buf()?;
+    if head.iter().take(4).any(|byte| matches!(byte, 0 | 0xfe | 0xff))
+        || head.starts_with(b"{\n")
+        || head.starts_with(b"{\r\n")
+    {
+        let mut bytes = Vec::new();
+        if input.take(bound).read_to_end(&mut bytes)? > limits.text_bytes {
+            return Err(too_long("the input".into()));
+        }
+        let text =
+            bmp_registry::decode_text(&bytes).map_err(|line| fail!("line {line} is not text; `encode` reads JSON"))?;
+        return encode_text(&text, None, catalog, limits, emit);
+    }
+    let mut line = Vec::new();
+    for number in 1u64.. {
+        line.clear();
+        match input.take(bound).read_until(b'\n', &mut line)? {
+            0 => break,
+            length if length > limits.text_bytes => return Err(too_long(format!("line {number}"))),
+            _ => {}
+        }
+        let text = std::str::from_utf8(&line).map_err(|_| fail!("line {number} is not UTF-8; `encode` reads JSON"))?;
+        encode_text(text.trim_start_matches('\u{feff}'), Some(number), catalog, limits, emit)?;
+    }
+    Ok(())
+}
+
+fn encode_text(
+    text: &str,
+    line: Option<u64>,
+    catalog: &Catalog,
+    limits: &Limits,
+    emit: &mut dyn FnMut(usize, &[u8]) -> Result<()>,
+) -> Result<()> {
+    for (value, position) in serde_json::Deserializer::from_str(text).into_iter::<Value>().zip(1..) {
+        let place = line.map_or_else(|| format!("object {position}"), |line| format!("line {line}"));
+        let value = value.map_err(|error| match line {
+            Some(_) if error.is_eof() => {
+                fail!("{place} is not JSON: it ends inside a value. Give each object one line, as `jq -c` does")
+            }
+            Some(_) => fail!("{place} is not JSON: {}", error.to_string().replace("line 1 ", "")),
+            None => fail!("the input is not JSON: {error}"),
+        })?;
+        let (session, bytes) = message(&value, catalog, limits).context(place)?;
+        emit(session, &bytes)?;
+    }
+    Ok(())
+}
+
+/// One line's session and bytes.
+pub(crate) fn message(line: &Value, catalog: &Catalog, limits: &Limits) -> Result<(usize, Vec<u8>)> {
+    if line.get("event").is_some() {
+        return Err(fail!("this is an event; `encode` reads the lines of `decode --format json`"));
+    }
+    Node::root(line).object(|object| {
+        if let Some(format) = object.optional("format").filter(|format| *format.value != JSON_FORMAT) {
+            return Err(format.expected(format!("format {JSON_FORMAT}, which this release reads")));
+        }
+        _ = (object.optional("offset"), object.optional("error"));
+        let revision = revision(object, catalog)?;
+        let target = Target { revision, longest: limits.codec.message_bytes as usize };
+        let kind = MessageType(code(object.get("type")?, "message_type", revision)?);
+        let body =
+            if object.optional("unparsed").is_some() { object.hex("unparsed")? } else { body(object, kind, target)? };
+        target.admit(Frame::HEADER_LEN + body.len())?;
+        let mut encoder = Encoder::new(revision);
+        encoder.raw(kind).raw(&body.as_slice()).finish()?;
+        Ok((object.number::<u32>("session")?.unwrap_or(0) as usize, encoder.into_bytes()))
+    })
+}
+
+fn revision(object: &Object<'_>, catalog: &Catalog) -> Result<&'static Revision> {
+    let version = object.number("version")?;
+    let revision = match (object.optional("revision"), version.unwrap_or(bmp::revisions::DEFAULT.version)) {
+        (Some(name), _) => catalog.revision(name.text()?)?,
+        (None, version) => catalog.default_for(version).ok_or_else(|| fail!("no revision has version {version}"))?,
+    };
+    match version {
+        Some(version) if version != revision.version => {
+            Err(fail!("{} has version {}, not {version}", revision.name, revision.version))
+        }
+        _ => Ok(revision),
+    }
+}
+
+fn code(node: Node<'_>, table: &str, revision: &Revision) -> Result<u8> {
+    node.code(|name| revision.code(table, name)?.try_into().ok())
+}
+
+/// All that follows the common header.
+fn body(object: &Object<'_>, kind: MessageType, target: Target) -> Result<Vec<u8>> {
+    let (revision, features) = (target.revision, target.revision.features);
+    let tlvs = |table| object.optional("tlvs").map_or(Ok(Vec::new()), |list| tlv::list(list, table, target));
+    let peer = || object.get("peer")?.object(|peer| peer_header(peer, revision));
+    let pdu = |key, usual| object.optional(key).map_or(Ok(Vec::new()), |node| pdu::encode(node, usual));
+    let parts = match kind {
+        MessageType::INITIATION => vec![tlvs(TlvTable::Initiation)?],
+        MessageType::TERMINATION => vec![tlvs(TlvTable::Termination)?],
+        MessageType::ROUTE_MIRRORING => vec![peer()?, tlvs(TlvTable::RouteMirroring)?],
+        MessageType::ROUTE_MONITORING if features.indexed_tlvs => vec![peer()?, tlvs(TlvTable::RouteMonitoring)?],
+        MessageType::ROUTE_MONITORING => vec![peer()?, pdu("update", PduType::UPDATE)?, object.hex("trailing")?],
+        MessageType::STATS_REPORT if features.stats_container => vec![peer()?, tlvs(TlvTable::StatsReport)?],
+        MessageType::STATS_REPORT => vec![peer()?, tlv::statistics(object, "statistics", target)?],
+        MessageType::PEER_UP => {
+            let endpoints = Endpoints {
+                local_address: object.get("local_address")?.parse()?,
+                local_port: object.get("local_port")?.number()?,
+                remote_port: object.get("remote_port")?.number()?,
+            };
+            let open = |key| pdu::encode(object.get(key)?, PduType::OPEN);
+            vec![
+                peer()?,
+                endpoints.to_bytes()?,
+                open("sent_open")?,
+                open("received_open")?,
+                tlvs(TlvTable::PeerUpDown)?,
+            ]
+        }
+        MessageType::PEER_DOWN => vec![
+            peer()?,
+            PeerDownReason(code(object.get("reason")?, "peer_down_reason", revision)?).to_bytes()?,
+            pdu("notification", PduType::NOTIFICATION)?,
+            object.number::<u16>("fsm_event")?.to_bytes()?,
+            tlvs(TlvTable::PeerUpDown)?,
+            object.hex("trailing")?,
+        ],
+        _ => Vec::new(),
+    };
+    Ok(parts.concat())
+}
+
+fn peer_header(object: &Object<'_>, revision: &Revision) -> Result<Vec<u8>> {
+    let peer_type = PeerType(code(object.get("type")?, "peer_type", revision)?);
+    let table = if peer_type == PeerType::LOC_RIB { "loc_rib_flags" } else { "peer_flags" };
+    let header = PeerHeader {
+        peer_type,
+        flags: PeerFlags(fields::flags(object.get("flags")?, table, Some(1), revision)?[0]),
+        distinguisher: object.get("distinguisher")?.parse()?,
+        address: object.get("address")?.parse()?,
+        asn: object.get("as")?.number()?,
+        bgp_id: object.get("bgp_id")?.parse()?,
+        seconds: object.get("seconds")?.number()?,
+        microseconds: object.get("microseconds")?.number()?,
+    };
+    Ok(header.to_bytes()?)
+}

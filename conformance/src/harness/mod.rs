@@ -1,0 +1,13 @@
+//! Runs other people's programs, and our own codec, and gives each case a verdict.
+
+mod known;
+mod plan;
+pub(crate) mod process;
+mod results;
+pub(crate) mod router;
+mod station;
+pub(crate) mod subject;
+
+pub(crate) use known::KnownFailures;
+pub(crate) use plan::Run;
+pub(crate) use results::{CaseResult, Results, Verdict};

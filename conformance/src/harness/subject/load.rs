@@ -1,0 +1,139 @@
+//! Other people's implementations: how each is started, fed and understood.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use bmp_registry::Source;
+
+use super::file::{self, SubjectFile};
+use super::mapping::Mapping;
+use super::stage::Stage;
+use crate::catalog::Catalog;
+use crate::english::either;
+use crate::error::{Result, fail};
+use crate::formats::events::Event;
+use crate::harness::process::{self, Ending};
+use crate::harness::station::{collector, decoder};
+use crate::limits::Limits;
+use crate::suite::Case;
+use crate::suite::compare::{EVENTS, Standard};
+
+const BUILT_IN: [(&str, &str); 4] = [
+    ("frr", include_str!("../../../subjects/frr.yaml")),
+    ("gobgp", include_str!("../../../subjects/gobgp.yaml")),
+    ("pmacct", include_str!("../../../subjects/pmacct.yaml")),
+    ("tshark", include_str!("../../../subjects/tshark.yaml")),
+];
+
+/// What the shell exits with when it cannot run a program.
+const CANNOT_RUN: [i32; 2] = [126, 127];
+
+/// What a subject did with one case.
+pub(crate) enum Outcome {
+    /// These events. `closed` says whether it closed the connection, where that can be seen.
+    Answer {
+        events: Vec<Event>,
+        closed: Option<bool>,
+    },
+    /// It answered, but not with events.
+    Garbled(String),
+    Crash(String),
+    Timeout(String),
+}
+
+/// Takes the outcome of each case, by its position, in any order.
+pub(crate) type Done<'d> = &'d mut dyn FnMut(usize, Outcome);
+
+pub(crate) struct Subject {
+    pub(crate) file: SubjectFile,
+    /// The folder of its file.
+    pub(super) here: PathBuf,
+    pub(crate) mapping: Mapping,
+    pub(crate) timeout: Duration,
+    pub(crate) limits: Limits,
+}
+
+impl Subject {
+    /// A command that keeps the contract of `--exec`.
+    pub(crate) fn command(command: &str, timeout: Duration, limits: &Limits) -> Self {
+        let mut file = SubjectFile::default();
+        (file.name, file.command, file.decoder) = (command.into(), Some(command.into()), Some(file::Decoder::Raw));
+        Self { file, here: PathBuf::new(), mapping: Mapping::default(), timeout, limits: *limits }
+    }
+
+    /// A built-in subject, or a subject file.
+    pub(crate) fn load(name: &str, catalog: &Catalog, timeout: Duration, limits: &Limits) -> Result<Self> {
+        let path = Path::new(name);
+        let source = match BUILT_IN.iter().find(|built_in| built_in.0 == name) {
+            Some((name, text)) => Source::new(format!("conformance/subjects/{name}.yaml"), *text),
+            None if path.is_file() => Source::read(path, limits.yaml)?,
+            None => return Err(fail!("{name:?} is no file, and not {}", either(BUILT_IN.map(|built_in| built_in.0)))),
+        };
+        let file: SubjectFile = source.parse()?;
+        let is_plain_name = |name: &&String| Path::new(name).file_name().is_some_and(|last| last == name.as_str());
+        let names = || file.files.keys().chain(file.station.iter().flat_map(|station| &station.output));
+        let complaint = if [file.decoder.is_some(), file.station.is_some(), file.router.is_some()]
+            .iter()
+            .filter(|&&it| it)
+            .count()
+            != 1
+        {
+            Some(("name", "a subject has exactly one of `decoder`, `station` and `router`".into()))
+        } else if file.command.is_none()
+            && file.router.as_ref().is_none_or(|router| router.bgp.is_none() || router.station.is_none())
+        {
+            Some((
+                "name",
+                "a subject needs a `command`, unless it is a running router with `bgp` and `station` addresses".into(),
+            ))
+        } else if let Some(name) = names().find(|name| !is_plain_name(name)) {
+            Some(("files", format!("{name:?} must be a file's name, with no folder")))
+        } else if let Some(event) = file.events.iter().flatten().find(|(event, _)| !EVENTS.contains(&event.as_str())) {
+            Some(("events", format!("{:?} is not {}", event.0, either(EVENTS))))
+        } else {
+            file.revisions.iter().find_map(|name| Some(("revisions", catalog.revision(name).err()?.to_string())))
+        };
+        if let Some((key, complaint)) = complaint {
+            return Err(source.complain(&[key], complaint).into());
+        }
+        let mapping = Mapping::new(&file.map).map_err(|complaint| source.complain(&["map"], complaint))?;
+        let here = std::path::absolute(path)?.parent().map(Path::to_owned).unwrap_or_default();
+        Ok(Self { file, here, mapping, timeout, limits: *limits })
+    }
+
+    pub(crate) fn standard(&self) -> Standard {
+        Standard::Declared { events: self.file.events.clone(), only: self.file.only.clone() }
+    }
+
+    pub(crate) fn reads(&self, revision: &str) -> bool {
+        self.file.revisions.is_empty() || self.file.revisions.iter().any(|name| name == revision)
+    }
+
+    pub(crate) fn version(&self) -> Result<Option<String>> {
+        let Some(command) = &self.file.version else { return Ok(None) };
+        let finished =
+            process::run(&Stage::new(self, "")?.script(command), Vec::new(), Duration::from_secs(60), 1 << 16)?;
+        self.check_installed(&finished.ending, &finished.stderr)?;
+        Ok(String::from_utf8_lossy(&finished.stdout).lines().next().map(|line| bmp_registry::printable(line.trim())))
+    }
+
+    pub(crate) fn check_installed(&self, ending: &Ending, stderr: &str) -> Result<()> {
+        match ending {
+            Ending::Exited(status) if status.code().is_some_and(|code| CANNOT_RUN.contains(&code)) => {
+                let advice =
+                    self.file.install.as_ref().map_or(String::new(), |install| format!(". To install it: {install}"));
+                Err(fail!("the subject cannot be run: {stderr}{advice}"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Runs cases against a decoder or a station. With `is_first`, a program that cannot be run is an error and no crash.
+    pub(crate) fn run(&self, cases: &[&Case], is_first: bool, done: Done<'_>) -> Result<()> {
+        match (&self.file.station, self.file.decoder) {
+            (Some(station), _) => collector::run(self, station, cases, done),
+            (_, Some(file::Decoder::Pdml)) => decoder::run_together(self, cases, is_first, done),
+            _ => decoder::run_each(self, cases, is_first, done),
+        }
+    }
+}

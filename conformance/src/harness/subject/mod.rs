@@ -1,0 +1,10 @@
+//! Other people's implementations: how each is started and understood.
+
+pub(super) mod file;
+mod load;
+mod mapping;
+pub(super) mod stage;
+
+pub(crate) use file::{Offer, Router, SubjectFile};
+pub(crate) use load::{Done, Outcome, Subject};
+pub(crate) use stage::Stage;
