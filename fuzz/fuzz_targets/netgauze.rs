@@ -3,10 +3,10 @@
 #![no_main]
 
 #[allow(dead_code, reason = "version 4 is not compared")]
-#[path = "../../conformance/peers/src/netgauze.rs"]
+#[path = "../../conformance/third-party/src/netgauze.rs"]
 mod netgauze;
 #[allow(dead_code, reason = "path IDs are not compared")]
-#[path = "../../conformance/peers/src/route.rs"]
+#[path = "../../conformance/third-party/src/route.rs"]
 mod route;
 
 use std::net::IpAddr;
