@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use crate::file::{IndexRule, Level, Policy, Range, Role, TableKind};
-use crate::layout::{Field, Layout};
+use crate::merge::layouts::{Field, Layout};
 use crate::model::{Entry, Features, Standing, Table};
+use crate::parse::file::{IndexRule, Level, Policy, Range, Role, TableKind};
 
 impl Table {
     /// An entry's number as the specification writes it.

@@ -1,7 +1,7 @@
 //! What changed between two revisions, and whether the wire notices.
 
-use crate::file::TableKind;
 use crate::model::{Entry, Registry, Revision, Table};
+use crate::parse::file::TableKind;
 
 /// One difference between two revisions.
 #[derive(Clone, Debug, PartialEq, Eq)]

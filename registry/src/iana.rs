@@ -2,9 +2,9 @@
 
 use roxmltree::{Document, Node};
 
-use crate::file::Policy;
 use crate::model::{Entry, Revision, Table};
-use crate::source::printable;
+use crate::parse::file::Policy;
+use crate::parse::source::printable;
 
 /// One way in which IANA's registry and ours differ.
 #[derive(Clone, Debug)]

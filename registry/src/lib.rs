@@ -12,23 +12,19 @@
 
 mod check;
 mod describe;
-mod diagnostic;
 mod diff;
-mod file;
 #[cfg(feature = "iana")]
 pub mod iana;
-mod layout;
 mod load;
 mod merge;
 mod model;
-mod source;
-mod yaml;
+mod parse;
 
-pub use diagnostic::{Diagnostic, Diagnostics};
 pub use diff::Change;
-#[cfg(feature = "schema")]
-pub use file::schema;
-pub use file::{Clash, IndexRule, Level, Policy, Range, Resolution, Role, Rule, Side, TableKind};
-pub use layout::{Field, FieldType, Layout};
+pub use merge::layouts::{Field, FieldType, Layout};
 pub use model::{Entry, Features, Registry, Revision, Standing, Table};
-pub use source::{Source, YamlLimits, decode_text, printable};
+pub use parse::diagnostic::{Diagnostic, Diagnostics};
+#[cfg(feature = "schema")]
+pub use parse::file::schema;
+pub use parse::file::{Clash, IndexRule, Level, Policy, Range, Resolution, Role, Rule, Side, TableKind};
+pub use parse::source::{Source, YamlLimits, decode_text, printable};

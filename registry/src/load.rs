@@ -3,12 +3,12 @@
 use indexmap::IndexMap;
 
 use crate::check::{self, check_name};
-use crate::diagnostic::{Code, Diagnostic, Diagnostics, Origin, Problem, Problems};
-use crate::file::{File, Rule};
-use crate::layout::{Layout, Scope, built_in_type};
-use crate::merge::{Layer, absolute, merge};
+use crate::merge::layouts::{Layout, Scope, built_in_type};
+use crate::merge::revision::{Layer, absolute, merge};
 use crate::model::{Registry, Revision, Table};
-use crate::source::Source;
+use crate::parse::diagnostic::{Code, Diagnostic, Diagnostics, Origin, Problem, Problems};
+use crate::parse::file::{File, Rule};
+use crate::parse::source::Source;
 
 /// Each diagnostic reads its file again to find its line, and nobody mends more than this at once.
 const MOST_ERRORS: usize = 50;

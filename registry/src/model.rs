@@ -2,10 +2,10 @@
 
 use indexmap::IndexMap;
 
-use crate::diagnostic::{Origin, Problem};
-use crate::file::{Clash, IndexRule, Policy, Range, Role, Rule, TableKind};
-use crate::layout::Layout;
-use crate::source::Source;
+use crate::merge::layouts::Layout;
+use crate::parse::diagnostic::{Origin, Problem};
+use crate::parse::file::{Clash, IndexRule, Policy, Range, Role, Rule, TableKind};
+use crate::parse::source::Source;
 
 /// Every revision, layout and rule, checked.
 #[derive(Clone, Debug)]

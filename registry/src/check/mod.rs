@@ -4,10 +4,10 @@ mod numbers;
 mod stability;
 mod tlvs;
 
-use crate::diagnostic::{Code, Origin, Problem, Problems};
-use crate::file::{FeaturesPatch, TableKind};
-use crate::merge::Layer;
+use crate::merge::revision::Layer;
 use crate::model::{Registry, Revision};
+use crate::parse::diagnostic::{Code, Origin, Problem, Problems};
+use crate::parse::file::{FeaturesPatch, TableKind};
 
 /// Checks every revision, and returns the clashes that are acknowledged.
 pub(crate) fn registry(registry: &Registry, problems: &mut Problems) -> Vec<Problem> {

@@ -1,8 +1,8 @@
 //! Numbers that do not fit, and numbers that are taken.
 
-use crate::diagnostic::{Code, Problem, Problems};
-use crate::file::{Resolution, TableKind};
 use crate::model::{Entry, Revision, Standing, Table};
+use crate::parse::diagnostic::{Code, Problem, Problems};
+use crate::parse::file::{Resolution, TableKind};
 
 pub(super) fn table(revision: &Revision, table: &Table, problems: &mut Problems, acknowledged: &mut Vec<Problem>) {
     let width_fits = match table.kind {

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use crate::diagnostic::{Code, Problems};
 use crate::model::{Entry, Registry, Table};
+use crate::parse::diagnostic::{Code, Problems};
 
 pub(super) fn across_revisions(registry: &Registry, problems: &mut Problems) {
     let mut tables: HashMap<String, &Table> = HashMap::new();

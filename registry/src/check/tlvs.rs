@@ -1,9 +1,9 @@
 //! Whether each TLV can be read as it is described.
 
-use crate::diagnostic::{Code, Problems};
-use crate::file::{Role, TableKind};
-use crate::layout::FieldType;
+use crate::merge::layouts::FieldType;
 use crate::model::{Entry, Registry, Revision, Table};
+use crate::parse::diagnostic::{Code, Problems};
+use crate::parse::file::{Role, TableKind};
 
 pub(super) fn entry(registry: &Registry, revision: &Revision, table: &Table, entry: &Entry, problems: &mut Problems) {
     let mut refuse = |code, message: String| problems.add(code, &entry.origin, message);

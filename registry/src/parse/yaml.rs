@@ -9,8 +9,8 @@ use std::fmt;
 
 use serde::de::{self, DeserializeOwned, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
-use crate::diagnostic::{Code, Diagnostic};
-use crate::source::{Source, YamlLimits, decode_text};
+use crate::parse::diagnostic::{Code, Diagnostic};
+use crate::parse::source::{Source, YamlLimits, decode_text};
 
 /// The newest version of our file formats.
 const FORMAT: u64 = 1;

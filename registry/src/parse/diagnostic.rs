@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::source::{Source, decode_text, printable};
+use crate::parse::source::{Source, decode_text, printable};
 
 /// The kinds of mistake. `docs/registry.md` lists their numbers, which never change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,9 +2,9 @@
 
 use indexmap::IndexMap;
 
-use crate::diagnostic::{Code, Origin, Problems};
-use crate::file::{EntryPatch, File, IndexRule, Number, Resolution, Role, TableKind, TablePatch};
 use crate::model::{Entry, Features, Revision, Standing, Table};
+use crate::parse::diagnostic::{Code, Origin, Problems};
+use crate::parse::file::{EntryPatch, File, IndexRule, Number, Resolution, Role, TableKind, TablePatch};
 
 /// A parsed file and where it came from.
 pub(crate) struct Layer {

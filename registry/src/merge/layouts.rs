@@ -5,9 +5,9 @@ use std::collections::HashSet;
 use indexmap::IndexMap;
 
 use crate::check::check_name;
-use crate::diagnostic::{Code, Origin, Problems};
-use crate::file::{FieldDefinition, LayoutDefinition, TableKind};
 use crate::model::Table;
+use crate::parse::diagnostic::{Code, Origin, Problems};
+use crate::parse::file::{FieldDefinition, LayoutDefinition, TableKind};
 
 /// The fields of a TLV's value.
 #[derive(Clone, Debug)]
