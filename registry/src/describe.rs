@@ -2,8 +2,7 @@
 
 use std::fmt;
 
-use crate::merge::layouts::{Field, Layout};
-use crate::model::{Entry, Features, Standing, Table};
+use crate::model::{Entry, Features, Field, Layout, Standing, Table};
 use crate::parse::file::{IndexRule, Level, Policy, Range, Role, TableKind};
 
 impl Table {

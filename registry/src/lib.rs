@@ -21,8 +21,7 @@ mod model;
 mod parse;
 
 pub use diff::Change;
-pub use merge::layouts::{Field, FieldType, Layout};
-pub use model::{Entry, Features, Registry, Revision, Standing, Table};
+pub use model::{Entry, Features, Field, FieldType, Layout, Registry, Revision, Standing, Table};
 pub use parse::diagnostic::{Diagnostic, Diagnostics};
 #[cfg(feature = "schema")]
 pub use parse::file::schema;

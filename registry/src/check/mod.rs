@@ -1,13 +1,14 @@
-//! The analysis that lets generators trust a registry.
+//! The third step: the analysis that lets generators trust a registry.
 
 mod numbers;
 mod stability;
 mod tlvs;
 
-use crate::merge::revision::Layer;
 use crate::model::{Registry, Revision};
-use crate::parse::diagnostic::{Code, Origin, Problem, Problems};
+use crate::parse::diagnostic::{Code, Problem, Problems};
 use crate::parse::file::{FeaturesPatch, TableKind};
+use crate::parse::layer::Layer;
+use crate::parse::names::{check_name, is_name, no_revision};
 
 /// Checks every revision, and returns the clashes that are acknowledged.
 pub(crate) fn registry(registry: &Registry, problems: &mut Problems) -> Vec<Problem> {
@@ -69,29 +70,4 @@ pub(crate) fn file(layer: &Layer, revisions: &[Revision], problems: &mut Problem
             refuse(Code::Dangling, key, &no_revision(target, revisions.iter().map(|revision| revision.name.as_str())));
         }
     }
-}
-
-pub(crate) fn no_revision<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> String {
-    format!("there is no revision {name}. There are {}", listed(known))
-}
-
-/// Names to choose from. A file can have thousands, and as many mistakes that each list them.
-pub(crate) fn listed<'a>(mut names: impl Iterator<Item = &'a str>) -> String {
-    let first = Vec::from_iter(names.by_ref().take(24)).join(", ");
-    if names.next().is_some() { first + " and more" } else { first }
-}
-
-/// Names reach Rust, C, Lua and JSON, so they keep to what all of those can spell.
-pub(crate) fn check_name(name: &str, origin: &Origin, problems: &mut Problems) {
-    if !is_name(name, '_') {
-        let message = format!("`{name}` is no name: use lower-case letters, digits and single underscores");
-        problems.add(Code::Name, origin, message);
-    } else if ["self", "super", "crate"].contains(&name) {
-        problems.add(Code::Name, origin, format!("Rust cannot use `{name}` as a name"));
-    }
-}
-
-fn is_name(name: &str, separator: char) -> bool {
-    let is_word = |word: &str| !word.is_empty() && word.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9'));
-    name.starts_with(|first: char| first.is_ascii_lowercase()) && name.split(separator).all(is_word)
 }

@@ -1,9 +1,9 @@
 //! Whether each TLV can be read as it is described.
 
-use crate::merge::layouts::FieldType;
-use crate::model::{Entry, Registry, Revision, Table};
+use crate::model::{Entry, FieldType, Registry, Revision, Table};
 use crate::parse::diagnostic::{Code, Problems};
 use crate::parse::file::{Role, TableKind};
+use crate::parse::names::listed;
 
 pub(super) fn entry(registry: &Registry, revision: &Revision, table: &Table, entry: &Entry, problems: &mut Problems) {
     let mut refuse = |code, message: String| problems.add(code, &entry.origin, message);
@@ -12,7 +12,7 @@ pub(super) fn entry(registry: &Registry, revision: &Revision, table: &Table, ent
         let mut message = format!("there is no layout `{}`; describe it under `layouts`", entry.layout);
         // A misspelt name makes a new entry, whose layout has that name too.
         if entry.layout == *name {
-            let others = super::listed(table.entries.keys().filter(|&other| other != name).map(String::as_str));
+            let others = listed(table.entries.keys().filter(|&other| other != name).map(String::as_str));
             message += &format!(", unless you meant another entry of `{}`: {others}", table.name);
         }
         return refuse(Code::Dangling, message);

@@ -1,110 +1,71 @@
-//! Value layouts, and the checks that make each one possible to read back.
+//! Resolves the types that layouts name, and refuses a layout that could not be read back.
 
 use std::collections::HashSet;
 
 use indexmap::IndexMap;
 
-use crate::check::check_name;
-use crate::model::Table;
+use crate::model::{Field, FieldType, Layout, Revision, Table};
 use crate::parse::diagnostic::{Code, Origin, Problems};
 use crate::parse::file::{FieldDefinition, LayoutDefinition, TableKind};
-
-/// The fields of a TLV's value.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Layout {
-    /// Such as `timestamp`.
-    pub name: String,
-    /// What the value says.
-    pub title: String,
-    /// Where it is defined.
-    pub spec: String,
-    /// The fields, in wire order.
-    pub fields: Vec<Field>,
-    /// An overlay defined it.
-    pub from_overlay: bool,
-}
-
-/// One field of a value.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Field {
-    /// Its name in Rust and JSON.
-    pub name: String,
-    /// What it says.
-    pub title: Option<String>,
-    /// What it holds.
-    pub kind: FieldType,
-    /// The size of one, in bytes. With none, it takes the rest of the value.
-    pub size: Option<u16>,
-    /// The value may end before it.
-    pub optional: bool,
-    /// It repeats to the end of the value.
-    pub repeated: bool,
-    /// The least that a number may be.
-    pub min: Option<u64>,
-    /// The most that a number may be.
-    pub max: Option<u64>,
-    pub(crate) written_type: String,
-}
-
-/// What a field holds.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum FieldType {
-    /// An unsigned number.
-    Number,
-    /// An IPv4 or IPv6 address.
-    Address,
-    /// UTF-8 text.
-    Utf8,
-    /// ASCII text.
-    Ascii,
-    /// Plain bytes.
-    Bytes,
-    /// A whole BGP message.
-    Pdu,
-    /// A BGP capability, with its code and length.
-    Capability,
-    /// A code of this table.
-    Code(String),
-    /// Flags of this table.
-    Flags(String),
-    /// The fields of this layout, which are plain and of fixed size.
-    Record(String),
-}
-
-impl Layout {
-    /// The shortest and the longest value that the fields allow.
-    pub fn lengths(&self) -> (u32, u32) {
-        const BGP_HEADER: u32 = 19;
-        const CAPABILITY_HEADER: u32 = 2;
-        let longest = u32::from(u16::MAX);
-        let (min, max) = self.fields.iter().fold((0u32, 0u32), |(min, max), field| {
-            let (least, most) = match (field.size.map(u32::from), &field.kind) {
-                _ if field.repeated => (0, longest),
-                (Some(size), _) => (if field.optional { 0 } else { size }, size),
-                (None, FieldType::Pdu) => (BGP_HEADER, longest),
-                (None, FieldType::Capability) => (CAPABILITY_HEADER, CAPABILITY_HEADER + u32::from(u8::MAX)),
-                (None, _) => (0, longest),
-            };
-            (min.saturating_add(least), max.saturating_add(most))
-        });
-        (min, max.min(longest))
-    }
-}
+use crate::parse::layer::{Layer, absolute};
+use crate::parse::names::check_name;
 
 /// Layouts are shared and nest, so with no bound a short file could describe billions of fields.
 const MOST_FIELDS: usize = 64;
 
+pub(crate) fn layouts(layers: &[Layer], revisions: &[Revision], problems: &mut Problems) -> IndexMap<String, Layout> {
+    let all_tables = revisions.iter().flat_map(|revision| revision.tables.values());
+    let tables: IndexMap<&str, &Table> = all_tables.map(|table| (table.name.as_str(), table)).collect();
+    let written = layers.iter().flat_map(|layer| &layer.file.layouts).map(|(name, it)| (name.as_str(), it)).collect();
+    let scope = Scope { layouts: &written, tables: &tables };
+
+    // Names become Rust types, where underscores no longer tell them apart.
+    let mut taken: HashSet<String> = tables.keys().map(|name| name.replace('_', "")).collect();
+    let mut layouts = IndexMap::new();
+    for layer in layers {
+        for (name, layout) in &layer.file.layouts {
+            let origin = layer.origin.at(&["layouts", name]);
+            check_name(name, &origin, problems);
+            if built_in_type(name).is_some() || !taken.insert(name.replace('_', "")) {
+                let message = format!("`{name}` already names a layout, table or type; a new layout needs a new name");
+                problems.add(Code::Duplicate, &origin, message);
+            }
+            let layout = Layout {
+                name: name.clone(),
+                title: layout.title.clone().unwrap_or_else(|| name.replace('_', " ")),
+                spec: absolute(layout.spec.as_ref().unwrap_or(&layer.document), &layer.document),
+                fields: scope.fields(layout, &origin, problems),
+                from_overlay: layer.is_overlay,
+            };
+            if layout.lengths().0 > u32::from(u16::MAX) {
+                problems.add(Code::Layout, &origin, format!("`{name}` is longer than a TLV's length can count"));
+            }
+            layouts.entry(name.clone()).or_insert(layout);
+        }
+    }
+    layouts.sort_keys();
+    layouts
+}
+
+pub(crate) fn narrow_lengths(revisions: &mut [Revision], layouts: &IndexMap<String, Layout>) {
+    let tables = revisions.iter_mut().flat_map(|revision| revision.tables.values_mut());
+    for table in tables.filter(|table| table.kind == TableKind::Tlvs) {
+        for entry in table.entries.values_mut() {
+            let (min, max) = layouts.get(&entry.layout).map_or((0, u32::MAX), Layout::lengths);
+            entry.min_length = entry.min_length.max(min.try_into().unwrap_or(u16::MAX));
+            entry.max_length = entry.max_length.min(max.try_into().unwrap_or(u16::MAX));
+        }
+    }
+}
+
 /// What a field's `type` can name, besides the built-in types.
-pub(crate) struct Scope<'a> {
-    pub(crate) layouts: &'a IndexMap<&'a str, &'a LayoutDefinition>,
-    pub(crate) tables: &'a IndexMap<&'a str, &'a Table>,
+struct Scope<'a> {
+    layouts: &'a IndexMap<&'a str, &'a LayoutDefinition>,
+    tables: &'a IndexMap<&'a str, &'a Table>,
 }
 
 impl Scope<'_> {
-    pub(crate) fn fields(&self, layout: &LayoutDefinition, origin: &Origin, problems: &mut Problems) -> Vec<Field> {
+    fn fields(&self, layout: &LayoutDefinition, origin: &Origin, problems: &mut Problems) -> Vec<Field> {
         if layout.fields.len() > MOST_FIELDS {
             let message = format!("a layout has at most {MOST_FIELDS} fields; gather some in a layout of their own");
             problems.add(Code::Layout, &origin.at(&["fields"]), message);
@@ -165,7 +126,7 @@ impl Scope<'_> {
     }
 }
 
-pub(crate) fn built_in_type(name: &str) -> Option<(FieldType, Option<u16>)> {
+fn built_in_type(name: &str) -> Option<(FieldType, Option<u16>)> {
     Some(match name {
         "u8" => (FieldType::Number, Some(1)),
         "u16" => (FieldType::Number, Some(2)),

@@ -1,4 +1,10 @@
 //! The second step: files are laid over each other, until each revision is whole.
 
-pub(crate) mod layouts;
-pub(crate) mod revision;
+mod layouts;
+mod lineage;
+mod revision;
+mod rules;
+
+pub(crate) use layouts::{layouts, narrow_lengths};
+pub(crate) use lineage::revisions;
+pub(crate) use rules::rules;

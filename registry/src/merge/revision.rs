@@ -4,27 +4,9 @@ use indexmap::IndexMap;
 
 use crate::model::{Entry, Features, Revision, Standing, Table};
 use crate::parse::diagnostic::{Code, Origin, Problems};
-use crate::parse::file::{EntryPatch, File, IndexRule, Number, Resolution, Role, TableKind, TablePatch};
-
-/// A parsed file and where it came from.
-pub(crate) struct Layer {
-    pub(crate) file: File,
-    pub(crate) origin: Origin,
-    /// Its document, or its own name if it cites none.
-    pub(crate) document: String,
-    pub(crate) is_overlay: bool,
-}
-
-impl Layer {
-    /// A revision's `§5.2` stays relative, so that revisions that inherit it cite their own document.
-    fn cite(&self, citation: &str) -> String {
-        if self.file.revision.is_some() { citation.to_owned() } else { absolute(citation, &self.document) }
-    }
-}
-
-pub(crate) fn absolute(citation: &str, document: &str) -> String {
-    if citation.starts_with('§') { format!("{document} {citation}") } else { citation.to_owned() }
-}
+use crate::parse::file::{EntryPatch, IndexRule, Number, Resolution, Role, TableKind, TablePatch};
+use crate::parse::layer::{Layer, absolute};
+use crate::parse::names::listed;
 
 /// Copies each key that the patch has.
 macro_rules! patch {
@@ -67,7 +49,7 @@ fn apply(revision: &mut Revision, layer: &Layer, problems: &mut Problems) {
         let origin = layer.origin.at(&["tables", name]);
         if !revision.tables.contains_key(name) {
             let Some(kind) = patch.kind else {
-                let known = crate::check::listed(revision.tables.keys().map(String::as_str));
+                let known = listed(revision.tables.keys().map(String::as_str));
                 let message = format!("{} has no table `{name}`, and a new one needs a `kind`", revision.name);
                 problems.add(Code::Dangling, &origin, format!("{message}. It has {known}"));
                 continue;

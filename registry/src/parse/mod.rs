@@ -2,5 +2,7 @@
 
 pub(crate) mod diagnostic;
 pub(crate) mod file;
+pub(crate) mod layer;
+pub(crate) mod names;
 pub(crate) mod source;
 mod yaml;

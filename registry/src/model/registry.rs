@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use crate::merge::layouts::Layout;
+use super::layout::Layout;
 use crate::parse::diagnostic::{Origin, Problem};
 use crate::parse::file::{Clash, IndexRule, Policy, Range, Role, Rule, TableKind};
 use crate::parse::source::Source;
