@@ -4,7 +4,7 @@
 
 use core::fmt;
 
-pub use crate::revisions::TlvTable;
+pub use crate::tlv_table::TlvTable;
 
 /// Keeps a struct open to new fields while `..BLANK` still works in other crates.
 #[doc(hidden)]
@@ -41,11 +41,6 @@ impl Revision {
         tables: &[],
         may_grow: MayGrow(()),
     };
-
-    /// The built-in revision of this name.
-    pub fn named(name: &str) -> Option<&'static Self> {
-        crate::revisions::ALL.iter().copied().find(|revision| revision.name == name)
-    }
 
     /// The TLVs that have a number in one table.
     #[inline]

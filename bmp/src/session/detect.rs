@@ -2,7 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::{Decoder, Limits};
+use super::Limits;
+use super::decoder::Decoder;
 use crate::code::MessageType;
 use crate::message::{Fault, Frame, Message, Peer};
 use crate::schema::{Revision, Role, TlvTable};

@@ -3,91 +3,11 @@
 mod decoder;
 mod detect;
 mod framer;
+mod limits;
 mod peers;
+mod state;
 
-use decoder::Decoder;
 pub use detect::Detector;
 pub use framer::Framer;
-
-use crate::message::{Frame, Message};
-use crate::revisions;
-use crate::schema::Revision;
-use crate::wire::Error;
-
-/// Bounds on what a stream can make a station hold. The defaults are far above any real session.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Limits {
-    /// The longest message, in bytes.
-    pub message_bytes: u32,
-    /// The most peers that are up at once.
-    pub peers: u32,
-}
-
-impl Default for Limits {
-    fn default() -> Self {
-        Self { message_bytes: 1 << 20, peers: 100_000 }
-    }
-}
-
-/// Decodes the messages of one BMP session, and remembers what each Peer Up negotiated.
-#[derive(Clone, Debug)]
-pub struct Session {
-    decoder: Decoder,
-    /// The revision for messages of its version. Those of any other are left to the detector.
-    named: Option<&'static Revision>,
-    detector: Detector,
-}
-
-impl Session {
-    /// A session in a known revision. A message of another version is still read, in the revision that fits it.
-    pub fn new(revision: &'static Revision) -> Self {
-        Self { named: Some(revision), ..Self::auto() }
-    }
-
-    /// A session that finds its revision from the messages so far.
-    pub fn auto() -> Self {
-        Self::among(revisions::ALL)
-    }
-
-    /// A session that finds its revision among these, which are given oldest first.
-    pub fn among(candidates: &[&'static Revision]) -> Self {
-        Self { decoder: Decoder::new(Limits::default()), named: None, detector: Detector::new(candidates) }
-    }
-
-    /// The same session under other limits.
-    #[must_use]
-    pub fn with_limits(mut self, limits: Limits) -> Self {
-        self.decoder.set_limits(limits);
-        self
-    }
-
-    /// Reads messages of this revision's version in it from now on.
-    pub fn set_revision(&mut self, revision: &'static Revision) {
-        self.named = Some(revision);
-    }
-
-    /// Decodes the session's next message.
-    ///
-    /// It fails only if the fixed fields cannot be read, or a limit is passed, and the session can go
-    /// on afterwards. For anything less, see [`Message::for_each_fault`].
-    #[inline]
-    pub fn decode<'a>(&'a mut self, frame: Frame<'a>) -> Result<Message<'a>, Error> {
-        let revision = match self.named {
-            Some(named) if named.version == frame.version() => named,
-            _ => self.detect(frame)?,
-        };
-        self.decoder.decode(frame, revision)
-    }
-
-    #[inline(never)]
-    fn detect(&mut self, frame: Frame<'_>) -> Result<&'static Revision, Error> {
-        self.detector.observe(frame);
-        let unknown = || Error::value(0, "version", frame.version(), "that of one of the session's revisions");
-        let best = self.detector.best(frame.version()).ok_or_else(unknown)?;
-        if self.named.is_none() && self.detector.is_final(frame.version()) {
-            self.named = Some(best);
-        }
-        Ok(best)
-    }
-}
+pub use limits::Limits;
+pub use state::Session;

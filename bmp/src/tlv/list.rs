@@ -1,6 +1,6 @@
 //! Walks a run of TLVs.
 
-use super::{PEN_LEN, Tlv};
+use super::single::{PEN_LEN, Tlv, needs_pen};
 use crate::schema::{Revision, Role, TlvSpec, TlvTable};
 use crate::wire::{Error, Reader};
 
@@ -138,9 +138,4 @@ impl<'a> Iterator for Tlvs<'a> {
 #[inline]
 fn describes(spec: &TlvSpec, tlv: &Tlv<'_>) -> bool {
     spec.code == tlv.code && spec.pen == tlv.pen
-}
-
-#[inline]
-pub(super) fn needs_pen(code: u16, revision: &Revision) -> bool {
-    code & revision.features.enterprise_bit != 0 && code != revision.features.type_without_pen
 }

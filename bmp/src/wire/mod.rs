@@ -6,49 +6,12 @@ mod list;
 mod primitives;
 mod reader;
 mod text;
-
-use alloc::vec::Vec;
+mod writing;
 
 pub(crate) use ascii::{Ascii, Spell, display_by_spelling};
 pub use error::{BuildError, Cause, Error, ParseError};
 pub use list::{List, ListIter};
-pub use reader::Reader;
+pub use reader::{Decode, Reader};
 pub use text::{Hex, Text};
-
-/// A value that can be read from the wire. It can be derived.
-pub trait Decode<'a>: Sized {
-    /// The size of every value of this type, if they all have the same.
-    const SIZE: Option<usize> = None;
-
-    /// Reads one value, and leaves the reader after it.
-    fn decode(reader: &mut Reader<'a>) -> Result<Self, Error>;
-}
-
-/// A value that can be written to the wire. It can be derived.
-pub trait Encode {
-    /// How many bytes [`encode`](Self::encode) adds when it succeeds.
-    fn encoded_len(&self) -> usize;
-
-    /// Appends the value. After an error, `out` may end in part of it.
-    fn encode(&self, out: &mut Vec<u8>) -> Result<(), BuildError>;
-
-    /// The value's bytes.
-    fn to_bytes(&self) -> Result<Vec<u8>, BuildError> {
-        let mut out = Vec::with_capacity(self.encoded_len());
-        self.encode(&mut out).map(|()| out)
-    }
-}
-
-/// A length as the field that must hold it.
-#[inline]
-pub(crate) fn fit<T: TryFrom<usize>>(field: &'static str, length: usize) -> Result<T, BuildError> {
-    let most = (u64::MAX >> (64 - 8 * size_of::<T>())) as usize;
-    T::try_from(length).map_err(|_| BuildError::Length { field, length, least: 0, most })
-}
-
-/// Fills in the two bytes that were left at `at` for a length.
-#[inline]
-pub(crate) fn patch_length(out: &mut [u8], at: usize, field: &'static str, length: usize) -> Result<(), BuildError> {
-    out[at..at + 2].copy_from_slice(&fit::<u16>(field, length)?.to_be_bytes());
-    Ok(())
-}
+pub use writing::Encode;
+pub(crate) use writing::{fit, patch_length};

@@ -1,7 +1,15 @@
 //! A cursor that knows where it is in its message.
 
-use super::Decode;
 use super::error::{Cause, Error, saturate};
+
+/// A value that can be read from the wire. It can be derived.
+pub trait Decode<'a>: Sized {
+    /// The size of every value of this type, if they all have the same.
+    const SIZE: Option<usize> = None;
+
+    /// Reads one value, and leaves the reader after it.
+    fn decode(reader: &mut Reader<'a>) -> Result<Self, Error>;
+}
 
 /// The unread part of some bytes of a message.
 #[derive(Clone, Copy, Debug, Default)]

@@ -4,8 +4,8 @@ use bmp_registry::{Entry, TableKind};
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::generator::{Generator, Union};
 use super::names::{cited, constant, field, mask, number, type_name, unsigned};
-use super::{Generator, Union};
 
 impl Generator<'_> {
     pub(super) fn codes(&self) -> TokenStream {

@@ -6,7 +6,7 @@ use bmp_registry::{Entry, Field, FieldType, IndexRule, Revision, Role, Table, Ta
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::Generator;
+use super::generator::Generator;
 use super::names::{cited, constant, doc, mask, number, variant};
 
 /// Constants that several revisions share. Each is named for the first that needs it.
@@ -50,25 +50,40 @@ impl Generator<'_> {
         let default = default.map(|revision| constant(&revision.name));
         let versions = || self.registry.revisions.iter().map(|revision| revision.version);
         let (oldest, newest) = (versions().min().map(number), versions().max().map(number));
-        let tables: Vec<_> = self.tlv_tables().map(|union| union.table).collect();
-        let docs = tables.iter().map(|table| cited(&table.title, &table.spec));
-        let variants: Vec<_> = tables.iter().map(|table| variant(table.name.trim_end_matches("_tlv"))).collect();
-        let names = tables.iter().map(|table| &table.name);
         quote! {
             /// The revision that messages are built in unless another is named.
             pub static DEFAULT: &Revision = &#default;
             /// The version bytes that a message can start with.
             pub const VERSIONS: ::core::ops::RangeInclusive<u8> = #oldest..=#newest;
-            /// A space of TLV types.
-            #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-            #[non_exhaustive]
-            pub enum TlvTable { #(#docs #variants,)* }
-            impl TlvTable {
-                /// Every table, in the order of [`Revision::tlvs`].
-                pub const ALL: &[Self] = &[#(Self::#variants),*];
-                /// The table's name in the registry.
-                pub const fn name(self) -> &'static str {
-                    match self { #(Self::#variants => #names,)* }
+            pub use super::tlv_table::TlvTable;
+            impl Revision {
+                /// The built-in revision of this name.
+                pub fn named(name: &str) -> Option<&'static Self> {
+                    ALL.iter().copied().find(|revision| revision.name == name)
+                }
+            }
+        }
+    }
+
+    /// A module of its own, since the schema needs it and the revisions need the schema.
+    pub(super) fn tlv_table_module(&self) -> TokenStream {
+        let tables: Vec<_> = self.tlv_tables().map(|union| union.table).collect();
+        let docs = tables.iter().map(|table| cited(&table.title, &table.spec));
+        let variants: Vec<_> = tables.iter().map(|table| variant(table.name.trim_end_matches("_tlv"))).collect();
+        let names = tables.iter().map(|table| &table.name);
+        quote! {
+            mod tlv_table {
+                /// A space of TLV types.
+                #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+                #[non_exhaustive]
+                pub enum TlvTable { #(#docs #variants,)* }
+                impl TlvTable {
+                    /// Every table, in the order of [`Revision::tlvs`].
+                    pub const ALL: &[Self] = &[#(Self::#variants),*];
+                    /// The table's name in the registry.
+                    pub const fn name(self) -> &'static str {
+                        match self { #(Self::#variants => #names,)* }
+                    }
                 }
             }
         }

@@ -4,8 +4,8 @@ use bmp_registry::{Field, FieldType, Layout};
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::generator::{Generator, Union};
 use super::names::{cited, doc, field, number, type_name, unsigned, variant};
-use super::{Generator, Union};
 
 impl Generator<'_> {
     pub(super) fn values(&self) -> TokenStream {

@@ -1,0 +1,24 @@
+//! Route Mirroring (RFC 7854 §4.7).
+
+use super::Peer;
+use crate::bgp::{Encoding, Pdu};
+use crate::tlv::Tlvs;
+use crate::value::BgpMessage;
+
+/// A Route Mirroring message.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct RouteMirroring<'a> {
+    /// The peer that the BGP message came from or went to.
+    pub peer: Peer<'a>,
+    /// What the peer's OPENs agreed on, for reading a mirrored UPDATE.
+    pub encoding: Encoding,
+    pub(crate) tlvs: Tlvs<'a>,
+}
+
+impl<'a> RouteMirroring<'a> {
+    /// The mirrored message, if there is one and its header is sound.
+    pub fn pdu(&self) -> Option<Pdu<'a>> {
+        Some(self.tlvs.clone().find_map(|tlv| tlv.get::<BgpMessage<'a>>())?.ok()?.pdu)
+    }
+}
