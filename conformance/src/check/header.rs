@@ -9,7 +9,7 @@ use bmp::{Message, Peer, PeerHeader};
 use super::judge::Judge;
 use super::rule::Rule;
 use super::tlvs::unknown_code;
-use crate::english;
+use crate::formats::labels;
 
 // Where the header's fields are in a message.
 pub(super) const TYPE: Range<usize> = 6..7;
@@ -66,7 +66,7 @@ pub(super) fn check(judge: &mut Judge<'_, '_>, meaningful: Meaningful, peer: &Pe
 pub(super) fn check_time(judge: &mut Judge<'_, '_>, seconds: u32, microseconds: u32, at: Range<usize>) {
     let is_plausible = seconds >= EARLIEST_TIME || (seconds, microseconds) == (0, 0);
     judge.require(Rule::PeerTimestampUptime, is_plausible, at.clone(), || {
-        format!("the time is {}", english::time(seconds, 0))
+        format!("the time is {}", labels::time(seconds, 0))
     });
     judge.require(Rule::PeerMicroseconds, microseconds < 1_000_000, at, || {
         format!("the microseconds are {microseconds}")

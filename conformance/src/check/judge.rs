@@ -11,7 +11,6 @@ use indexmap::IndexMap;
 use super::finding::{Excerpt, Finding, SessionSummary};
 use super::rule::{Rule, Rules};
 use crate::catalog::Catalog;
-use crate::english;
 use crate::stream::feed::Place;
 
 /// The same fault of the same router is one cause, whatever the session or peer.
@@ -126,7 +125,7 @@ impl<'a> Judge<'_, 'a> {
             message,
             offset,
             router,
-            peer: self.peer.as_ref().map(english::peer),
+            peer: self.peer.as_ref().map(crate::formats::labels::peer),
             expected: stated.text.clone(),
             seen,
             excerpt: Excerpt::new(self.bytes, guilty.clone()).filter(|_| guilty != NOWHERE),

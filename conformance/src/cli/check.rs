@@ -4,7 +4,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use super::args::{Check, TextOrJson};
-use super::{Setting, files, ignore_closed_pipe};
+use super::files::{self, ignore_closed_pipe};
+use super::setting::Setting;
 use crate::check::{Checker, Finding, Options};
 use crate::error::{Context, Result};
 use crate::report::{self, findings};

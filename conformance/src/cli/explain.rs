@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 use bmp_codegen::escape_markdown;
 use bmp_registry::{Rule, Side, printable};
 
-use super::{Setting, files};
+use super::files;
+use super::setting::Setting;
 use crate::catalog::Catalog;
 use crate::english::{either, wrap};
 use crate::error::{Result, fail};

@@ -9,7 +9,8 @@ use bmp::schema::TlvTable;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::{Setting, files};
+use super::files;
+use super::setting::Setting;
 use crate::english::count;
 use crate::error::{Context, Result};
 use crate::formats::Capture;

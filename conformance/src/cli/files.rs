@@ -8,7 +8,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use same_file::Handle;
 use tempfile::NamedTempFile;
 
-use crate::error::{Context, Result, fail};
+use crate::error::{Context, Error, Result, fail};
 
 /// A file shorter than this is read before a bar could be seen.
 const LONG_FILE: u64 = 16 << 20;
@@ -130,4 +130,12 @@ pub(super) fn print(text: &str) -> Result<()> {
 /// Says something that is no result.
 pub(super) fn tell(text: &str) {
     _ = writeln!(anstream::stderr(), "{text}");
+}
+
+/// A result stands even if whoever was reading it has left.
+pub(super) fn ignore_closed_pipe(result: Result<()>) -> Result<()> {
+    match result {
+        Err(Error::Io(error)) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        other => other,
+    }
 }

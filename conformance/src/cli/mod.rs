@@ -7,24 +7,23 @@ mod export;
 mod files;
 mod registry;
 mod replay;
+mod setting;
 mod test;
 mod transcode;
 
 use std::ffi::OsString;
 use std::io::ErrorKind;
-use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use args::{Cli, Command, Reporting};
-use bmp::Revision;
+use args::{Cli, Command};
 use bmp_registry::{Source, printable};
 use clap::{CommandFactory, Parser};
 use files::Destination;
+use setting::Setting;
 
 use crate::catalog::Catalog;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
-use crate::report::Kind;
 
 /// Runs the `bmpspec` command. The first argument is the program's name.
 pub fn main(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitCode {
@@ -46,13 +45,6 @@ pub fn main(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) ->
             2.into()
         }
     }
-}
-
-/// What every command has.
-struct Setting {
-    catalog: Catalog,
-    limits: Limits,
-    overlays: Vec<PathBuf>,
 }
 
 /// Returns whether all is well.
@@ -86,40 +78,5 @@ fn run(Cli { command, overlay: overlays, limit }: Cli) -> Result<bool> {
             clap_complete::generate(shell, &mut Cli::command(), "bmpspec", &mut script);
             Destination::new(None, &[])?.fill(&script).map(|()| true)
         }
-    }
-}
-
-impl Setting {
-    /// The revisions of these names, oldest first, or all of them.
-    fn revisions(&self, names: &[String]) -> Result<Vec<&'static Revision>> {
-        let is_all = names.is_empty() || names == ["auto"];
-        names.iter().filter(|_| !is_all).try_for_each(|name| self.catalog.revision(name).map(|_| ()))?;
-        Ok(self
-            .catalog
-            .revisions()
-            .iter()
-            .copied()
-            .filter(|it| is_all || names.iter().any(|name| name == it.name))
-            .collect())
-    }
-
-    fn destination(&self, path: Option<&Path>, inputs: &[&Path]) -> Result<Destination> {
-        Destination::new(
-            path,
-            &Vec::from_iter(self.overlays.iter().map(PathBuf::as_path).chain(inputs.iter().copied())),
-        )
-    }
-
-    /// Opens the reports before the work, so that a bad path does not cost an hour's run.
-    fn reports(&self, reporting: &Reporting, inputs: &[&Path]) -> Result<Vec<(Kind, Destination)>> {
-        reporting.report.iter().map(|path| Ok((Kind::of(path)?, self.destination(Some(path), inputs)?))).collect()
-    }
-}
-
-/// A result stands even if whoever was reading it has left.
-fn ignore_closed_pipe(result: Result<()>) -> Result<()> {
-    match result {
-        Err(Error::Io(error)) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
-        other => other,
     }
 }

@@ -5,7 +5,8 @@ use std::path::Path;
 use bmp_registry::{Registry, Revision, Source, Table, TableKind, iana, printable};
 
 use super::args::{FileKind, RegistryCommand, Target};
-use super::{Setting, files};
+use super::files;
+use super::setting::Setting;
 use crate::english::count;
 use crate::error::{Context, Result, fail};
 use crate::limits::Limits;

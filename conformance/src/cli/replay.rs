@@ -6,7 +6,8 @@ use std::net::{SocketAddr, TcpStream};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use super::{Setting, files};
+use super::files;
+use super::setting::Setting;
 use crate::english::count;
 use crate::error::{Context, Result};
 use crate::formats::Remarks;

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use bmp_registry::Source;
 
 use super::args::{Test, TextOrJson};
-use super::{Setting, files, ignore_closed_pipe};
+use super::files::{self, ignore_closed_pipe};
+use super::setting::Setting;
 use crate::error::{Context, Result, fail};
 use crate::harness::process::{self, quote};
 use crate::harness::subject::Subject;

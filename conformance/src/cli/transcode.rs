@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::io::{self, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
-use super::Setting;
 use super::args::{Container, Input, Output};
 use super::files::{self, Destination};
+use super::setting::Setting;
 use crate::english::count;
 use crate::error::{Result, fail};
 use crate::formats::Capture;

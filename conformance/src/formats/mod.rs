@@ -4,6 +4,7 @@ mod capture;
 pub(crate) mod convert;
 pub(crate) mod events;
 pub(crate) mod json;
+pub(crate) mod labels;
 mod printer;
 mod tree;
 

@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 use super::events;
 use crate::english;
 use crate::error::Result;
+use crate::formats::labels;
 use crate::stream::feed::Item;
 
 /// Draws a branch only once it is known whether another follows it.
@@ -55,9 +56,9 @@ fn branches(message: &Message<'_>, tree: &mut Tree<'_>) -> Result<()> {
         let time = if header.seconds == 0 {
             String::new()
         } else {
-            format!(", {}", english::time(header.seconds, header.microseconds))
+            format!(", {}", labels::time(header.seconds, header.microseconds))
         };
-        tree.add_each([format!("peer {}, {}{time}", english::peer(&peer), peer.rib().name())])?;
+        tree.add_each([format!("peer {}, {}{time}", labels::peer(&peer), peer.rib().name())])?;
     }
     match message {
         Message::RouteMonitoring(monitoring) => routes(monitoring, tree)?,

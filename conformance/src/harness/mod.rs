@@ -1,10 +1,13 @@
 //! Runs other people's programs, and our own codec, and gives each case a verdict.
 
+#[cfg(test)]
+mod coverage;
 mod known;
 mod plan;
 pub(crate) mod process;
 mod results;
 pub(crate) mod router;
+mod run;
 mod station;
 pub(crate) mod subject;
 

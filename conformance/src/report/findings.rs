@@ -3,7 +3,7 @@
 use askama::Template;
 use bmp_registry::Level;
 
-use super::{BLUE, BOLD, DIM, GREEN, RED, YELLOW};
+use super::style::{BLUE, BOLD, DIM, GREEN, RED, YELLOW};
 use crate::check::{Finding, SessionSummary, Verdict};
 use crate::english::{count, either, wrap};
 use crate::error::{Context, Result};

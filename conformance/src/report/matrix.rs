@@ -6,7 +6,7 @@ use askama::Template;
 use bmp_codegen::escape_markdown;
 use bmp_registry::printable as safe;
 
-use super::reading_order;
+use super::order::reading_order;
 use super::results::one_line;
 use crate::catalog::Catalog;
 use crate::error::{Context, Result};

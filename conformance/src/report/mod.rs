@@ -3,25 +3,19 @@
 pub(crate) mod findings;
 mod junit;
 pub(crate) mod matrix;
+mod order;
 pub(crate) mod results;
+mod style;
 
 use std::path::Path;
 
-use anstyle::{AnsiColor, Style};
 use serde::Serialize;
 
 use crate::catalog::Catalog;
 use crate::check;
-use crate::english::defuse;
 use crate::error::{Result, fail};
+use crate::formats::json::escape_controls;
 use crate::harness::Results;
-
-const BOLD: Style = Style::new().bold();
-const DIM: Style = Style::new().dimmed();
-const RED: Style = AnsiColor::Red.on_default().bold();
-const YELLOW: Style = AnsiColor::Yellow.on_default().bold();
-const GREEN: Style = AnsiColor::Green.on_default().bold();
-const BLUE: Style = AnsiColor::Blue.on_default().bold();
 
 #[derive(Clone, Copy)]
 pub(crate) enum Kind {
@@ -58,11 +52,5 @@ impl Kind {
 }
 
 pub(crate) fn json(value: &impl Serialize) -> Result<Vec<u8>> {
-    Ok([&defuse(&serde_json::to_vec_pretty(value)?)[..], b"\n"].concat())
-}
-
-/// Orders citations as a reader would: RFCs before drafts, and §4.9 before §4.10.
-pub(crate) fn reading_order(citation: &str) -> (bool, String, Vec<u32>) {
-    let (document, section) = citation.split_once(" §").unwrap_or((citation, ""));
-    (!document.starts_with("RFC"), document.into(), section.split('.').filter_map(|part| part.parse().ok()).collect())
+    Ok([&escape_controls(&serde_json::to_vec_pretty(value)?)[..], b"\n"].concat())
 }

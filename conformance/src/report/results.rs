@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use bmp_registry::printable;
 
-use super::{BOLD, DIM, GREEN, RED, YELLOW, reading_order};
+use super::order::reading_order;
+use super::style::{BOLD, DIM, GREEN, RED, YELLOW};
 use crate::catalog::Catalog;
 use crate::english::{count, wrap};
 use crate::formats::events::Event;

@@ -1,35 +1,21 @@
 //! Rewrites sessions in another revision, and counts whatever that cannot carry.
 
+mod losses;
 mod monitoring;
 mod tlvs;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use bmp::bgp::Route;
 use bmp::code::{LocRibFlags, PeerFlags};
 use bmp::schema::Role;
 use bmp::{Encoder, Frame, Message, Peer, PeerHeader, Revision, Rib, Session};
+use losses::Losses;
 use tlvs::Carried;
 
 use crate::error::{Context, Result};
 use crate::formats::Remarks;
 use crate::stream::feed::{Break, Item, Place, Reading, Sink};
-
-/// How often each kind of thing was lost.
-#[derive(Debug, Default)]
-pub(crate) struct Losses(pub(crate) BTreeMap<String, u64>);
-
-impl Losses {
-    fn add(&mut self, what: impl Into<String>) {
-        *self.0.entry(what.into()).or_default() += 1;
-    }
-
-    fn add_bytes(&mut self, bytes: &[u8], what: &str) {
-        if !bytes.is_empty() {
-            self.add(what);
-        }
-    }
-}
 
 pub(crate) struct Converter<'a> {
     encoder: Encoder,

@@ -8,7 +8,7 @@ use bmp::schema::{Role, TlvTable};
 use bmp::value::{self, RouteMonitoringTlv as Value};
 use bmp::{Encode, Index, List, Message, Revision, RouteMonitoring, TlvId, TlvValue};
 
-use super::Losses;
+use super::losses::Losses;
 use super::tlvs::{Carried, lose, translate, write};
 
 const TABLE: TlvTable = TlvTable::RouteMonitoring;

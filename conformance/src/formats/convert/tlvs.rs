@@ -3,7 +3,7 @@
 use bmp::schema::{Role, TlvSpec, TlvTable};
 use bmp::{Encode, FieldValue, Index, Message, Opaque, Revision, StatsReport, Tlv, TlvId};
 
-use super::Losses;
+use super::losses::Losses;
 use crate::error::Result;
 use crate::formats::json::read::value_from_json;
 

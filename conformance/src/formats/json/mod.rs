@@ -2,6 +2,8 @@
 
 pub(crate) mod read;
 pub(super) mod serializer;
+mod terminal;
 mod write;
 
+pub(crate) use terminal::escape_controls;
 pub(crate) use write::{FORMAT, write as write_line};

@@ -6,7 +6,7 @@
 use serde::ser::{Error as _, Impossible, Serialize, SerializeMap, SerializeSeq, Serializer};
 use serde_json::Error;
 
-use crate::english::defuse;
+use crate::formats::json::escape_controls;
 
 type Result<T = ()> = std::result::Result<T, Error>;
 
@@ -20,7 +20,7 @@ struct Compact<'a>(&'a mut Vec<u8>);
 impl Compact<'_> {
     #[cold]
     fn by_serde_json(self, value: &(impl Serialize + ?Sized)) -> Result {
-        self.0.extend_from_slice(&defuse(&serde_json::to_vec(value)?));
+        self.0.extend_from_slice(&escape_controls(&serde_json::to_vec(value)?));
         Ok(())
     }
 

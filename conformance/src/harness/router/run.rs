@@ -7,12 +7,13 @@ use std::fs;
 use bmp::Revision;
 use bmp_registry::{Level, Side};
 
+use super::Scenario;
+use super::play::{Played, Stop, play};
 use crate::catalog::Catalog;
 use crate::check::{self, Checker};
 use crate::error::{Context, Result};
 use crate::harness::plan::{Ran, Run};
 use crate::harness::results::{CaseResult, Evidence, Verdict};
-use crate::harness::router::{Played, Scenario, Stop, play};
 use crate::harness::subject::{Router, Subject};
 use crate::stream::feed::{Choice, Feed};
 use crate::stream::input::{Origin, Start, Streams};

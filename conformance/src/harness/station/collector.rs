@@ -14,11 +14,12 @@ use bmp::bgp::{AttributeValue, Capability, Family, Open, Origin, Parameter, Pref
 use bmp::value::{SysDescr, SysName};
 use bmp::{Encoder, Endpoints, Frame, List, PeerHeader, Revision};
 
+use super::outcome::{Done, Outcome};
 use crate::error::Result;
 use crate::formats::events::Event;
 use crate::harness::subject::file::Station;
 use crate::harness::subject::stage::STDOUT;
-use crate::harness::subject::{Done, Outcome, Stage, Subject};
+use crate::harness::subject::{Stage, Subject};
 use crate::limits::past;
 use crate::suite::Case;
 

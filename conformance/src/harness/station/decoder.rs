@@ -5,12 +5,13 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::channel;
 use std::thread;
 
+use super::outcome::{Done, Outcome};
 use super::pdml;
 use crate::error::Result;
 use crate::formats::Capture;
 use crate::harness::process::{self, Ending};
 use crate::harness::subject::file::Decoder;
-use crate::harness::subject::{Done, Outcome, Stage, Subject};
+use crate::harness::subject::{Stage, Subject};
 use crate::limits::past;
 use crate::suite::Case;
 use crate::suite::compare::shorten;

@@ -1,6 +1,7 @@
 //! Cases against a decoder or a collector.
 
-pub(super) mod collector;
-pub(super) mod decoder;
+mod collector;
+mod decoder;
+mod outcome;
 mod pdml;
 pub(super) mod run;

@@ -2,11 +2,14 @@
 
 use bmp_registry::Side;
 
+use super::outcome::{Done, Outcome};
+use super::{collector, decoder};
 use crate::error::Result;
 use crate::formats::events::Event;
 use crate::harness::plan::{Ran, Run};
 use crate::harness::results::{CaseResult, Evidence, Verdict};
-use crate::harness::subject::{Outcome, Subject};
+use crate::harness::subject::Subject;
+use crate::harness::subject::file::Decoder;
 use crate::suite::compare::{self, Comparison, Standard};
 use crate::suite::{Case, own};
 
@@ -38,7 +41,7 @@ pub(crate) fn run(run: &Run<'_>, wanted: &dyn Fn(&str) -> bool) -> Result<Ran> {
     }
     let mut results = vec![None; readable.len()];
     let mut finished = 0;
-    subject.run(&readable, false, &mut |position, outcome| {
+    send(subject, &readable, false, &mut |position, outcome| {
         results[position] = Some(judge(run, &standard, readable[position], outcome));
         finished += 1;
         (run.progress)(finished, readable.len());
@@ -64,7 +67,7 @@ pub(crate) fn run(run: &Run<'_>, wanted: &dyn Fn(&str) -> bool) -> Result<Ran> {
 /// The control case's result, if the subject showed no sign of life in it.
 fn try_control(run: &Run<'_>, subject: &Subject, control: &Case) -> Result<Option<CaseResult>> {
     let (standard, mut failed) = (subject.standard(), None);
-    subject.run(&[control], true, &mut |_, outcome| {
+    send(subject, &[control], true, &mut |_, outcome| {
         if !matches!(&outcome, Outcome::Answer { events, .. } if standard.shows_life(control, events)) {
             failed = Some(judge(run, &standard, control, outcome)).filter(|result| result.verdict.is_failure());
         }
@@ -116,4 +119,13 @@ fn conclude(run: &Run<'_>, case: &Case, failure: Option<(Verdict, String)>, mut 
         rerun: format!("{} --revision {} --filter {}", run.command, case.revision.name, case.id),
     });
     CaseResult { verdict, reason: Some(reason), evidence, ..passed }
+}
+
+/// With `is_first`, a program that cannot be run is an error and no crash.
+fn send(subject: &Subject, cases: &[&Case], is_first: bool, done: Done<'_>) -> Result<()> {
+    match (&subject.file.station, subject.file.decoder) {
+        (Some(station), _) => collector::run(subject, station, cases, done),
+        (_, Some(Decoder::Pdml)) => decoder::run_together(subject, cases, is_first, done),
+        _ => decoder::run_each(subject, cases, is_first, done),
+    }
 }

@@ -7,15 +7,11 @@ use bmp_registry::Source;
 
 use super::file::{self, SubjectFile};
 use super::mapping::Mapping;
-use super::stage::Stage;
 use crate::catalog::Catalog;
 use crate::english::either;
 use crate::error::{Result, fail};
-use crate::formats::events::Event;
-use crate::harness::process::{self, Ending};
-use crate::harness::station::{collector, decoder};
+use crate::harness::process::Ending;
 use crate::limits::Limits;
-use crate::suite::Case;
 use crate::suite::compare::{EVENTS, Standard};
 
 const BUILT_IN: [(&str, &str); 4] = [
@@ -27,22 +23,6 @@ const BUILT_IN: [(&str, &str); 4] = [
 
 /// What the shell exits with when it cannot run a program.
 const CANNOT_RUN: [i32; 2] = [126, 127];
-
-/// What a subject did with one case.
-pub(crate) enum Outcome {
-    /// These events. `closed` says whether it closed the connection, where that can be seen.
-    Answer {
-        events: Vec<Event>,
-        closed: Option<bool>,
-    },
-    /// It answered, but not with events.
-    Garbled(String),
-    Crash(String),
-    Timeout(String),
-}
-
-/// Takes the outcome of each case, by its position, in any order.
-pub(crate) type Done<'d> = &'d mut dyn FnMut(usize, Outcome);
 
 pub(crate) struct Subject {
     pub(crate) file: SubjectFile,
@@ -109,14 +89,6 @@ impl Subject {
         self.file.revisions.is_empty() || self.file.revisions.iter().any(|name| name == revision)
     }
 
-    pub(crate) fn version(&self) -> Result<Option<String>> {
-        let Some(command) = &self.file.version else { return Ok(None) };
-        let finished =
-            process::run(&Stage::new(self, "")?.script(command), Vec::new(), Duration::from_secs(60), 1 << 16)?;
-        self.check_installed(&finished.ending, &finished.stderr)?;
-        Ok(String::from_utf8_lossy(&finished.stdout).lines().next().map(|line| bmp_registry::printable(line.trim())))
-    }
-
     pub(crate) fn check_installed(&self, ending: &Ending, stderr: &str) -> Result<()> {
         match ending {
             Ending::Exited(status) if status.code().is_some_and(|code| CANNOT_RUN.contains(&code)) => {
@@ -125,15 +97,6 @@ impl Subject {
                 Err(fail!("the subject cannot be run: {stderr}{advice}"))
             }
             _ => Ok(()),
-        }
-    }
-
-    /// Runs cases against a decoder or a station. With `is_first`, a program that cannot be run is an error and no crash.
-    pub(crate) fn run(&self, cases: &[&Case], is_first: bool, done: Done<'_>) -> Result<()> {
-        match (&self.file.station, self.file.decoder) {
-            (Some(station), _) => collector::run(self, station, cases, done),
-            (_, Some(file::Decoder::Pdml)) => decoder::run_together(self, cases, is_first, done),
-            _ => decoder::run_each(self, cases, is_first, done),
         }
     }
 }

@@ -4,7 +4,8 @@ pub(super) mod file;
 mod load;
 mod mapping;
 pub(super) mod stage;
+mod version;
 
 pub(crate) use file::{Offer, Router, SubjectFile};
-pub(crate) use load::{Done, Outcome, Subject};
+pub(crate) use load::Subject;
 pub(crate) use stage::Stage;

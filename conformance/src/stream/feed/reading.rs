@@ -3,7 +3,7 @@
 use bmp::{Cause, Detector, Frame, Revision, Session};
 
 use super::splitter::Piece;
-use super::{Break, Item, Place, Sink};
+use super::{Break, Item, Place, Reading, Sink};
 use crate::catalog::Catalog;
 use crate::error::{Result, fail};
 use crate::limits::past;
@@ -29,17 +29,6 @@ impl Choice {
     pub(crate) fn named(catalog: &Catalog, name: &str, firmness: fn(&'static Revision) -> Self) -> Result<Self> {
         if name == "auto" { Ok(Self::Auto) } else { catalog.revision(name).map(firmness) }
     }
-}
-
-/// What is known of a session's revision.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Reading {
-    /// The revision of its latest message.
-    pub(crate) revision: Option<&'static Revision>,
-    /// Those that fit as well, that one among them. A provisional one is here only if all are.
-    pub(crate) remaining: Vec<&'static Revision>,
-    /// The revision that the user named, and the one that fits where that does not.
-    pub(crate) mismatch: Option<(&'static Revision, &'static Revision)>,
 }
 
 enum Held {

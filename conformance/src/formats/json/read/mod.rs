@@ -3,6 +3,7 @@
 mod fields;
 mod node;
 mod pdu;
+mod target;
 mod tlv;
 mod update;
 
@@ -15,28 +16,12 @@ use bmp::{Encode, Encoder, Endpoints, Frame, PeerHeader, Revision};
 pub(crate) use fields::from_json as value_from_json;
 use node::{Node, Object};
 use serde_json::Value;
+use target::Target;
 
 use crate::catalog::Catalog;
 use crate::error::{Context, Result, fail};
-use crate::formats::json::FORMAT as JSON_FORMAT;
+use crate::formats::json::FORMAT;
 use crate::limits::{Limits, past};
-
-/// What a message is written in, and how long it may get.
-#[derive(Clone, Copy)]
-struct Target {
-    revision: &'static Revision,
-    longest: usize,
-}
-
-impl Target {
-    fn admit(self, length: usize) -> Result<()> {
-        if length > self.longest {
-            Err(fail!("the message is {}", past("message-bytes", self.longest)))
-        } else {
-            Ok(())
-        }
-    }
-}
 
 /// Encodes every line, and gives each message to `emit` with its session.
 pub(crate) fn read(
@@ -103,8 +88,8 @@ pub(crate) fn message(line: &Value, catalog: &Catalog, limits: &Limits) -> Resul
         return Err(fail!("this is an event; `encode` reads the lines of `decode --format json`"));
     }
     Node::root(line).object(|object| {
-        if let Some(format) = object.optional("format").filter(|format| *format.value != JSON_FORMAT) {
-            return Err(format.expected(format!("format {JSON_FORMAT}, which this release reads")));
+        if let Some(format) = object.optional("format").filter(|format| *format.value != FORMAT) {
+            return Err(format.expected(format!("format {FORMAT}, which this release reads")));
         }
         _ = (object.optional("offset"), object.optional("error"));
         let revision = revision(object, catalog)?;

@@ -3,8 +3,9 @@
 use bmp::schema::{Role, TlvTable};
 use bmp::{Encode, Index, Opaque, TlvId};
 
+use super::fields;
 use super::node::{At, Node, Object};
-use super::{Target, fields};
+use super::target::Target;
 use crate::error::Result;
 
 pub(super) fn list(items: Node<'_>, table: TlvTable, target: Target) -> Result<Vec<u8>> {

@@ -1,0 +1,23 @@
+//! The revision and the bound that a message is written under.
+
+use bmp::Revision;
+
+use crate::error::{Result, fail};
+use crate::limits::past;
+
+/// What a message is written in, and how long it may get.
+#[derive(Clone, Copy)]
+pub(super) struct Target {
+    pub(super) revision: &'static Revision,
+    pub(super) longest: usize,
+}
+
+impl Target {
+    pub(super) fn admit(self, length: usize) -> Result<()> {
+        if length > self.longest {
+            Err(fail!("the message is {}", past("message-bytes", self.longest)))
+        } else {
+            Ok(())
+        }
+    }
+}
