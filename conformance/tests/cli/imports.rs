@@ -97,7 +97,8 @@ impl Crate {
         let imports = self.imports();
         let leads_back = |(importer, imported): &&(ModulePath, ModulePath)| {
             let mut reached = BTreeSet::from([imported]);
-            while let Some((_, next)) = imports.iter().find(|(from, to)| reached.contains(from) && !reached.contains(to))
+            while let Some((_, next)) =
+                imports.iter().find(|(from, to)| reached.contains(from) && !reached.contains(to))
             {
                 reached.insert(next);
             }
