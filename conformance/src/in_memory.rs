@@ -12,7 +12,8 @@ use crate::formats::convert::Converter;
 use crate::formats::{Form, Printer, Remarks};
 use crate::limits::Limits;
 use crate::stream::feed::{Break, Choice, Feed, Item, Place, Sink};
-use crate::suite::{Suite, own};
+use crate::suite::Suite;
+use crate::suite::own::OwnCodec;
 
 /// What the commands do, without files or a terminal.
 ///
@@ -91,11 +92,10 @@ impl Tools {
     pub fn run_vectors(&self, yaml: &[u8]) -> Result<Vec<(String, String)>> {
         let cases =
             Suite::only(&self.catalog, Source::new("vectors", yaml))?.written(self.catalog.revisions(), &|_| true)?;
+        let mut codec = OwnCodec::new(&self.catalog);
         cases
             .iter()
-            .filter_map(|case| {
-                own::run(&self.catalog, case).map(|(_, failure)| Some((case.id.clone(), failure?))).transpose()
-            })
+            .filter_map(|case| codec.run(case).map(|(_, failure)| Some((case.id.clone(), failure?))).transpose())
             .collect()
     }
 

@@ -132,9 +132,10 @@ impl<'a> Checker<'a> {
     }
 
     fn rules_of(&self, revisions: &[&'static Revision]) -> Rules {
-        let holds =
-            |rule: &Rule, revision| self.catalog.registry().citation(rule.id(), self.catalog.model(revision)).is_some();
-        Rule::ALL.iter().copied().filter(|rule| revisions.iter().all(|revision| holds(rule, revision))).collect()
+        let registry = self.catalog.registry();
+        let models = Vec::from_iter(revisions.iter().map(|revision| self.catalog.model(revision)));
+        let holds_in_all = |rule: &Rule| models.iter().all(|model| registry.citation(rule.id(), model).is_some());
+        Rule::ALL.iter().copied().filter(holds_in_all).collect()
     }
 }
 

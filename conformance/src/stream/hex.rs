@@ -2,9 +2,22 @@
 
 /// The bytes of an even number of hex digits, in either case.
 pub(crate) fn parse(digits: &str) -> Option<Vec<u8>> {
-    let digit = |byte: u8| char::from(byte).to_digit(16);
-    let pairs = digits.as_bytes().chunks(2);
-    pairs.map(|pair| Some((digit(pair[0])? << 4 | digit(*pair.get(1)?)?) as u8)).collect()
+    let mut bytes = Vec::with_capacity(digits.len() / 2);
+    let mut rest = digits.as_bytes();
+    while let [high, low, after @ ..] = rest {
+        bytes.push(digit(*high)? << 4 | digit(*low)?);
+        rest = after;
+    }
+    rest.is_empty().then_some(bytes)
+}
+
+fn digit(character: u8) -> Option<u8> {
+    match character {
+        b'0'..=b'9' => Some(character - b'0'),
+        b'a'..=b'f' => Some(character - b'a' + 10),
+        b'A'..=b'F' => Some(character - b'A' + 10),
+        _ => None,
+    }
 }
 
 /// Bytes in hex, with a space between them.

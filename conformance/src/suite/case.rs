@@ -78,7 +78,9 @@ impl Case {
     ) -> Result<Self, String> {
         let name = vector.opening.as_deref().unwrap_or("peer-up");
         let opening = common.openings.get(name).ok_or_else(|| format!("there is no opening {name:?}"))?;
-        let mut wire = Wire::assemble(&format!("{}\n{}", opening.wire, vector.wire), parts, budget)?;
+        let opening_wire = Wire::assemble(&opening.wire, parts, budget)?;
+        let own_start = opening_wire.bytes.len();
+        let mut wire = opening_wire.followed_by(&vector.wire, parts, budget)?;
         vector.cut_every.map_or(Ok(()), |size| wire.cut_every(size.get(), budget))?;
         let events =
             opening.events.iter().map(|event| (event, false)).chain(vector.events.iter().map(|event| (event, true)));
@@ -89,7 +91,7 @@ impl Case {
             revision,
             generated: false,
             wire,
-            own_start: Wire::assemble(&opening.wire, parts, budget)?.bytes.len(),
+            own_start,
             start: if vector.start.is_some() { Start::File } else { Start::Session },
             events: events
                 .map(|(event, is_own)| Expected::new(event, is_own, &common.defaults))

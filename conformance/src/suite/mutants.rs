@@ -3,7 +3,8 @@
 use bmp_registry::{Registry, Source, Standing};
 use regex_lite::Regex;
 
-use super::{Case, Suite, own};
+use super::own::OwnCodec;
+use super::{Case, Suite};
 use crate::catalog::Catalog;
 
 /// In a Peer Up, draft-20's Timestamp yields its number (reading 4), so its length shows only once it has another.
@@ -81,7 +82,7 @@ impl Trial {
 
 fn fails(catalog: &Catalog, case: &Case) -> bool {
     let case = Case { revision: catalog.revision(case.revision.name).unwrap(), ..case.clone() };
-    own::run(catalog, &case).map_or(true, |(_, failure)| failure.is_some())
+    OwnCodec::new(catalog).run(&case).map_or(true, |(_, failure)| failure.is_some())
 }
 
 /// The registry with the entry that ends these lines moved to a free number, behind the back of its checks.

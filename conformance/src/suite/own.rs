@@ -18,15 +18,34 @@ use crate::stream::input::{Origin, Streams};
 
 const ORDER_RULES: [&str; 4] = ["tlv.order", "tlv.index-order", "group.position", "stateless.position"];
 
-/// The events that we give, and the first way in which we fail the case, if we do.
-pub(crate) fn run(catalog: &Catalog, case: &Case) -> Result<(Vec<Event>, Option<String>)> {
-    let mut decoder = Decoder { catalog, events: Vec::new(), failure: None };
-    feed(catalog, case, Choice::Exactly(case.revision), &mut decoder)?;
-    let failure = match Standard::Exact.compare(case, &decoder.events) {
-        Comparison::Different(reason) => Some(reason),
-        _ => decoder.failure.map_or_else(|| compare_findings(catalog, case), |failure| Ok(Some(failure)))?,
-    };
-    Ok((decoder.events, failure))
+/// Our own codec as the subject of any number of cases.
+pub(crate) struct OwnCodec<'a> {
+    catalog: &'a Catalog,
+    /// The openings that have come back whole, by revision. Thousands of cases share a few.
+    rebuilt: BTreeSet<(&'static str, Vec<u8>)>,
+}
+
+impl<'a> OwnCodec<'a> {
+    pub(crate) fn new(catalog: &'a Catalog) -> Self {
+        Self { catalog, rebuilt: BTreeSet::new() }
+    }
+
+    /// The events that we give, and the first way in which we fail the case, if we do.
+    pub(crate) fn run(&mut self, case: &Case) -> Result<(Vec<Event>, Option<String>)> {
+        let catalog = self.catalog;
+        let opening = (case.revision.name, case.wire.bytes[..case.own_start].to_vec());
+        let rebuild_from = if self.rebuilt.contains(&opening) { case.own_start as u64 } else { 0 };
+        let mut decoder = Decoder { catalog, rebuild_from, events: Vec::new(), failure: None };
+        feed(catalog, case, Choice::Trusted(case.revision), &mut decoder)?;
+        if decoder.failure.is_none() {
+            self.rebuilt.insert(opening);
+        }
+        let failure = match (Standard::Exact.compare(case, &decoder.events), decoder.failure) {
+            (Comparison::Different(reason), _) | (_, Some(reason)) => Some(reason),
+            _ => compare_findings(catalog, case)?,
+        };
+        Ok((decoder.events, failure))
+    }
 }
 
 /// What `check` says of a case's bytes.
@@ -70,11 +89,30 @@ fn compare_findings(catalog: &Catalog, case: &Case) -> Result<Option<String>> {
 
 struct Decoder<'a> {
     catalog: &'a Catalog,
+    /// The offset of the first message that is built again.
+    rebuild_from: u64,
     events: Vec<Event>,
     failure: Option<String>,
 }
 
 impl Decoder<'_> {
+    fn build_again(&mut self, item: &Item<'_, '_>, is_sound: bool) -> Result<()> {
+        if let Ok(message) = item.decoded
+            && is_sound
+        {
+            self.expect_same(item, "typed values", rebuild::rebuild(message).map_err(Into::into));
+        }
+        let mut line = Vec::new();
+        json::write_line(&mut line, item, None)?;
+        self.expect_same(
+            item,
+            "its JSON",
+            json::read::message(&serde_json::from_slice(&line)?, self.catalog, &Limits::default())
+                .map(|(_, bytes)| bytes),
+        );
+        Ok(())
+    }
+
     fn expect_same(&mut self, item: &Item<'_, '_>, route: &str, built: Result<Vec<u8>>) {
         let failure = match built {
             Ok(bytes) if bytes == item.frame.bytes() => return,
@@ -91,17 +129,9 @@ impl Sink for Decoder<'_> {
             .decoded
             .as_ref()
             .map_or_else(|error| Some(error.to_string()), |it| it.malformation().map(|it| it.to_string()));
-        if let (Ok(message), None) = (item.decoded, &malformation) {
-            self.expect_same(item, "typed values", rebuild::rebuild(message).map_err(Into::into));
+        if item.place.offset >= self.rebuild_from {
+            self.build_again(item, malformation.is_none())?;
         }
-        let mut line = Vec::new();
-        json::write_line(&mut line, item, None)?;
-        self.expect_same(
-            item,
-            "its JSON",
-            json::read::message(&serde_json::from_slice(&line)?, self.catalog, &Limits::default())
-                .map(|(_, bytes)| bytes),
-        );
         events::of_message(item, malformation, &mut |event| {
             self.events.push(event);
             Ok(())

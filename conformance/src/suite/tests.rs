@@ -1,6 +1,7 @@
 //! The suite passes.
 
-use super::{Case, Suite, own};
+use super::own::OwnCodec;
+use super::{Case, Suite};
 use crate::catalog::Catalog;
 
 fn all_cases(catalog: &Catalog) -> Vec<Case> {
@@ -10,9 +11,9 @@ fn all_cases(catalog: &Catalog) -> Vec<Case> {
 #[test]
 fn every_case_passes() {
     let catalog = Catalog::built_in();
-    let failure = |case: &Case| {
-        Some(format!("{} under {}: {}", case.id, case.revision.name, own::run(&catalog, case).unwrap().1?))
-    };
+    let mut codec = OwnCodec::new(&catalog);
+    let failure =
+        |case: &Case| Some(format!("{} under {}: {}", case.id, case.revision.name, codec.run(case).unwrap().1?));
     // `bmpspec test` lists them all.
     assert_eq!(all_cases(&catalog).iter().find_map(failure), None);
 }

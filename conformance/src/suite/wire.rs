@@ -62,13 +62,21 @@ struct Assembler<'a> {
 
 impl Wire {
     pub(super) fn assemble(text: &str, parts: Parts<'_>, budget: &mut Budget) -> Result<Self, String> {
-        let mut assembler = Assembler { parts, wire: Self::default(), budget };
+        Self::default().followed_by(text, parts, budget)
+    }
+
+    pub(super) fn followed_by(self, text: &str, parts: Parts<'_>, budget: &mut Budget) -> Result<Self, String> {
+        let mut assembler = Assembler { parts, wire: self, budget };
         assembler.run(text, None, 0).map(|()| assembler.wire)
     }
 
     pub(super) fn cut_every(&mut self, size: usize, budget: &mut Budget) -> Result<(), String> {
         let cuts = (0..self.bytes.len()).step_by(size);
         budget.spend(MARK.saturating_mul(cuts.len())).map(|()| self.cuts.extend(cuts))
+    }
+
+    fn marks(&self) -> usize {
+        self.cuts.len() + self.lost.len() + self.notes.len()
     }
 
     /// The bytes of each TCP write, with whether a capture missed it.
@@ -192,10 +200,26 @@ impl Assembler<'_> {
                 self.budget.spend(MARK).map(|()| self.wire.lost.push(start..self.wire.bytes.len()))
             }
             (_, Some(inside)) => match word.strip_prefix("times").and_then(|count| count.parse::<u32>().ok()) {
-                Some(count) => (0..count).try_for_each(|_| self.run(inside, outer, depth)),
+                Some(count) => self.repeated(count, inside, outer, depth),
                 None => self.measured(word, inside, outer, depth),
             },
         }
+    }
+
+    /// `times300( ... )`. Plain bytes are assembled once and copied, at the same cost to the budget.
+    fn repeated(&mut self, count: u32, inside: &str, outer: Option<&Argument<'_>>, depth: usize) -> Result<(), String> {
+        let Some(copies) = count.checked_sub(1) else { return Ok(()) };
+        let start = self.wire.bytes.len();
+        let spent_before = self.budget.spent;
+        let marks_before = self.wire.marks();
+        self.run(inside, outer, depth)?;
+        if self.wire.marks() > marks_before {
+            return (0..copies).try_for_each(|_| self.run(inside, outer, depth));
+        }
+        self.budget.spend((self.budget.spent - spent_before).saturating_mul(copies as usize))?;
+        let copied = self.wire.bytes[start..].repeat(copies as usize);
+        self.wire.bytes.extend_from_slice(&copied);
+        Ok(())
     }
 
     /// `len2-2( ... )`.

@@ -138,10 +138,10 @@ fn vectors() {
     let command = "test --vectors in --filter mine/";
     let case = |keys: &str| format!("{{title: t, rules: [station.routes], revisions: [v3], opening: none, {keys}}}");
     let file = |cases: &str| format!("{{format: 1, parts: {{a: $a}}, cases: [{cases}]}}").into_bytes();
-    // Each round costs 1,024. The wire itself costs its length, and 3 for the opening that it follows.
+    // Each round costs 1,024. The wire itself costs its length, and 2 for the opening that it follows.
     bounded(command, "vector-bytes", 16 << 20, |size| {
         let wire = format!("times{}({})", size / 1024 - 2, " ".repeat(1023));
-        file(&case(&format!("id: mine/a, wire: '{wire:0$}'", size % 1024 + 2048 - 3)))
+        file(&case(&format!("id: mine/a, wire: '{wire:0$}'", size % 1024 + 2048 - 2)))
     });
     let many = Vec::from_iter((0..5000).map(|number| case(&format!("id: mine/n{number}, wire: times999999(00)"))));
     let bombs = ["times4000000000()", "times4000000(|)", r#""times4000000(#\n)""#, "times4000000(00), cut_every: 1"];

@@ -10,8 +10,9 @@ use crate::harness::plan::{Ran, Run};
 use crate::harness::results::{CaseResult, Evidence, Verdict};
 use crate::harness::subject::Subject;
 use crate::harness::subject::file::Decoder;
+use crate::suite::Case;
 use crate::suite::compare::{self, Comparison, Standard};
-use crate::suite::{Case, own};
+use crate::suite::own::OwnCodec;
 
 /// The most events of a subject that are kept as evidence.
 const MOST_EVENTS: usize = 60;
@@ -19,9 +20,10 @@ const MOST_EVENTS: usize = 60;
 pub(crate) fn run(run: &Run<'_>, wanted: &dyn Fn(&str) -> bool) -> Result<Ran> {
     let mut cases = run.suite.cases(&run.revisions, wanted)?;
     let Some(subject) = run.subject else {
+        let mut codec = OwnCodec::new(run.catalog);
         let result = |(position, case)| {
             (run.progress)(position, cases.len());
-            let (events, failure) = own::run(run.catalog, case)?;
+            let (events, failure) = codec.run(case)?;
             Ok(conclude(run, case, failure.map(|reason| (Verdict::Fail, reason)), events))
         };
         return Ok((cases.iter().enumerate().map(result).collect::<Result<_>>()?, None));

@@ -20,6 +20,8 @@ pub(crate) enum Choice {
     Auto,
     /// This one.
     Exactly(&'static Revision),
+    /// This one, and no time is spent on asking whether another fits better.
+    Trusted(&'static Revision),
     /// This one, unless another evidently fits, so that one wrong claim is one finding.
     Claimed(&'static Revision),
 }
@@ -28,6 +30,22 @@ impl Choice {
     /// `auto`, or a revision's name and how firmly it is meant.
     pub(crate) fn named(catalog: &Catalog, name: &str, firmness: fn(&'static Revision) -> Self) -> Result<Self> {
         if name == "auto" { Ok(Self::Auto) } else { catalog.revision(name).map(firmness) }
+    }
+
+    /// The revisions that are worth weighing.
+    fn candidates(self, catalog: &Catalog) -> Vec<&'static Revision> {
+        let mut candidates = catalog.revisions().to_vec();
+        if let Self::Trusted(named) = self {
+            candidates.retain(|other| other.name == named.name || other.version != named.version);
+        }
+        candidates
+    }
+
+    fn revision(self) -> Option<&'static Revision> {
+        match self {
+            Self::Auto => None,
+            Self::Exactly(named) | Self::Trusted(named) | Self::Claimed(named) => Some(named),
+        }
     }
 }
 
@@ -56,11 +74,11 @@ impl Reader {
             place: Place { session: number, ..Place::default() },
             choice,
             session: Session::among(&[]).with_limits(limits),
-            detector: Detector::new(catalog.revisions()),
+            detector: Detector::new(&choice.candidates(catalog)),
             reading: Reading::default(),
             is_final: false,
             first_version: None,
-            held: (!matches!(choice, Choice::Exactly(_))).then(Vec::new),
+            held: matches!(choice, Choice::Auto | Choice::Claimed(_)).then(Vec::new),
             held_bytes: 0,
         }
     }
@@ -124,14 +142,16 @@ impl Reader {
         let is_first_version = *self.first_version.get_or_insert(version) == version;
         let (revision, mismatch) = match self.choice {
             Choice::Auto => (best, None),
-            Choice::Exactly(named) | Choice::Claimed(named) if named.version != version => (best, Some((named, best))),
+            Choice::Exactly(named) | Choice::Trusted(named) | Choice::Claimed(named) if named.version != version => {
+                (best, Some((named, best)))
+            }
+            Choice::Trusted(named) => (named, None),
             Choice::Exactly(named) => (named, self.detector.instead_of(named).map(|other| (named, other))),
             Choice::Claimed(named) => {
                 self.detector.instead_of(named).map_or((named, None), |it| (it, Some((named, it))))
             }
         };
-        let was_named =
-            matches!(self.choice, Choice::Exactly(named) | Choice::Claimed(named) if named.name == revision.name);
+        let was_named = self.choice.revision().is_some_and(|named| named.name == revision.name);
         let as_good = self.detector.remaining(version).filter(|it| it.provisional == revision.provisional);
         self.reading = Reading {
             revision: Some(revision),
