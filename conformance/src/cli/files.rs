@@ -19,8 +19,7 @@ fn is_standard(path: &Path) -> bool {
 
 /// A bar on standard error, if that is a terminal.
 pub(super) fn progress(length: u64, counts: &str) -> ProgressBar {
-    let style =
-        ProgressStyle::with_template(&format!("{{wide_bar}} {counts}, {{eta}} left")).expect("the template is valid");
+    let style = ProgressStyle::with_template(&format!("{{wide_bar}} {counts}")).expect("the template is valid");
     ProgressBar::with_draw_target(Some(length), ProgressDrawTarget::stderr())
         .with_style(style)
         .with_finish(ProgressFinish::AndClear)
@@ -38,7 +37,7 @@ pub(super) fn open(path: &Path, prints_as_it_goes: bool) -> Result<Box<dyn Read>
     } else if metadata.len() < LONG_FILE || (prints_as_it_goes && io::stdout().is_terminal()) {
         Ok(Box::new(file))
     } else {
-        Ok(Box::new(progress(metadata.len(), "{bytes}/{total_bytes}").wrap_read(file)))
+        Ok(Box::new(progress(metadata.len(), "{bytes}/{total_bytes}, {eta} left").wrap_read(file)))
     }
 }
 

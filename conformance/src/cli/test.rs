@@ -38,7 +38,8 @@ pub(super) fn run(setting: &Setting, args: &Test) -> Result<bool> {
     // Children lead their own groups, so the terminal's signal does not reach them.
     ctrlc::set_handler(|| process::abort(INTERRUPTED)).context("cannot catch Ctrl-C")?;
 
-    let bar = files::progress(0, "{pos}/{len}");
+    // Cases differ too much in length for an estimate of the time left.
+    let bar = files::progress(0, "{pos}/{len}, {elapsed}");
     let run = Run {
         catalog,
         suite: &suite,

@@ -41,6 +41,16 @@ fn no_module_imports_one_that_imports_it() {
 fn each_folder_uses_only_those_above_it() {
     keeps_order("registry/src", &["parse", "model", "merge", "check", "load describe diff iana"]);
     keeps_order(
+        "bmp/src",
+        &[
+            "__private wire tlv_table schema revisions code",
+            "bgp tlv value",
+            "message",
+            "session build",
+            "io json fuzzing",
+        ],
+    );
+    keeps_order(
         "conformance/src",
         &["english error limits catalog", "stream", "formats", "check", "suite", "harness", "report cli in_memory"],
     );
