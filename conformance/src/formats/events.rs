@@ -21,33 +21,37 @@ macro_rules! set {
     )*}};
 }
 
-fn new(name: &str, place: Place) -> Event {
+fn new(name: &str, place: Place, router: Option<&str>) -> Event {
     let mut event = Event::new();
-    set!(event, "event" => name, "session" => place.session, "message" => place.message);
+    set!(event, "event" => name, "session" => place.session, "message" => place.message, "router" => router);
     event
 }
 
-fn error(place: Place, detail: &str) -> Event {
-    let mut event = new("error", place);
+fn error(place: Place, router: Option<&str>, detail: &str) -> Event {
+    let mut event = new("error", place, router);
     set!(event, "detail" => detail);
     event
 }
 
-pub(crate) fn of_break(place: Place, what: &Break) -> Option<Event> {
-    matches!(what, Break::LostFraming { .. }).then(|| error(place, &what.to_string()))
+pub(crate) fn of_break(place: Place, router: Option<&str>, what: &Break) -> Option<Event> {
+    matches!(what, Break::LostFraming { .. }).then(|| error(place, router, &what.to_string()))
 }
 
 /// All that can be learnt from a message, and then why it is malformed, if it is.
-pub(crate) fn of_message(item: &Item<'_, '_>, malformation: Option<String>, emit: Emit<'_>) -> Result<()> {
+pub(crate) fn of_message(
+    item: &Item<'_, '_>,
+    router: Option<&str>,
+    malformation: Option<String>,
+    emit: Emit<'_>,
+) -> Result<()> {
     if let Ok(message) = item.decoded {
-        learn(message, item.place, emit)?;
+        learn(message, new("", item.place, router), emit)?;
     }
-    malformation.map_or(Ok(()), |detail| emit(error(item.place, &detail)))
+    malformation.map_or(Ok(()), |detail| emit(error(item.place, router, &detail)))
 }
 
-fn learn(message: &Message<'_>, place: Place, emit: Emit<'_>) -> Result<()> {
+fn learn(message: &Message<'_>, mut event: Event, emit: Emit<'_>) -> Result<()> {
     let revision = message.revision();
-    let mut event = new("", place);
     if let Some(peer) = message.peer() {
         describe_peer(&mut event, &peer, revision);
     }
@@ -93,6 +97,8 @@ fn describe_peer(event: &mut Event, peer: &Peer<'_>, revision: &Revision) {
         "peer_type" => named(peer.peer_type().name_in(revision), peer.peer_type().0),
         "peer_bgp_id" => peer.bgp_id(),
         "peer_flags" => peer.header_flags(revision),
+        "peer_seconds" => peer.header().seconds,
+        "peer_microseconds" => peer.header().microseconds,
     );
 }
 

@@ -6,8 +6,10 @@ pub(crate) mod events;
 pub(crate) mod json;
 pub(crate) mod labels;
 mod printer;
+mod routers;
 mod tree;
 
 pub(crate) use capture::Capture;
 pub(crate) use printer::{Form, Printer, Remarks};
+pub(crate) use routers::RouterNames;
 pub(crate) use tree::compact;

@@ -7,6 +7,7 @@ use std::mem::discriminant;
 
 use bmp::Fault;
 
+use super::routers::RouterNames;
 use super::{events, json, tree};
 use crate::english::{count, either};
 use crate::error::Result;
@@ -111,6 +112,7 @@ pub(crate) struct Printer<'a> {
     /// Whole lines, not yet written. Serializing into a `Vec` is much faster than into a `dyn Write`.
     buffer: Vec<u8>,
     only_session: Option<usize>,
+    routers: RouterNames,
     pub(crate) sessions: usize,
     pub(crate) remarks: Remarks<'a>,
 }
@@ -122,7 +124,15 @@ impl<'a> Printer<'a> {
         out: &'a mut dyn Write,
         remarks: &'a mut dyn Write,
     ) -> Self {
-        Self { form, out, buffer: Vec::new(), only_session, sessions: 0, remarks: Remarks::new(remarks) }
+        Self {
+            form,
+            out,
+            buffer: Vec::new(),
+            only_session,
+            routers: RouterNames::default(),
+            sessions: 0,
+            remarks: Remarks::new(remarks),
+        }
     }
 
     fn skips(&self, session: usize) -> bool {
@@ -154,7 +164,11 @@ impl Sink for Printer<'_> {
             Form::Json => {
                 json::write_line(&mut self.buffer, item, malformation.as_deref()).and_then(|()| self.end_line())
             }
-            Form::Events => events::of_message(item, malformation, &mut |event| self.event(&event)),
+            Form::Events => {
+                self.routers.observe(item);
+                let router = self.routers.of(item.place.session).map(String::from);
+                events::of_message(item, router.as_deref(), malformation, &mut |event| self.event(&event))
+            }
             Form::Text => tree::draw(item, &mut |line| {
                 self.buffer.extend_from_slice(line.as_bytes());
                 self.end_line()
@@ -167,10 +181,12 @@ impl Sink for Printer<'_> {
             return Ok(());
         }
         self.remarks.broken(place, what);
-        events::of_break(place, what).filter(|_| self.form == Form::Events).map_or(Ok(()), |event| self.event(&event))
+        let error = events::of_break(place, self.routers.of(place.session), what);
+        error.filter(|_| self.form == Form::Events).map_or(Ok(()), |event| self.event(&event))
     }
 
     fn close(&mut self, end: Place, reading: &Reading) -> Result<()> {
+        self.routers.forget(end.session);
         if !self.skips(end.session) {
             self.remarks.close(end.session, reading);
         }

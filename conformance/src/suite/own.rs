@@ -10,7 +10,7 @@ use crate::catalog::Catalog;
 use crate::check::{self, Checker};
 use crate::error::Result;
 use crate::formats::events::{self, Event};
-use crate::formats::json;
+use crate::formats::{RouterNames, json};
 use crate::limits::Limits;
 use crate::stream::feed::{Break, Choice, Feed, Item, Place, Sink};
 use crate::stream::hex;
@@ -35,7 +35,8 @@ impl<'a> OwnCodec<'a> {
         let catalog = self.catalog;
         let opening = (case.revision.name, case.wire.bytes[..case.own_start].to_vec());
         let rebuild_from = if self.rebuilt.contains(&opening) { case.own_start as u64 } else { 0 };
-        let mut decoder = Decoder { catalog, rebuild_from, events: Vec::new(), failure: None };
+        let mut decoder =
+            Decoder { catalog, rebuild_from, routers: RouterNames::default(), events: Vec::new(), failure: None };
         feed(catalog, case, Choice::Trusted(case.revision), &mut decoder)?;
         if decoder.failure.is_none() {
             self.rebuilt.insert(opening);
@@ -91,6 +92,7 @@ struct Decoder<'a> {
     catalog: &'a Catalog,
     /// The offset of the first message that is built again.
     rebuild_from: u64,
+    routers: RouterNames,
     events: Vec<Event>,
     failure: Option<String>,
 }
@@ -132,14 +134,15 @@ impl Sink for Decoder<'_> {
         if item.place.offset >= self.rebuild_from {
             self.build_again(item, malformation.is_none())?;
         }
-        events::of_message(item, malformation, &mut |event| {
+        self.routers.observe(item);
+        events::of_message(item, self.routers.of(item.place.session), malformation, &mut |event| {
             self.events.push(event);
             Ok(())
         })
     }
 
     fn broken(&mut self, place: Place, what: &Break) -> Result<()> {
-        self.events.extend(events::of_break(place, what));
+        self.events.extend(events::of_break(place, self.routers.of(place.session), what));
         Ok(())
     }
 }
