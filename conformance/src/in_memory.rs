@@ -95,7 +95,7 @@ impl Tools {
         let mut codec = OwnCodec::new(&self.catalog);
         cases
             .iter()
-            .filter_map(|case| codec.run(case).map(|(_, failure)| Some((case.id.clone(), failure?))).transpose())
+            .filter_map(|case| codec.run(case).map(|(_, failure)| Some((case.id.clone(), failure?.reason))).transpose())
             .collect()
     }
 

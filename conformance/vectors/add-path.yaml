@@ -1,6 +1,10 @@
 # Path IDs: where the OPENs put them, and bytes that contradict the OPENs.
 format: 1
 
+defaults:
+  announce: {family: ipv4_unicast}
+  withdraw: {family: ipv4_unicast}
+
 parts:
   monitor: $route_monitoring( $peer $carry( ... ) )
   route: $monitor( $announce( 18 c63364 ) )     # 198.51.100.0/24
@@ -143,10 +147,10 @@ cases:
       $monitor( $mp_withdraw( 0002 01  00000007 20 20010db8 ) )
     events:
       - {event: peer_up}
-      - {event: announce, prefix: "2001:db8::/32", path_id: 7}
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32", path_id: 7}
       - {event: announce, prefix: 198.51.100.0/24}
       - {event: announce, prefix: 203.0.113.0/24}
-      - {event: withdraw, prefix: "2001:db8::/32", path_id: 7}
+      - {event: withdraw, family: ipv6_unicast, prefix: "2001:db8::/32", path_id: 7}
 
   - id: add-path/per-safi
     title: IDs for IPv4 VPN go before the length, and say nothing of IPv4 unicast
@@ -231,7 +235,7 @@ cases:
       - {event: peer_up, optional: The peer is already up}
       - {event: announce, prefix: 198.51.100.0/24}
       - {event: announce, prefix: 203.0.113.0/24}
-      - {event: announce, prefix: "2001:db8::/32", path_id: 7}
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32", path_id: 7}
 
   - id: add-path/default-route
     title: A default route with an ID, whose bytes also parse as four prefixes
@@ -305,7 +309,7 @@ cases:
     wire: |
       $monitor( $ipv6_announce( 00000001 28 20010db801 ) )
     events:
-      - {event: announce, prefix: "2001:db8:100::/40", path_id: 1, free: The bytes contradict the OPENs}
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8:100::/40", path_id: 1, free: The bytes contradict the OPENs}
     findings: [update.path-ids]
 
   - id: add-path/wrong-direction

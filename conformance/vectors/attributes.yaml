@@ -1,6 +1,10 @@
 # Path attributes, and the width of AS numbers.
 format: 1
 
+defaults:
+  announce: {family: ipv4_unicast}
+  withdraw: {family: ipv4_unicast}
+
 parts:
   monitor: $route_monitoring( $peer $carry( ... ) )
   route: $monitor( $announce( 18 c63364 ) )     # 198.51.100.0/24
@@ -338,7 +342,7 @@ cases:
     wire: |
       $monitor( $update( 0000 len2( $origin 80 0e len1( 0002 01 $ipv6_hop 00 20 20010db8 ) ) ) )
     events:
-      - {event: announce, prefix: "2001:db8::/32", as_path: null, free: A mandatory attribute is missing}
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32", as_path: null, free: A mandatory attribute is missing}
     findings: [update.attribute-missing]
 
   - id: attributes/no-next-hop

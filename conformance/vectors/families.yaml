@@ -1,6 +1,10 @@
 # Address families: next hops, labels, and where each NLRI ends.
 format: 1
 
+defaults:
+  announce: {family: ipv4_unicast}
+  withdraw: {family: ipv4_unicast}
+
 parts:
   monitor: $route_monitoring( $peer $carry( ... ) )
   route: $monitor( $announce( 18 c63364 ) )     # 198.51.100.0/24
@@ -28,8 +32,8 @@ cases:
       $monitor( $mp_withdraw( 0002 01  21 20010db880 ) )
     events:
       - {event: announce, prefix: "2001:db8::9/128", family: ipv6_unicast, next_hop: "2001:db8::1"}
-      - {event: announce, prefix: "2001:db8:8000::/33"}
-      - {event: announce, prefix: "::/0"}
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8:8000::/33"}
+      - {event: announce, family: ipv6_unicast, prefix: "::/0"}
       - {event: withdraw, prefix: "2001:db8:8000::/33", family: ipv6_unicast}
 
   - id: families/link-local-next-hop
@@ -38,7 +42,7 @@ cases:
     wire: |
       $monitor( $mp_announce( 0002 01 len1( $ipv6_address $link_local ) 00  20 20010db8 ) )
     events:
-      - {event: announce, prefix: "2001:db8::/32", next_hop: "2001:db8::1"}
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32", next_hop: "2001:db8::1"}
 
   - id: families/ipv4-in-mp
     title: IPv4 unicast may use the MP attributes
@@ -113,9 +117,9 @@ cases:
       $monitor( $mp_announce( 0002 04 $ipv6_hop 00  50 000640 000c81 20010db8 ) )
     events:
       - {event: peer_up}
-      - {event: announce, prefix: 198.51.100.0/24, labels: [100, 200, 300]}
-      - {event: announce, prefix: 203.0.113.0/24, labels: [100]}
-      - {event: announce, prefix: "2001:db8::/32", labels: [100, 200]}
+      - {event: announce, family: ipv4_labelled, prefix: 198.51.100.0/24, labels: [100, 200, 300]}
+      - {event: announce, family: ipv4_labelled, prefix: 203.0.113.0/24, labels: [100]}
+      - {event: announce, family: ipv6_labelled, prefix: "2001:db8::/32", labels: [100, 200]}
 
   - id: families/labelled-withdrawal
     title: A withdrawal has three bytes to ignore, even with Multiple Labels
@@ -139,7 +143,7 @@ cases:
       $monitor( $mp_announce( 0001 04 $ipv4_hop 00  30 000640 c63364 ) )
     events:
       - {event: peer_up}
-      - {event: announce, prefix: 198.51.100.0/24, labels: [100]}
+      - {event: announce, family: ipv4_labelled, prefix: 198.51.100.0/24, labels: [100]}
     findings: [update.labels]
 
   - id: families/stack-not-agreed
@@ -151,7 +155,7 @@ cases:
       $monitor( $mp_announce( 0001 04 $ipv4_hop 00  48 000640 000c81 c63364 ) )
     events:
       - {event: peer_up}
-      - {event: announce, prefix: 198.51.100.0/24, labels: [100, 200], free: Label stacks were not negotiated}
+      - {event: announce, family: ipv4_labelled, prefix: 198.51.100.0/24, labels: [100, 200], free: Label stacks were not negotiated}
     findings: [update.labels]
 
   - id: families/ipv4-vpn
@@ -168,8 +172,8 @@ cases:
     events:
       - {event: peer_up}
       - {event: announce, prefix: 198.51.100.0/24, family: ipv4_vpn, rd: "64500:1", labels: [100], next_hop: 192.0.2.1}
-      - {event: announce, prefix: 198.51.100.0/24, rd: "192.0.2.1:2", labels: [200]}
-      - {event: announce, prefix: 198.51.100.0/24, rd: "65536:3", labels: [300]}
+      - {event: announce, family: ipv4_vpn, prefix: 198.51.100.0/24, rd: "192.0.2.1:2", labels: [200]}
+      - {event: announce, family: ipv4_vpn, prefix: 198.51.100.0/24, rd: "65536:3", labels: [300]}
       - {event: withdraw, prefix: 198.51.100.0/24, family: ipv4_vpn, rd: "64500:1"}
 
   - id: families/ipv6-vpn
@@ -186,8 +190,8 @@ cases:
       - {event: peer_up}
       - {event: announce, prefix: "2001:db8::9/128", family: ipv6_vpn, rd: "64500:1", labels: [100],
          next_hop: "2001:db8::1"}
-      - {event: announce, prefix: "::/0", rd: "64500:1"}
-      - {event: announce, prefix: "2001:db8::/32", rd: "64500:1", labels: [100, 200]}
+      - {event: announce, family: ipv6_vpn, prefix: "::/0", rd: "64500:1"}
+      - {event: announce, family: ipv6_vpn, prefix: "2001:db8::/32", rd: "64500:1", labels: [100, 200]}
 
   - id: families/evpn
     title: EVPN routes end where their length bytes say
@@ -378,7 +382,7 @@ cases:
       $monitor( $ipv6_announce( 20 20010db8 ) )
     events:
       - {event: peer_up}
-      - {event: announce, prefix: "2001:db8::/32", free: The family was not negotiated}
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32", free: The family was not negotiated}
     findings: [peer.family]
 
   - id: families/ipv4-not-offered
@@ -399,7 +403,7 @@ cases:
     wire: |
       $monitor( $ipv6_announce( 20 20010db8  81 $ipv6_address 80 ) )
     events:
-      - {event: announce, prefix: "2001:db8::/32", free: An NLRI does not parse}
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32", free: An NLRI does not parse}
       - {event: error, free: An NLRI does not parse}
     findings: [update.nlri]
 

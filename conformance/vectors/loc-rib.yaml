@@ -1,6 +1,10 @@
 # Loc-RIB Instance Peers (RFC 9069).
 format: 1
 
+defaults:
+  announce: {family: ipv4_unicast}
+  withdraw: {family: ipv4_unicast}
+
 parts:
   own_opens: times2( $sent_open( ... ) )
   add_ipv4: 45 04 0001 01 ...                   # ADD-PATH for IPv4 unicast: 01 Receive, 02 Send, 03 both
@@ -124,7 +128,7 @@ cases:
       - {event: peer_up, peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib}
       - {event: peer_up, peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib}
       - {event: announce, prefix: 198.51.100.0/24, peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib, path_id: 7}
-      - {event: announce, prefix: "2001:db8::/32", peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib}
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32", peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib}
 
   - id: loc-rib/down-forgets-capabilities
     title: Peer Ups add up only until a Peer Down
@@ -153,7 +157,7 @@ cases:
     events:
       - {event: peer_up, peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib}
       - {event: announce, prefix: 198.51.100.0/24, peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib, path_id: 7}
-      - {event: announce, prefix: "2001:db8::/32", peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib, path_id: 8}
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32", peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib, path_id: 8}
 
   - id: loc-rib/undeclared-path-ids
     title: Path IDs, though the OPEN has no ADD-PATH
@@ -177,7 +181,7 @@ cases:
       $selected( $ipv6_announce( 00000001 20 20010db8 ) )
     events:
       - {event: peer_up, peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib}
-      - {event: announce, prefix: "2001:db8::/32", peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib, path_id: 1,
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32", peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib, path_id: 1,
          free: The bytes contradict the OPENs}
     findings: [update.path-ids]
 
@@ -267,7 +271,7 @@ cases:
       $selected( $ipv6_announce( 20 20010db8 ) )
     events:
       - {event: peer_up, peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib}
-      - {event: announce, prefix: "2001:db8::/32", peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib,
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32", peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib,
          free: No Peer Up lists the family}
     findings: [loc-rib.family]
 
@@ -375,4 +379,4 @@ cases:
       $selected( $mp_announce( 0001 04 04 c0000201 00  38 000640 000c81 0a ) )  # with one label, this would be a /32
     events:
       - {event: peer_up, peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib}
-      - {event: announce, prefix: 10.0.0.0/8, labels: [100, 200], peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib}
+      - {event: announce, family: ipv4_labelled, prefix: 10.0.0.0/8, labels: [100, 200], peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib}

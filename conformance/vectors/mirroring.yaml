@@ -1,6 +1,10 @@
 # Route Mirroring messages.
 format: 1
 
+defaults:
+  announce: {family: ipv4_unicast}
+  withdraw: {family: ipv4_unicast}
+
 parts:
   monitor: $route_monitoring( $peer $carry( ... ) )
   route: $monitor( $announce( 18 c63364 ) )     # 198.51.100.0/24

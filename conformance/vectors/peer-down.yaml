@@ -1,6 +1,10 @@
 # Peer Down messages, with the data of each reason.
 format: 1
 
+defaults:
+  announce: {family: ipv4_unicast}
+  withdraw: {family: ipv4_unicast}
+
 parts:
   opens: $sent_open( ... ) $received_open( ... )  # the same capabilities on both sides
   ipv6_address: 20010db8 00000000 00000000 00000001  # 2001:db8::1

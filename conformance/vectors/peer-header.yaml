@@ -1,6 +1,10 @@
 # The per-peer header: types, flags, addresses, distinguishers and timestamps.
 format: 1
 
+defaults:
+  announce: {family: ipv4_unicast}
+  withdraw: {family: ipv4_unicast}
+
 parts:
   monitor: $route_monitoring( $peer $carry( ... ) )
   route: $monitor( $announce( 18 c63364 ) )     # 198.51.100.0/24
@@ -39,7 +43,7 @@ cases:
     events:
       - {event: peer_up, peer_address: "2001:db8::1", local_address: "2001:db8::2", peer_flags: [ipv6]}
       - {event: announce, prefix: 198.51.100.0/24, peer_address: "2001:db8::1"}
-      - {event: announce, prefix: "2001:db8::/32", peer_address: "2001:db8::1"}
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32", peer_address: "2001:db8::1"}
 
   - id: peer-header/ipv6-same-low-bytes
     title: An IPv6 peer that ends in the bytes of an IPv4 peer is another peer

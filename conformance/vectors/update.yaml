@@ -1,6 +1,10 @@
 # The UPDATE in a Route Monitoring message: its sections, prefixes, size and End-of-RIB.
 format: 1
 
+defaults:
+  announce: {family: ipv4_unicast}
+  withdraw: {family: ipv4_unicast}
+
 parts:
   monitor: $route_monitoring( $peer $carry( ... ) )
   route: $monitor( $announce( 18 c63364 ) )     # 198.51.100.0/24
@@ -66,8 +70,8 @@ cases:
         18 c63364 ) )
     events:
       - {event: withdraw, prefix: 203.0.113.0/24}
-      - {event: announce, prefix: "2001:db8:1::/48", next_hop: "2001:db8::1"}
-      - {event: withdraw, prefix: "2001:db8:2::/48"}
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8:1::/48", next_hop: "2001:db8::1"}
+      - {event: withdraw, family: ipv6_unicast, prefix: "2001:db8:2::/48"}
       - {event: announce, prefix: 198.51.100.0/24, next_hop: 192.0.2.1}
 
   - id: update/mp-attribute-first
@@ -76,7 +80,7 @@ cases:
     wire: |
       $monitor( $update( 0000 len2( 80 0e len1( 0002 01 $ipv6_hop 00 20 20010db8 ) $as_path $origin ) ) )
     events:
-      - {event: announce, prefix: "2001:db8::/32", origin: igp}
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32", origin: igp}
 
   - id: update/end-of-rib
     title: The shortest UPDATE ends the IPv4 dump, even an empty one
@@ -104,7 +108,7 @@ cases:
       $monitor( $mp_withdraw( 0002 01 00 ) )
     events:
       - {event: withdraw, prefix: 0.0.0.0/0}
-      - {event: withdraw, prefix: "::/0"}
+      - {event: withdraw, family: ipv6_unicast, prefix: "::/0"}
 
   - id: update/attributes-only
     title: An UPDATE with attributes and no NLRI is neither a route nor End-of-RIB
@@ -197,7 +201,7 @@ cases:
         80 0e len1( 0002 01 $ipv6_hop 00 20 20010db8 )
         80 0e len1( 0002 01 $ipv6_hop 00 ) ) ) )
     events:
-      - {event: announce, prefix: "2001:db8::/32", free: An MP attribute is repeated}
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32", free: An MP attribute is repeated}
       - {event: error, free: An MP attribute is repeated}
     findings: [update.layout]
 

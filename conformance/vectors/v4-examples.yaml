@@ -1,6 +1,10 @@
 # Each draft's wire example, corrected and as printed. The unnamed types X, Y and Z are 100, 101 and 102 here.
 format: 1
 
+defaults:
+  announce: {family: ipv4_unicast}
+  withdraw: {family: ipv4_unicast}
+
 parts:
   # A Peer Up whose OPENs both have the capabilities in the argument
   up_with: $peer_up( $peer $endpoints $sent_open( $unicast ... ) $received_open( $unicast ... ) )

@@ -1,6 +1,10 @@
 # Which NLRIs the Index of a Route Monitoring TLV names.
 format: 1
 
+defaults:
+  announce: {family: ipv4_unicast}
+  withdraw: {family: ipv4_unicast}
+
 parts:
   # 198.51.100.0/24
   one_route: $carry( $announce( 18 c63364 ) )
@@ -106,8 +110,8 @@ cases:
           $ipv6_reach( 30 20010db80001  30 20010db80002 ) ) ) )
       )
     events:
-      - {event: announce, prefix: "2001:db8:1::/48"}
-      - {event: announce, prefix: "2001:db8:2::/48", tlvs: [{type: vrf_table_name, value: red}]}
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8:1::/48"}
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8:2::/48", tlvs: [{type: vrf_table_name, value: red}]}
 
   - id: index/mp-unreach
     title: NLRIs in MP_UNREACH_NLRI count from 1
@@ -120,8 +124,8 @@ cases:
         $carry( $mp_withdraw( 0002 01  30 20010db80001  30 20010db80002 ) )
       )
     events:
-      - {event: withdraw, prefix: "2001:db8:1::/48", tlvs: [{type: vrf_table_name, value: red}]}
-      - {event: withdraw, prefix: "2001:db8:2::/48"}
+      - {event: withdraw, family: ipv6_unicast, prefix: "2001:db8:1::/48", tlvs: [{type: vrf_table_name, value: red}]}
+      - {event: withdraw, family: ipv6_unicast, prefix: "2001:db8:2::/48"}
 
   - id: index/path-ids
     title: Two paths of one prefix are two NLRIs
@@ -214,8 +218,8 @@ cases:
         prefix: 198.51.100.0/24
         tlvs: [{type: vrf_table_name, value: a}]
         free: The draft gives no order for the sections of an UPDATE
-      - {event: announce, prefix: "2001:db8:1::/48", tlvs: [{type: vrf_table_name, value: b}]}
-      - {event: withdraw, prefix: "2001:db8:2::/48", tlvs: [{type: vrf_table_name, value: c}]}
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8:1::/48", tlvs: [{type: vrf_table_name, value: b}]}
+      - {event: withdraw, family: ipv6_unicast, prefix: "2001:db8:2::/48", tlvs: [{type: vrf_table_name, value: c}]}
       - {event: announce, prefix: 203.0.113.0/24, tlvs: [{type: vrf_table_name, value: d}]}
     findings: [index.sections]
 
@@ -234,10 +238,11 @@ cases:
       )
     events:
       - event: withdraw
+        family: ipv6_unicast
         prefix: "2001:db8:2::/48"
         tlvs: [{type: vrf_table_name, value: red}]
         free: The draft gives no order for the sections of an UPDATE
-      - {event: announce, prefix: "2001:db8:1::/48"}
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8:1::/48"}
     findings: [index.sections]
 
   - id: index/one-too-high

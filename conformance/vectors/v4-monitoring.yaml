@@ -1,6 +1,10 @@
 # Version 4 Route Monitoring: the BGP Message TLV, table names, TLV order, and streams of another revision.
 format: 1
 
+defaults:
+  announce: {family: ipv4_unicast}
+  withdraw: {family: ipv4_unicast}
+
 parts:
   # 198.51.100.0/24
   one_route: $carry( $announce( 18 c63364 ) )

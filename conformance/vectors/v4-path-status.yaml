@@ -1,6 +1,10 @@
 # The Path Status TLV, which is type 5 from draft-15 to draft-19.
 format: 1
 
+defaults:
+  announce: {family: ipv4_unicast}
+  withdraw: {family: ipv4_unicast}
+
 parts:
   # 198.51.100.0/24
   one_route: $carry( $announce( 18 c63364 ) )

@@ -1,6 +1,10 @@
 # The Sequence Number TLV. The usual opening is messages 0 and 1.
 format: 1
 
+defaults:
+  announce: {family: ipv4_unicast}
+  withdraw: {family: ipv4_unicast}
+
 parts:
   # 198.51.100.0/24
   one_route: $carry( $announce( 18 c63364 ) )

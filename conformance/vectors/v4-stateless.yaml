@@ -1,6 +1,10 @@
 # Stateless Parsing: three booleans in draft-12, one flag in draft-15, and capabilities from draft-17.
 format: 1
 
+defaults:
+  announce: {family: ipv4_unicast}
+  withdraw: {family: ipv4_unicast}
+
 parts:
   # 198.51.100.0/24
   one_route: $carry( $announce( 18 c63364 ) )

@@ -7,6 +7,10 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::formats::Form;
 use crate::limits::Limits;
+use crate::suite::DEFAULT_SEED;
+
+/// In seconds.
+pub(super) const DEFAULT_TIMEOUT: &str = "8";
 
 /// A conformance suite, linter, decoder and converter for the BGP Monitoring Protocol.
 #[derive(Parser)]
@@ -216,8 +220,20 @@ pub(super) struct Test {
     /// Also run the vectors of this file
     #[arg(long, value_name = "FILE")]
     pub(super) vectors: Vec<PathBuf>,
+    /// Run this many seeded, valid sessions in place of the suite, and shrink those that fail
+    #[arg(long, value_name = "N", conflicts_with = "vectors", value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    pub(super) random: Option<u32>,
+    /// The seed of those sessions
+    #[arg(long, value_name = "S", requires = "random", default_value_t = DEFAULT_SEED)]
+    pub(super) seed: u64,
+    /// Write the shrunk failures as a file for --vectors
+    #[arg(long, value_name = "FILE", requires = "random")]
+    pub(super) save: Option<PathBuf>,
+    /// Fail on a failed `should` too
+    #[arg(long, value_parser = ["warnings"])]
+    pub(super) deny: Option<String>,
     /// How long a subject may take over one case or condition, in seconds
-    #[arg(long, value_name = "TIME", default_value = "8", value_parser = duration)]
+    #[arg(long, value_name = "TIME", default_value = DEFAULT_TIMEOUT, value_parser = duration)]
     pub(super) timeout: Duration,
     /// Keep a router's feeds in this folder
     #[arg(long, value_name = "DIR")]

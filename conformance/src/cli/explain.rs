@@ -11,8 +11,10 @@ use crate::catalog::Catalog;
 use crate::english::{either, wrap};
 use crate::error::{Result, fail};
 use crate::harness::router::Scenario;
-use crate::report::{findings, results::one_line};
-use crate::suite::{Case, Suite, own};
+use crate::report::evidence::one_line;
+use crate::report::findings;
+use crate::suite::expected::Expected;
+use crate::suite::{Case, Demand, Suite, own};
 
 pub(super) fn run(setting: &Setting, id: Option<&str>, revision: Option<&str>) -> Result<()> {
     let (catalog, rules) = (&setting.catalog, &setting.catalog.registry().rules);
@@ -62,7 +64,9 @@ fn citations(catalog: &Catalog, id: &str) -> Vec<String> {
     revisions.sort_by_key(|revision| (revision.lineage.len() > 1, !revision.default));
     let cited: indexmap::IndexSet<&str> =
         revisions.into_iter().filter_map(|revision| registry.citation(id, revision)).collect();
-    cited.into_iter().map(printable).collect()
+    let mut cited = Vec::from_iter(cited.into_iter().map(printable));
+    cited.sort_by_key(|citation| !citation.contains('§'));
+    cited
 }
 
 /// The cases that break a rule, and those that cover it and do not.
@@ -118,9 +122,18 @@ fn explain_case(case: &Case, all: &[Case]) -> String {
     let mut text = bytes(case);
     text += &format!("\nRevisions: {}\n", Vec::from_iter(all.iter().map(|case| case.revision.name)).join(", "));
     text += &format!("Rules: {}\n", case.rules.join(", "));
+    let Demand { level, because, spec, .. } = &case.demand;
+    text += &format!("Level: {}. {}\n", level.name(), printable(because.as_ref().unwrap_or(spec)));
     text.extend(case.findings.first().map(|_| format!("`check` raises: {}\n", case.findings.join(", "))));
-    text + "\nEvents:\n"
-        + &case.events.iter().map(|event| format!("  {}\n", one_line(&event.in_full()))).collect::<String>()
+    let list = |events: &[Expected]| {
+        String::from_iter(events.iter().map(|event| format!("  {}\n", one_line(&event.in_full()))))
+    };
+    text += &format!("\nEvents:\n{}", list(&case.events));
+    for (because, events) in &case.alternatives {
+        text += &format!("\nOr, as right ({}):\n{}", printable(because), list(events));
+    }
+    text.extend(case.never.iter().map(|event| format!("\nNever: {}\n", one_line(event))));
+    text
 }
 
 pub(super) fn rules_page(catalog: &Catalog) -> Result<String> {

@@ -16,7 +16,8 @@ use crate::error::{Context, Result};
 use crate::formats::Capture;
 use crate::formats::events::Event;
 use crate::report::json;
-use crate::suite::{Case, Suite};
+use crate::suite::expected::Expected;
+use crate::suite::{Case, Level, Suite};
 
 /// Longer seeds only slow a fuzzer down.
 const LONGEST_SEED: usize = 4096;
@@ -29,9 +30,13 @@ struct Exported<'a> {
     id: &'a str,
     revision: &'a str,
     title: &'a str,
+    /// How firmly its outcome is required. Of a `survive` case, only no crash and no hang are.
+    level: Level,
+    /// The section that requires it.
+    spec: &'a str,
     /// The rules that it covers.
     rules: &'a [String],
-    /// It was made from the registry, and not written from a specification.
+    /// It was made by a program, and not written from a specification.
     generated: bool,
     /// The offsets at which TCP writes end.
     cuts: BTreeSet<usize>,
@@ -40,6 +45,12 @@ struct Exported<'a> {
     /// What a station should learn, in order. Only the keys given are compared, and null means absent. A station may
     /// leave out an event that has `optional`, and may do anything but crash from one that has `free`.
     events: Vec<Event>,
+    /// Other lists of events that are as right.
+    alternatives: Vec<Vec<Event>>,
+    /// No event may have all the keys of one of these.
+    never: &'a [Event],
+    /// A station may report `error` events beside the others.
+    may_complain: bool,
     /// The rules that the exporter of these bytes has broken.
     findings: &'a [String],
 }
@@ -75,17 +86,22 @@ pub(super) fn run(setting: &Setting, folder: &Path, revisions: &[&'static Revisi
 fn exported(case: &Case) -> Exported<'_> {
     let Case { id, title, rules, generated, closes, findings, .. } = case;
     let cuts = case.wire.cuts.iter().copied().filter(|cut| (1..case.wire.bytes.len()).contains(cut)).collect();
-    let events = case.events.iter().map(|event| event.in_full()).collect();
+    let in_full = |events: &[Expected]| events.iter().map(Expected::in_full).collect();
     Exported {
         format: 1,
         id,
         revision: case.revision.name,
         title,
+        level: case.demand.level,
+        spec: &case.demand.spec,
         rules,
         generated: *generated,
         cuts,
         closes: *closes,
-        events,
+        events: in_full(&case.events),
+        alternatives: case.alternatives.iter().map(|(_, events)| in_full(events)).collect(),
+        never: &case.never,
+        may_complain: case.may_complain,
         findings,
     }
 }

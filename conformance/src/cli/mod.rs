@@ -56,7 +56,7 @@ fn run(Cli { command, overlay: overlays, limit }: Cli) -> Result<bool> {
     if let Command::Registry(args::RegistryCommand::Check { dir }) = &command {
         return registry::check(dir.as_deref(), sources, &limits);
     }
-    let setting = &Setting { catalog: Catalog::with_overlays(sources)?, limits, overlays };
+    let setting = &Setting { catalog: Catalog::with_overlays(sources)?, limits, overlays, given_limits: limit };
     match command {
         Command::Test(test) => test::run(setting, &test),
         Command::Check(check) => check::run(setting, &check),

@@ -16,6 +16,8 @@ pub(super) struct Setting {
     pub(super) catalog: Catalog,
     pub(super) limits: Limits,
     pub(super) overlays: Vec<PathBuf>,
+    /// Each `--limit`, as it was given.
+    pub(super) given_limits: Vec<String>,
 }
 
 impl Setting {

@@ -2,15 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
+use bmp::Revision;
 use bmp_registry::Source;
 
-use super::args::{Test, TextOrJson};
-use super::files::{self, ignore_closed_pipe};
+use super::args::{DEFAULT_TIMEOUT, Test, TextOrJson};
+use super::files::{self, Destination, ignore_closed_pipe};
 use super::setting::Setting;
+use crate::english::count;
 use crate::error::{Context, Result, fail};
 use crate::harness::process::{self, quote};
 use crate::harness::subject::Subject;
-use crate::harness::{KnownFailures, Results, Run};
+use crate::harness::{KnownFailures, Random, Results, Run};
 use crate::report::{self, matrix, results};
 use crate::suite::Suite;
 
@@ -29,6 +31,7 @@ pub(super) fn run(setting: &Setting, args: &Test) -> Result<bool> {
     let reports = setting.reports(&args.reporting, &inputs)?;
     let new_list =
         args.write_known_failures.as_deref().map(|path| setting.destination(Some(path), &inputs)).transpose()?;
+    let saved = args.save.as_deref().map(|path| setting.destination(Some(path), &inputs)).transpose()?;
     let known = args.known_failures.as_deref().map(|path| KnownFailures::read(path, limits)).transpose()?;
     let suite = Suite::load(
         catalog,
@@ -44,7 +47,9 @@ pub(super) fn run(setting: &Setting, args: &Test) -> Result<bool> {
         catalog,
         suite: &suite,
         subject: subject.as_ref(),
-        revisions: setting.revisions(&args.revision)?,
+        revisions: revisions(setting, args, subject.as_ref())?,
+        random: args.random.map(|sessions| Random { sessions, seed: args.seed }),
+        deny_warnings: args.deny.is_some(),
         filter: args.filter.as_deref(),
         known: known.as_ref(),
         record_in: args.record.clone(),
@@ -56,7 +61,8 @@ pub(super) fn run(setting: &Setting, args: &Test) -> Result<bool> {
     };
     let results = run.run();
     bar.finish_and_clear();
-    let results = results?;
+    let (results, shrunk) = results?;
+    saved.map(|destination| save(destination, &shrunk)).transpose()?;
 
     for (kind, destination) in reports {
         destination.fill(&kind.of_results(catalog, &results)?)?;
@@ -75,18 +81,49 @@ pub(super) fn run(setting: &Setting, args: &Test) -> Result<bool> {
     Ok(results.passed)
 }
 
-/// The part of the command line that says what is tested, and with which cases.
+/// The chosen revisions that the subject reads. If it reads none of them, all stay, to be reported as unsupported.
+fn revisions(setting: &Setting, args: &Test, subject: Option<&Subject>) -> Result<Vec<&'static Revision>> {
+    let mut revisions = setting.revisions(&args.revision)?;
+    if let Some(subject) = subject.filter(|subject| subject.file.router.is_none())
+        && revisions.iter().any(|revision| subject.reads(revision.name))
+    {
+        revisions.retain(|revision| subject.reads(revision.name));
+    }
+    Ok(revisions)
+}
+
+/// With no failure, an earlier file is left as it is.
+fn save(destination: Destination, vectors: &[String]) -> Result<()> {
+    if vectors.is_empty() {
+        files::tell("note: no session failed, so nothing was saved");
+        return Ok(());
+    }
+    destination.fill(format!("format: 1\ncases:\n{}", vectors.join("\n")).as_bytes())?;
+    files::tell(&format!(
+        "note: saved {}; `--vectors FILE --filter saved/` runs them",
+        count(vectors.len(), "shrunk session")
+    ));
+    Ok(())
+}
+
+/// The part of the command line that says what is tested, and how it is judged.
 fn command(setting: &Setting, args: &Test) -> String {
-    let paths =
-        |flag, paths: &[PathBuf]| Vec::from_iter(paths.iter().map(move |path| (flag, path.display().to_string())));
-    let subject =
-        [("--subject", &args.subject), ("--exec", &args.exec)].map(|(flag, value)| Some((flag, value.clone()?)));
-    let flags = subject
-        .into_iter()
-        .flatten()
-        .chain(paths("--overlay", &setting.overlays))
-        .chain(paths("--vectors", &args.vectors));
-    flags.fold("bmpspec test".into(), |line, (flag, value)| format!("{line} {flag} {}", quote(&value)))
+    let path = |path: &PathBuf| path.display().to_string();
+    let timeout = Some(args.timeout.as_secs_f64().to_string()).filter(|seconds| seconds != DEFAULT_TIMEOUT);
+    let flags: [(&str, Vec<String>); 7] = [
+        ("--subject", args.subject.iter().cloned().collect()),
+        ("--exec", args.exec.iter().cloned().collect()),
+        ("--overlay", setting.overlays.iter().map(path).collect()),
+        ("--vectors", args.vectors.iter().map(path).collect()),
+        ("--limit", setting.given_limits.clone()),
+        ("--timeout", timeout.into_iter().collect()),
+        ("--deny", args.deny.iter().cloned().collect()),
+    ];
+    let mut line = "bmpspec test".to_owned();
+    for (flag, values) in flags {
+        line.extend(values.iter().map(|value| format!(" {flag} {}", quote(value))));
+    }
+    line
 }
 
 pub(super) fn matrix(setting: &Setting, paths: &[PathBuf], output: Option<&Path>) -> Result<()> {

@@ -1,6 +1,6 @@
 //! Lists of known failures. A list that is out of date fails the run, so that it stays true.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use bmp_registry::{Source, decode_text};
@@ -51,11 +51,11 @@ impl KnownFailures {
         Ok(Self { name, entries })
     }
 
-    /// Turns listed failures into known ones, and returns what is out of date. `ids` has every case, run or not.
+    /// Turns listed failures into known ones, and returns what is out of date. `is_case` knows every case, run or not.
     pub(super) fn apply(
         &self,
         cases: &mut [CaseResult],
-        ids: &HashSet<String>,
+        is_case: &dyn Fn(&str) -> bool,
         is_revision: &dyn Fn(&str) -> bool,
     ) -> Vec<String> {
         let mut problems = Vec::new();
@@ -67,7 +67,7 @@ impl KnownFailures {
             listed.iter_mut().filter(|case| case.verdict.is_failure()).for_each(|case| case.verdict = Verdict::Known);
             let any = |verdict| listed.iter().any(|case| case.verdict == verdict);
             let problem = match revision {
-                _ if !ids.contains(id) => "is stale: there is no such case",
+                _ if !is_case(id) => "is stale: there is no such case",
                 Some(name) if !is_revision(name) => "is stale: there is no such revision",
                 _ if any(Verdict::Known) => continue,
                 _ if any(Verdict::Pass) => "passes unexpectedly: take it off the list",

@@ -12,5 +12,5 @@ mod station;
 pub(crate) mod subject;
 
 pub(crate) use known::KnownFailures;
-pub(crate) use plan::Run;
-pub(crate) use results::{CaseResult, Results, Verdict};
+pub(crate) use plan::{Random, Run};
+pub(crate) use results::{CaseResult, Evidence, Results, Verdict};

@@ -8,7 +8,7 @@ use super::known::KnownFailures;
 use super::results::{CaseResult, Verdict};
 use crate::catalog::Catalog;
 use crate::harness::subject::Subject;
-use crate::suite::Suite;
+use crate::suite::{Level, Suite};
 
 pub(crate) struct Run<'a> {
     pub(crate) catalog: &'a Catalog,
@@ -16,6 +16,9 @@ pub(crate) struct Run<'a> {
     /// With none, the subject is our own codec.
     pub(crate) subject: Option<&'a Subject>,
     pub(crate) revisions: Vec<&'static Revision>,
+    /// Seeded sessions to run in place of the suite.
+    pub(crate) random: Option<Random>,
+    pub(crate) deny_warnings: bool,
     pub(crate) filter: Option<&'a str>,
     pub(crate) known: Option<&'a KnownFailures>,
     /// Where to keep a router's feeds.
@@ -26,8 +29,20 @@ pub(crate) struct Run<'a> {
     pub(crate) progress: &'a dyn Fn(usize, usize),
 }
 
-/// The cases that were run, and why the rest were not, if the set-up is broken.
-pub(super) type Ran = (Vec<CaseResult>, Option<String>);
+#[derive(Clone, Copy)]
+pub(crate) struct Random {
+    pub(crate) sessions: u32,
+    pub(crate) seed: u64,
+}
+
+#[derive(Default)]
+pub(super) struct Ran {
+    pub(super) cases: Vec<CaseResult>,
+    /// Why the rest were not run, if the set-up is broken.
+    pub(super) broken: Option<String>,
+    /// The seeded sessions that failed and were shrunk, each as an item of a file of vectors.
+    pub(super) shrunk: Vec<String>,
+}
 
 impl Run<'_> {
     /// A passing result, to be changed if the case did not.
@@ -38,11 +53,15 @@ impl Run<'_> {
         // A rule that does not hold in this revision is listed only where the case has no other.
         let rules = if held.is_empty() { rest } else { held };
         let spec = rules.first().and_then(|rule| registry.citation(rule, model)).unwrap_or(&model.spec).to_owned();
+        let is_warning = rules.first().is_some_and(|rule| registry.rules[rule].level != bmp_registry::Level::Error);
         let (id, title, revision) = (id.into(), title.into(), revision.name.into());
         CaseResult {
             id,
             revision,
             verdict: Verdict::Pass,
+            level: if is_warning { Level::Should } else { Level::Must },
+            level_reason: is_warning
+                .then(|| "Its rule is a SHOULD, or is about what is legal but probably false".into()),
             title,
             rules,
             spec,

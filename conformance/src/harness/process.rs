@@ -9,6 +9,9 @@ use std::time::{Duration, Instant};
 
 use crate::error::{Context, Result};
 
+/// How much of the end of a program's standard error is kept.
+pub(crate) const KEPT_STDERR: usize = 2000;
+
 static RUNNING: Mutex<Vec<u32>> = Mutex::new(Vec::new());
 
 /// For a signal handler: ends every child, and then this process.
@@ -70,13 +73,21 @@ pub(crate) enum Ending {
 pub(crate) struct Finished {
     pub(crate) ending: Ending,
     pub(crate) stdout: Vec<u8>,
-    /// The start of its standard error.
+    /// The end of its standard error.
     pub(crate) stderr: String,
+}
+
+/// Reads all of a pipe, and keeps the end.
+fn read_end(pipe: &mut dyn Read) -> Vec<u8> {
+    let mut end = Vec::new();
+    while pipe.take(1 << 16).read_to_end(&mut end).is_ok_and(|length| length > 0) {
+        end.drain(..end.len().saturating_sub(KEPT_STDERR));
+    }
+    end
 }
 
 /// Runs `script` with `input` on its standard input, for a bounded time and a bounded output.
 pub(crate) fn run(script: &str, input: Vec<u8>, timeout: Duration, most_output: usize) -> Result<Finished> {
-    const MOST_STDERR: u64 = 4096;
     let mut process = Process::spawn(script, Stdio::piped(), Stdio::piped(), Stdio::piped())?;
     let pipes =
         process.0.as_mut().and_then(|child| Some((child.stdin.take()?, child.stdout.take()?, child.stderr.take()?)));
@@ -90,10 +101,7 @@ pub(crate) fn run(script: &str, input: Vec<u8>, timeout: Duration, most_output: 
     };
     thread::spawn(move || stdin.write_all(&input));
     thread::spawn(move || send_stdout.send(read(&mut { stdout }, most_output as u64 + 1)));
-    thread::spawn(move || {
-        _ = send_stderr.send(read(&mut stderr, MOST_STDERR));
-        std::io::copy(&mut stderr, &mut std::io::sink())
-    });
+    thread::spawn(move || send_stderr.send(read_end(&mut stderr)));
 
     let (deadline, mut printed) = (Instant::now() + timeout, None::<Vec<u8>>);
     let is_flood = |printed: &Option<Vec<u8>>| printed.as_ref().is_some_and(|bytes| bytes.len() > most_output);

@@ -1,10 +1,13 @@
 //! The result of `test`, as its JSON has it.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use crate::formats::events::Event;
+use crate::suite::Level;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Verdict {
     Pass,
@@ -23,7 +26,6 @@ impl Verdict {
         ["pass", "fail", "crash", "timeout", "unsupported", "known"][self as usize]
     }
 
-    /// Whether it fails the run.
     pub(crate) fn is_failure(self) -> bool {
         matches!(self, Self::Fail | Self::Crash | Self::Timeout)
     }
@@ -34,6 +36,12 @@ pub(crate) struct CaseResult {
     pub(crate) id: String,
     pub(crate) revision: String,
     pub(crate) verdict: Verdict,
+    /// Results from before there were levels held a subject to every case.
+    #[serde(default)]
+    pub(crate) level: Level,
+    /// Why it is less than a `must`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) level_reason: Option<String>,
     pub(crate) title: String,
     /// The first is the one that it is listed under.
     pub(crate) rules: Vec<String>,
@@ -47,12 +55,25 @@ pub(crate) struct CaseResult {
     pub(crate) evidence: Option<Evidence>,
 }
 
+impl CaseResult {
+    /// A wrong answer to a `should` is only a warning. A crash or a hang never is.
+    pub(crate) fn is_warning(&self) -> bool {
+        self.verdict == Verdict::Fail && self.level == Level::Should
+    }
+}
+
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Evidence {
     /// Lines of annotated hex.
     pub(crate) bytes: Vec<String>,
     pub(crate) expected: Vec<Event>,
     pub(crate) actual: Vec<Event>,
+    /// How many expected events came before those here, in a long case.
+    #[serde(default)]
+    pub(crate) omitted: usize,
+    /// The end of what the subject wrote to standard error.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub(crate) stderr: String,
     /// The command that runs this case alone.
     pub(crate) rerun: String,
 }
@@ -63,6 +84,12 @@ pub(crate) struct Results {
     pub(crate) subject: String,
     pub(crate) version: Option<String>,
     pub(crate) cases: Vec<CaseResult>,
+    /// How many runs of each level have each verdict.
+    #[serde(default)]
+    pub(crate) levels: BTreeMap<Level, BTreeMap<Verdict, usize>>,
+    /// A failed `should` fails the run.
+    #[serde(default)]
+    pub(crate) deny_warnings: bool,
     /// What fails the run besides its cases: a broken set-up, or a list of known failures that is out of date.
     pub(crate) problems: Vec<String>,
     pub(crate) passed: bool,
@@ -70,4 +97,8 @@ pub(crate) struct Results {
 
 impl Results {
     pub(crate) const FORMAT: u32 = 1;
+
+    pub(crate) fn fails_on(&self, case: &CaseResult) -> bool {
+        case.verdict.is_failure() && (self.deny_warnings || !case.is_warning())
+    }
 }

@@ -3,14 +3,20 @@
 use bmp_registry::printable;
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
+use super::evidence;
 use crate::check;
 use crate::error::{Context, Result};
-use crate::harness::{Results, Verdict};
+use crate::harness::{CaseResult, Results, Verdict};
+use crate::suite::Level;
 
-fn write(name: &str, cases: impl Iterator<Item = TestCase>) -> Result<Vec<u8>> {
-    let (mut report, mut suite) = (Report::new("bmpspec"), TestSuite::new(printable(name)));
+fn suite(name: &str, cases: impl Iterator<Item = TestCase>) -> TestSuite {
+    let mut suite = TestSuite::new(printable(name));
     suite.add_test_cases(cases);
-    report.add_test_suite(suite).to_string().map(String::into_bytes).context("cannot make the XML")
+    suite
+}
+
+fn write(suites: impl IntoIterator<Item = TestSuite>) -> Result<Vec<u8>> {
+    Report::new("bmpspec").add_test_suites(suites).to_string().map(String::into_bytes).context("cannot make the XML")
 }
 
 fn status(mut status: TestCaseStatus, message: &str, description: &str) -> TestCaseStatus {
@@ -38,34 +44,35 @@ pub(super) fn of_findings(verdict: &check::Verdict) -> Result<Vec<u8>> {
         findings.first().filter(|first| !verdict.is_failure(first)).map(|_| case.set_system_out(text));
         case
     };
-    write("check", verdict.exercised.iter().chain(&verdict.not_exercised).map(case))
+    write([suite("check", verdict.exercised.iter().chain(&verdict.not_exercised).map(case))])
 }
 
+/// One suite for each level. That of `must` has the subject's name alone, and the run's own problems.
 pub(super) fn of_results(results: &Results) -> Result<Vec<u8>> {
-    let cases = results.cases.iter().map(|result| {
-        let reason = result.reason.as_deref().unwrap_or_default();
-        let evidence = result
-            .evidence
-            .iter()
-            .flat_map(|it| it.bytes.iter().chain([&it.rerun]))
-            .map(|line| printable(line) + "\n")
-            .collect::<String>();
-        let outcome = match result.verdict {
-            Verdict::Pass => TestCaseStatus::success(),
-            Verdict::Fail => status(TestCaseStatus::non_success(NonSuccessKind::Failure), reason, &evidence),
-            Verdict::Crash | Verdict::Timeout => {
-                status(TestCaseStatus::non_success(NonSuccessKind::Error), reason, &evidence)
-            }
-            Verdict::Unsupported | Verdict::Known => {
-                status(TestCaseStatus::skipped(), &format!("{}: {reason}", result.verdict.name()), "")
-            }
-        };
-        let mut case = TestCase::new(result.id.as_str(), outcome);
-        case.set_classname(result.revision.as_str());
-        case
-    });
+    let cases = |level| results.cases.iter().filter(move |case| case.level == level).map(|case| of_case(results, case));
     let problem = |problem: &String| {
         TestCase::new("run", status(TestCaseStatus::non_success(NonSuccessKind::Failure), problem, ""))
     };
-    write(&results.subject, cases.chain(results.problems.iter().map(problem)))
+    let must = suite(&results.subject, cases(Level::Must).chain(results.problems.iter().map(problem)));
+    let others = [Level::Should, Level::Survive]
+        .map(|level| suite(&format!("{}: {}", results.subject, level.name()), cases(level)));
+    write([must].into_iter().chain(others).filter(|suite| !suite.test_cases.is_empty()))
+}
+
+fn of_case(results: &Results, result: &CaseResult) -> TestCase {
+    let reason = result.reason.as_deref().unwrap_or_default();
+    let evidence = String::from_iter(result.evidence.iter().flat_map(evidence::lines).map(|line| line + "\n"));
+    let skipped = |why: &str, description| status(TestCaseStatus::skipped(), &format!("{why}: {reason}"), description);
+    let outcome = match result.verdict {
+        Verdict::Pass => TestCaseStatus::success(),
+        Verdict::Fail if !results.fails_on(result) => skipped("failed, but only a should", &evidence),
+        Verdict::Fail => status(TestCaseStatus::non_success(NonSuccessKind::Failure), reason, &evidence),
+        Verdict::Crash | Verdict::Timeout => {
+            status(TestCaseStatus::non_success(NonSuccessKind::Error), reason, &evidence)
+        }
+        Verdict::Unsupported | Verdict::Known => skipped(result.verdict.name(), ""),
+    };
+    let mut case = TestCase::new(result.id.as_str(), outcome);
+    case.set_classname(result.revision.as_str());
+    case
 }

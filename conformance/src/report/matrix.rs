@@ -6,17 +6,20 @@ use askama::Template;
 use bmp_codegen::escape_markdown;
 use bmp_registry::printable as safe;
 
+use super::evidence::lines;
 use super::order::reading_order;
-use super::results::one_line;
 use crate::catalog::Catalog;
 use crate::error::{Context, Result};
 use crate::harness::{CaseResult, Results, Verdict};
+use crate::suite::Level;
 
 struct Matrix<'a> {
-    title: &'static str,
+    title: String,
     /// Names and versions.
     subjects: Vec<(String, String)>,
     rows: Vec<Row<'a>>,
+    /// Each subject's score over all the rows.
+    totals: Vec<String>,
 }
 
 struct Row<'a> {
@@ -35,8 +38,8 @@ struct Cell<'a> {
 }
 
 impl<'a> Cell<'a> {
-    fn new(anchor: String, results: &'a Results, rule: &str) -> Self {
-        let cases = results.cases.iter().filter(|case| case.rules.first().is_some_and(|first| first == rule)).collect();
+    fn new(anchor: String, results: &'a Results, belongs: &dyn Fn(&CaseResult) -> bool) -> Self {
+        let cases = results.cases.iter().filter(|case| belongs(case)).collect();
         let cell = Self { anchor, subject: safe(&results.subject), cases, verdict: Verdict::Pass };
         match cell.counts() {
             (_, 0) => Self { verdict: Verdict::Unsupported, ..cell },
@@ -83,37 +86,58 @@ impl<'a> Cell<'a> {
 fn matrices<'a>(catalog: &Catalog, all: &'a [Results]) -> Vec<Matrix<'a>> {
     let is_router = |results: &&Results| results.cases.iter().any(|case| case.id.starts_with("router/"));
     let (routers, stations): (Vec<_>, Vec<_>) = all.iter().partition(is_router);
-    let matrix = |(title, subjects): (&'static str, Vec<&'a Results>)| {
-        // A rule is listed where the newest revision that anybody was judged in states it.
-        let judged =
-            subjects.iter().flat_map(|results| &results.cases).filter(|case| case.verdict != Verdict::Unsupported);
-        let mut specs: BTreeMap<&String, &String> = BTreeMap::new();
-        for (rule, spec) in judged.filter_map(|case| Some((case.rules.first()?, &case.spec))) {
-            specs
-                .entry(rule)
-                .and_modify(|known| *known = std::cmp::max_by_key(*known, spec, |it| reading_order(it)))
-                .or_insert(spec);
-        }
-        let mut rules = Vec::from_iter(specs);
-        rules.sort_by_key(|(_, spec)| reading_order(spec));
-        let row = |(number, (rule, spec)): (usize, (&String, &String))| Row {
+    let mut matrices = Vec::new();
+    for (kind, subjects) in [("Stations and decoders", stations), ("Routers", routers)] {
+        matrices.extend(Level::ALL.map(|level| matrix(catalog, kind, level, &subjects)));
+    }
+    matrices.retain(|matrix| !matrix.rows.is_empty());
+    matrices
+}
+
+fn matrix<'a>(catalog: &Catalog, kind: &str, level: Level, subjects: &[&'a Results]) -> Matrix<'a> {
+    let row = |(number, (rule, spec)): (usize, (&String, &String))| {
+        let belongs = |case: &CaseResult| case.level == level && case.rules.first() == Some(rule);
+        let anchor = |column| format!("{}-{}-{number}-{column}", &kind[..1], level.name());
+        Row {
             rule: safe(rule),
             spec: safe(&spec.replace("draft-ietf-grow-bmp-", "")),
             text: catalog.registry().rules.get(rule).map_or(String::new(), |rule| safe(&rule.text)),
             cells: subjects
                 .iter()
                 .enumerate()
-                .map(|(column, it)| Cell::new(format!("{}-{number}-{column}", &title[..1]), it, rule))
+                .map(|(column, results)| Cell::new(anchor(column), results, &belongs))
                 .collect(),
-        };
-        let names = subjects.iter().map(|results| (safe(&results.subject), version(results))).collect();
-        Matrix { title, subjects: names, rows: rules.into_iter().enumerate().map(row).collect() }
+        }
     };
-    [("Stations and decoders", stations), ("Routers", routers)]
-        .into_iter()
-        .filter(|(_, subjects)| !subjects.is_empty())
-        .map(matrix)
-        .collect()
+    let total = |results: &&Results| Cell::new(String::new(), results, &|case| case.level == level).score();
+    Matrix {
+        title: format!("{kind}: {}", level.name()),
+        subjects: subjects.iter().map(|results| (safe(&results.subject), version(results))).collect(),
+        rows: judged_rules(catalog, level, subjects).into_iter().enumerate().map(row).collect(),
+        totals: subjects.iter().map(total).collect(),
+    }
+}
+
+/// Each rule that anybody was judged on, in reading order, with its section.
+fn judged_rules<'a>(catalog: &'a Catalog, level: Level, subjects: &[&'a Results]) -> Vec<(&'a String, &'a String)> {
+    let cases = subjects.iter().flat_map(|results| &results.cases);
+    let judged = cases.filter(|case| case.level == level && case.verdict != Verdict::Unsupported);
+    let mut specs: BTreeMap<&String, &String> = BTreeMap::new();
+    for (rule, spec) in judged.filter_map(|case| Some((case.rules.first()?, &case.spec))) {
+        // A case may cite a section of its own. A rule that has none is listed where the newest revision states it.
+        let spec = catalog
+            .registry()
+            .rules
+            .get(rule)
+            .and_then(|rule| rule.spec.as_ref())
+            .filter(|_| !spec.starts_with("draft"))
+            .unwrap_or(spec);
+        let known = specs.entry(rule).or_insert(spec);
+        *known = std::cmp::max_by_key(*known, spec, |spec| reading_order(spec));
+    }
+    let mut rules = Vec::from_iter(specs);
+    rules.sort_by_key(|(_, spec)| reading_order(spec));
+    rules
 }
 
 /// The number in a line such as `bgpd version 8.4.4`.
@@ -164,7 +188,7 @@ pub(crate) fn markdown(catalog: &Catalog, all: &[Results]) -> String {
                 row.cells.iter().map(cell).collect::<String>()
             );
         }
-        text
+        text + &format!("| All | | {} |\n", matrix.totals.join(" | "))
     };
     matrices(catalog, all).iter().map(table).collect::<Vec<_>>().join("\n")
 }

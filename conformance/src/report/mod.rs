@@ -1,5 +1,6 @@
 //! Findings and results for people and for CI: text, JSON, JUnit XML, HTML and Markdown.
 
+pub(crate) mod evidence;
 pub(crate) mod findings;
 mod junit;
 pub(crate) mod matrix;

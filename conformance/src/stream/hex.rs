@@ -1,4 +1,4 @@
-//! Hex digits to bytes.
+//! Hex digits to bytes, and back.
 
 /// The bytes of an even number of hex digits, in either case.
 pub(crate) fn parse(digits: &str) -> Option<Vec<u8>> {
@@ -23,4 +23,15 @@ fn digit(character: u8) -> Option<u8> {
 /// Bytes in hex, with a space between them.
 pub(crate) fn spaced(bytes: &[u8]) -> String {
     bytes.iter().map(|byte| format!("{byte:02x}")).collect::<Vec<_>>().join(" ")
+}
+
+/// Bytes in hex, with nothing between them.
+pub(crate) fn digits(bytes: &[u8]) -> String {
+    let digit = |half: u8| char::from(b"0123456789abcdef"[usize::from(half)]);
+    let mut digits = String::with_capacity(2 * bytes.len());
+    for byte in bytes {
+        digits.push(digit(byte >> 4));
+        digits.push(digit(byte & 15));
+    }
+    digits
 }

@@ -1,13 +1,21 @@
 //! One vector under one revision.
 
+use std::sync::Arc;
+
 use bmp::Revision;
 use indexmap::IndexMap;
 use serde_json::Value;
 
+use super::demand::{Demand, Grounds, Level};
+use super::expected::Expected;
 use super::file::{Common, Vector};
 use super::wire::{Budget, Parts, Wire};
+use crate::catalog::Catalog;
 use crate::formats::events::Event;
 use crate::stream::input::Start;
+
+/// The rules whose cases hold something that a station may not know, and should log.
+const UNKNOWN_THINGS: [&str; 3] = ["station.enterprise", "station.unknown-stat", "station.unknown-family"];
 
 #[derive(Clone, Debug)]
 pub(crate) struct Case {
@@ -15,95 +23,155 @@ pub(crate) struct Case {
     pub(crate) title: String,
     pub(crate) rules: Vec<String>,
     pub(crate) revision: &'static Revision,
-    /// It was made from the registry, and not written from a specification.
+    /// It was made by a program, and not written from a specification.
     pub(crate) generated: bool,
+    pub(crate) demand: Demand,
     pub(crate) wire: Wire,
     /// Where its own bytes start, after the opening.
     pub(crate) own_start: usize,
     pub(crate) start: Start,
     pub(crate) events: Vec<Expected>,
+    /// How many of those are the opening's.
+    pub(super) opening_events: usize,
+    /// Other lists of events that are as right, each with its reason.
+    pub(crate) alternatives: Vec<(String, Vec<Expected>)>,
+    pub(crate) never: Vec<Event>,
+    pub(super) about: Option<Vec<String>>,
+    /// The families in its bytes, if it has a route that names none.
+    pub(super) unnamed_families: Vec<Value>,
+    /// A station may report errors beside the events.
+    pub(crate) may_complain: bool,
     pub(crate) findings: Vec<String>,
-    pub(crate) unordered: bool,
+    pub(super) compared_findings: Findings,
     pub(crate) closes: bool,
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct Expected {
-    /// The keys to compare. Null means that the key is absent.
-    pub(crate) keys: Event,
-    /// The keys that the case itself spells out, and so is about. An event of the opening has none.
-    pub(crate) stressed: Vec<String>,
-    /// Why a station may leave it out.
-    pub(crate) optional: Option<String>,
-    /// Why a station may do anything from here on.
-    pub(crate) free: Option<String>,
+/// What `check` must not raise, unless the case lists it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Findings {
+    ErrorsAndWarnings,
+    /// The same, but for those on the order of TLVs.
+    AllButOrder,
+    Errors,
+    /// Only the rules that the case names.
+    Named,
 }
 
-impl Expected {
-    fn new(written: &Event, is_own: bool, defaults: &IndexMap<String, Event>) -> Result<Self, String> {
-        let mut keys = written.clone();
-        let mut reason =
-            |key| keys.shift_remove(key).map(|reason: Value| reason.as_str().unwrap_or_default().to_owned());
-        let (optional, free) = (reason("optional"), reason("free"));
-        if [&optional, &free].into_iter().flatten().any(String::is_empty) {
-            return Err("`optional` and `free` each need a reason".into());
+/// What events of each name say unless they say otherwise.
+pub(super) struct Defaults(IndexMap<String, Arc<Event>>);
+
+impl Defaults {
+    /// A file's defaults go over the common ones.
+    pub(super) fn new(common: &Common, of_file: &IndexMap<String, Event>) -> Self {
+        let mut merged = common.defaults.clone();
+        for (name, keys) in of_file {
+            merged.entry(name.clone()).or_default().extend(keys.clone());
         }
-        let stressed = keys.keys().filter(|_| is_own).cloned().collect();
-        let name = written.get("event").and_then(Value::as_str).ok_or("each event needs an `event`")?;
-        for (key, value) in defaults.get(name).into_iter().flatten() {
-            keys.entry(key).or_insert_with(|| value.clone());
-        }
-        Ok(Self { keys, stressed, optional, free })
+        Self(merged.into_iter().map(|(name, keys)| (name, Arc::new(keys))).collect())
     }
 
-    pub(crate) fn name(&self) -> &str {
-        self.keys["event"].as_str().unwrap_or_default()
+    pub(super) fn apply(&self, events: &[Event]) -> Result<Vec<Expected>, String> {
+        let of = |name: &str| self.0.get(name).cloned().unwrap_or_default();
+        events.iter().map(|event| Expected::written(event, &of)).collect()
+    }
+}
+
+/// All that turns a vector into a case.
+pub(super) struct Setting<'a> {
+    pub(super) catalog: &'a Catalog,
+    pub(super) revision: &'static Revision,
+    pub(super) parts: Parts<'a>,
+    pub(super) common: &'a Common,
+    pub(super) defaults: &'a Defaults,
+}
+
+impl Setting<'_> {
+    pub(super) fn case(&self, vector: &Vector, budget: &mut Budget) -> Result<Case, String> {
+        self.case_with(vector, self.defaults.apply(&vector.events)?, budget)
     }
 
-    /// The event as a vector would spell it out.
-    pub(crate) fn in_full(&self) -> Event {
-        let reasons = [("optional", &self.optional), ("free", &self.free)];
-        let reasons = reasons.into_iter().filter_map(|(key, reason)| Some((key.to_owned(), reason.clone()?.into())));
-        self.keys.clone().into_iter().chain(reasons).collect()
+    /// The same with `own_events` in place of the vector's.
+    pub(super) fn case_with(
+        &self,
+        vector: &Vector,
+        own_events: Vec<Expected>,
+        budget: &mut Budget,
+    ) -> Result<Case, String> {
+        let name = vector.opening.as_deref().unwrap_or("peer-up");
+        let opening = self.common.openings.get(name).ok_or_else(|| format!("there is no opening {name:?}"))?;
+        let opening_wire = Wire::assemble(&opening.wire, self.parts, budget)?;
+        let own_start = opening_wire.bytes.len();
+        let mut wire = opening_wire.followed_by(&vector.wire, self.parts, budget)?;
+        if let Some(size) = vector.cut_every {
+            wire.cut_every(size.get(), budget)?;
+        }
+
+        let registry = self.catalog.registry();
+        let demand =
+            Grounds { registry, revision: self.catalog.model(self.revision), vector, events: &own_events }.demand();
+        let mut events = self.defaults.apply(&opening.events)?;
+        let mut alternatives = Vec::new();
+        for alternative in &vector.alternatives {
+            let all = [events.clone(), self.defaults.apply(&alternative.events)?].concat();
+            alternatives.push((alternative.because.clone(), all));
+        }
+        let may_complain = may_complain(vector, &own_events);
+        events.extend(own_events);
+        Ok(Case {
+            id: vector.id.clone(),
+            title: vector.title.clone(),
+            rules: vector.rules.clone(),
+            revision: self.revision,
+            generated: false,
+            demand,
+            wire,
+            own_start,
+            start: if vector.start.is_some() { Start::File } else { Start::Session },
+            events,
+            opening_events: opening.events.len(),
+            alternatives,
+            never: vector.never.clone(),
+            about: vector.about.clone(),
+            unnamed_families: Vec::new(),
+            may_complain,
+            findings: vector.findings.clone(),
+            compared_findings: compared_findings(vector),
+            closes: vector.closes,
+        })
+    }
+}
+
+/// A station should log what it ignores, so anything odd or unknown may earn an `error`.
+fn may_complain(vector: &Vector, events: &[Expected]) -> bool {
+    vector.complaint.is_some()
+        || !vector.findings.is_empty()
+        || vector.rules.iter().any(|rule| UNKNOWN_THINGS.contains(&rule.as_str()))
+        || events.iter().flat_map(Expected::tlvs).any(|tlv| tlv["type"].is_number())
+}
+
+fn compared_findings(vector: &Vector) -> Findings {
+    if vector.any_warnings {
+        Findings::Errors
+    } else if vector.unordered {
+        Findings::AllButOrder
+    } else {
+        Findings::ErrorsAndWarnings
     }
 }
 
 impl Case {
-    pub(super) fn new(
-        vector: &Vector,
-        revision: &'static Revision,
-        parts: Parts<'_>,
-        common: &Common,
-        budget: &mut Budget,
-    ) -> Result<Self, String> {
-        let name = vector.opening.as_deref().unwrap_or("peer-up");
-        let opening = common.openings.get(name).ok_or_else(|| format!("there is no opening {name:?}"))?;
-        let opening_wire = Wire::assemble(&opening.wire, parts, budget)?;
-        let own_start = opening_wire.bytes.len();
-        let mut wire = opening_wire.followed_by(&vector.wire, parts, budget)?;
-        vector.cut_every.map_or(Ok(()), |size| wire.cut_every(size.get(), budget))?;
-        let events =
-            opening.events.iter().map(|event| (event, false)).chain(vector.events.iter().map(|event| (event, true)));
-        Ok(Self {
-            id: vector.id.clone(),
-            title: vector.title.clone(),
-            rules: vector.rules.clone(),
-            revision,
-            generated: false,
-            wire,
-            own_start,
-            start: if vector.start.is_some() { Start::File } else { Start::Session },
-            events: events
-                .map(|(event, is_own)| Expected::new(event, is_own, &common.defaults))
-                .collect::<Result<_, _>>()?,
-            findings: vector.findings.clone(),
-            unordered: vector.unordered,
-            closes: vector.closes,
-        })
-    }
-
     /// Whether it can be sent to a station, and is not about a capture's flaws.
     pub(crate) fn is_for_stations(&self) -> bool {
         self.wire.lost.is_empty()
+    }
+
+    /// Whether a station may, at some point of it, go deaf or close the connection.
+    pub(crate) fn leaves_station_free(&self) -> bool {
+        self.demand.level == Level::Survive || self.events.iter().any(|event| event.free.is_some())
+    }
+
+    /// The events after the opening's.
+    pub(super) fn own_events(&self) -> &[Expected] {
+        &self.events[self.opening_events..]
     }
 }

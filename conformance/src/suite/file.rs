@@ -16,6 +16,9 @@ pub(crate) struct VectorFile {
     /// Pieces of wire notation, for use as `$name`.
     #[serde(default)]
     pub(super) parts: IndexMap<String, String>,
+    /// What this file's expected events say unless they say otherwise, by the event's name.
+    #[serde(default)]
+    pub(super) defaults: IndexMap<String, Event>,
     pub(super) cases: Vec<Vector>,
 }
 
@@ -29,6 +32,14 @@ pub(super) struct Vector {
     pub(super) title: String,
     /// The rules that it covers.
     pub(super) rules: Vec<String>,
+    /// The section that requires its outcome, where that is not the section of its first rule.
+    pub(super) spec: Option<String>,
+    /// Why it is only a `should`, though its rules would make it a `must`.
+    pub(super) should: Option<String>,
+    /// Why it asks only for no crash and no hang.
+    pub(super) survive: Option<String>,
+    /// The keys that a station must print to be judged on it. The default is those that its events spell out.
+    pub(super) about: Option<Vec<String>>,
     /// It runs under this revision and all that extend it.
     pub(super) since: Option<String>,
     /// It runs under these revisions.
@@ -45,15 +56,36 @@ pub(super) struct Vector {
     /// The events after the opening's.
     #[serde(default)]
     pub(super) events: Vec<Event>,
+    /// Other outcomes that are as right as `events`.
+    #[serde(default)]
+    pub(super) alternatives: Vec<Alternative>,
+    /// No event may have all the keys of one of these, even where a station is free.
+    #[serde(default)]
+    pub(super) never: Vec<Event>,
+    /// Why a station may report an `error` beside the events, though the exporter broke no rule.
+    pub(super) complaint: Option<String>,
     /// The rules that `check` raises.
     #[serde(default)]
     pub(super) findings: Vec<String>,
     /// The rules on the order of TLVs are left out of the comparison.
     #[serde(default)]
     pub(super) unordered: bool,
+    /// Warnings and notes are left out of the comparison, unless `rules` or `findings` names them.
+    #[serde(default)]
+    pub(super) any_warnings: bool,
     /// A station must close the connection after these bytes.
     #[serde(default)]
     pub(super) closes: bool,
+}
+
+/// What a station learns that reads the specification another way.
+#[derive(Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Alternative {
+    /// That reading.
+    pub(super) because: String,
+    /// The events after the opening's.
+    pub(super) events: Vec<Event>,
 }
 
 #[derive(Clone, Copy, Deserialize, JsonSchema)]

@@ -49,7 +49,12 @@ pub(super) fn vectors(registry: &Registry, revision: &Revision) -> Vec<Vector> {
             .numbered()
             .filter(|(_, entry)| entry.role == Role::Information && !table.shares_number(entry) && is_new(entry))
         {
-            vectors.extend(Subject { registry, revision, table, entry, code }.vectors().into_iter().flatten());
+            vectors.extend(
+                Subject { registry, revision, table, entry, code, has_largest_numbers: false }
+                    .vectors()
+                    .into_iter()
+                    .flatten(),
+            );
         }
     }
     vectors
@@ -69,6 +74,7 @@ struct Subject<'a> {
     table: &'a Table,
     entry: &'a Entry,
     code: u32,
+    has_largest_numbers: bool,
 }
 
 impl Subject<'_> {
@@ -86,6 +92,7 @@ impl Subject<'_> {
             self.invalid("one-long", &filler(longest.length + 1)).filter(|_| max_length < LONGEST),
             self.valid("repeated", "twice", &[&shortest, &shortest], "tlv.repeated"),
             self.misplaced(&shortest),
+            self.largest(),
         ];
         if self.revision.features.enterprise_bit != 0 {
             let other_pen = pen.map_or(EXAMPLE_PEN, |pen| pen ^ 1);
@@ -101,6 +108,15 @@ impl Subject<'_> {
             vectors.extend(self.indexes(&shortest));
         }
         vectors
+    }
+
+    /// Every bit of a lone number set. Where there are several, one may bound another.
+    fn largest(&self) -> Option<Vector> {
+        let [Field { kind: FieldType::Number, .. }] = &self.registry.layouts[&self.entry.layout].fields[..] else {
+            return None;
+        };
+        let value = Subject { has_largest_numbers: true, ..*self }.sample(self.entry.min_length)?;
+        self.valid("largest", "with its largest value", &[&value], "tlv.length")
     }
 
     fn is_indexed(&self) -> bool {
@@ -137,8 +153,10 @@ impl Subject<'_> {
         let number = |number: u64| format!("{number:0width$x}", width = 2 * length);
         let (wire, shown) = match &field.kind {
             FieldType::Number => {
-                let value = (0x7102_0304_0506_0708 >> (64 - 8 * length))
-                    .clamp(field.min.unwrap_or(0), field.max.unwrap_or(u64::MAX));
+                // Small enough for a count of microseconds, which no layout says that it is.
+                let pattern: u64 = if length < 4 { 0x7102_0000_0000_0000 } else { 0x0001_0203_0405_0607 };
+                let value = if self.has_largest_numbers { u64::MAX } else { pattern };
+                let value = (value >> (64 - 8 * length)).clamp(field.min.unwrap_or(0), field.max.unwrap_or(u64::MAX));
                 (number(value), json!(value))
             }
             FieldType::Address if length == 4 => ("c0000207".into(), json!("192.0.2.7")),
@@ -201,7 +219,7 @@ impl Subject<'_> {
             ),
             "route_monitoring_tlv" => (
                 routes(&tlvs),
-                PREFIXES.map(|prefix| json!({"event": "announce", "prefix": prefix, "tlvs": shown})).into(),
+                PREFIXES.map(|prefix| json!({"event": "announce", "prefix": prefix, "family": "ipv4_unicast", "tlvs": shown})).into(),
             ),
             "stats_report_tlv" => (
                 format!("$stats_report( $peer $statistics( 00000001 0000 0004 00000009 ) {tlvs} )"),
@@ -233,6 +251,8 @@ impl Subject<'_> {
             id: format!("generated/{table}/{}/{name}", self.entry.name).replace('_', "-"),
             title: format!("{} in {table}, {title}", self.entry.name),
             rules: rules.map(String::from).into(),
+            spec: (rules[0] == "station.layouts").then(|| self.entry.spec.clone()),
+            survive: events.iter().find_map(|event| event["free"].as_str().map(String::from)),
             wire,
             events: events.into_iter().filter_map(|event| event.as_object().cloned()).collect(),
             findings: findings.iter().map(|&rule| rule.into()).collect(),
@@ -323,7 +343,7 @@ impl Subject<'_> {
             ("index-past-end", "for one NLRI too many", 4, [false; 3], "station.bad-index", ""),
         ];
         let vector = |(name, title, index, applies, rule, before): (&str, &str, u16, [bool; 3], &str, &str)| {
-            let event = |(prefix, applies): (&str, bool)| json!({"event": "announce", "prefix": prefix, "tlvs": Vec::from_iter(applies.then(|| self.shown(value)))});
+            let event = |(prefix, applies): (&str, bool)| json!({"event": "announce", "prefix": prefix, "family": "ipv4_unicast", "tlvs": Vec::from_iter(applies.then(|| self.shown(value)))});
             let message = (
                 routes(&format!("{before} {}", self.tlv(self.table, self.entry.pen, index, value))),
                 PREFIXES.into_iter().zip(applies).map(event).collect(),

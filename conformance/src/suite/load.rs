@@ -4,17 +4,21 @@ use std::collections::HashSet;
 
 use bmp::Revision;
 use bmp_registry::Source;
+use indexmap::IndexMap;
 
-use super::file::{Common, Vector};
+use super::case::{Case, Defaults, Findings, Setting};
+use super::file::{Common, Vector, VectorFile};
+use super::model::{Draw, Recipe, Session};
 use super::wire::Budget;
-use super::{Case, VectorFile, generated};
+use super::{generated, modelled, own};
 use crate::catalog::Catalog;
-use crate::error::Result;
+use crate::error::{Context, Result};
 use crate::limits::Limits;
 
 const FILES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/vectors.rs"));
 
 const COMMON: &str = "common.yaml";
+const PROBES: &str = "probes.yaml";
 
 /// A plain session, which a subject that is set up at all gets something from.
 const CONTROL: &str = "$route_monitoring( $peer $carry( $announce( 18 c63364 ) ) )";
@@ -29,6 +33,8 @@ fn built_in(wanted: fn(&str) -> bool) -> impl Iterator<Item = Source> {
 pub(crate) struct Suite<'a> {
     catalog: &'a Catalog,
     common: Common,
+    /// The common defaults alone, for the cases that are in no file.
+    defaults: Defaults,
     files: Vec<(Source, VectorFile)>,
     /// What each file may expand to.
     most_bytes: usize,
@@ -37,7 +43,7 @@ pub(crate) struct Suite<'a> {
 impl<'a> Suite<'a> {
     /// The built-in vectors, and those of a user's files.
     pub(crate) fn load(catalog: &'a Catalog, extra: Vec<Source>) -> Result<Self> {
-        Self::of(catalog, built_in(|name| name != COMMON).chain(extra))
+        Self::of(catalog, built_in(|name| name != COMMON && name != PROBES).chain(extra))
     }
 
     /// The vectors of one file alone.
@@ -52,7 +58,13 @@ impl<'a> Suite<'a> {
     fn of(catalog: &'a Catalog, sources: impl Iterator<Item = Source>) -> Result<Self> {
         let common = built_in(|name| name == COMMON).next().expect("it is among the vectors").parse()?;
         let files = sources.map(|source| source.parse().map(|file| (source, file))).collect::<Result<_, _>>()?;
-        let suite = Self { catalog, common, files, most_bytes: Limits::default().vector_bytes };
+        let suite = Self {
+            catalog,
+            defaults: Defaults::new(&common, &IndexMap::new()),
+            common,
+            files,
+            most_bytes: Limits::default().vector_bytes,
+        };
         suite.validate().map(|()| suite)
     }
 
@@ -74,6 +86,12 @@ impl<'a> Suite<'a> {
                     }
                     _ if !ids.insert(&vector.id) => format!("{} is already a case", vector.id),
                     _ if vector.rules.is_empty() => "a case covers at least one rule".into(),
+                    _ if vector.should.is_some() && vector.survive.is_some() => {
+                        "a case has `should` or `survive`, not both".into()
+                    }
+                    _ if vector.never.iter().any(|event| !event.contains_key("event")) => {
+                        "each item of `never` needs an `event`".into()
+                    }
                     (Some(rule), _) => format!("there is no rule {rule}"),
                     (_, Some(revision)) => format!("there is no revision {revision}"),
                     _ => continue,
@@ -87,41 +105,54 @@ impl<'a> Suite<'a> {
     /// The ID of every case, under any revision.
     pub(crate) fn ids(&self) -> HashSet<String> {
         let registry = self.catalog.registry();
-        let generated = registry
-            .revisions
-            .iter()
-            .flat_map(|revision| generated::vectors(registry, revision))
-            .map(|vector| vector.id);
-        self.files.iter().flat_map(|(_, file)| &file.cases).map(|vector| vector.id.clone()).chain(generated).collect()
+        let written = self.files.iter().flat_map(|(_, file)| &file.cases).map(|vector| vector.id.clone());
+        let generated = registry.revisions.iter().flat_map(|revision| generated::vectors(registry, revision));
+        let modelled = modelled::recipes().into_iter().map(|recipe| recipe.id);
+        written.chain(generated.map(|vector| vector.id)).chain(modelled).collect()
     }
 
     /// The cases whose IDs are `wanted`, under each of `revisions` that they hold for.
     pub(crate) fn cases(&self, revisions: &[&'static Revision], wanted: &dyn Fn(&str) -> bool) -> Result<Vec<Case>> {
         let mut cases = self.written(revisions, wanted)?;
+        let mut recipes = modelled::recipes();
+        recipes.retain(|recipe| wanted(&recipe.id));
+        let were_named = revisions.len() < self.catalog.revisions().len();
         for &revision in revisions {
             let vectors = generated::vectors(self.catalog.registry(), self.catalog.model(revision));
             for vector in vectors.iter().filter(|vector| wanted(&vector.id)) {
                 cases.push(self.made(vector, revision)?);
             }
+            if were_named || modelled::runs_unasked(self.catalog, revision) {
+                for recipe in &recipes {
+                    cases.extend(self.modelled(recipe, &(recipe.make)(), revision)?.map(|(_, case)| case));
+                }
+            }
         }
         Ok(cases)
     }
 
-    /// The same, without the generated ones.
+    /// The same, with only those of the files.
     pub(crate) fn written(&self, revisions: &[&'static Revision], wanted: &dyn Fn(&str) -> bool) -> Result<Vec<Case>> {
         let mut cases = Vec::new();
         for (source, file) in &self.files {
             let budget = &mut Budget::new(self.most_bytes);
+            let defaults = &Defaults::new(&self.common, &file.defaults);
             for (position, vector) in file.cases.iter().enumerate().filter(|(_, vector)| wanted(&vector.id)) {
                 for &revision in revisions.iter().filter(|revision| self.holds_for(vector, revision)) {
-                    let from_registry = generated::parts(self.catalog.model(revision));
-                    let numbers = self.common.revisions.get(revision.name).unwrap_or(&from_registry);
-                    let case =
-                        Case::new(vector, revision, &[&file.parts, numbers, &self.common.parts], &self.common, budget);
-                    let path = ["cases", &position.to_string()];
-                    cases.push(
-                        case.map_err(|cause| source.complain(&path, format!("under {}, {cause}", revision.name)))?,
-                    );
+                    let numbers = match self.common.revisions.get(revision.name) {
+                        Some(numbers) => numbers,
+                        None => &generated::parts(self.catalog.model(revision)),
+                    };
+                    let parts = &[&file.parts, numbers, &self.common.parts];
+                    let setting = Setting { catalog: self.catalog, revision, parts, common: &self.common, defaults };
+                    let mut case = setting.case(vector, budget).map_err(|cause| {
+                        source.complain(&["cases", &position.to_string()], format!("under {}, {cause}", revision.name))
+                    })?;
+                    // Format 1 lets a route leave its family out, and a subject must still not be sent one that it lacks.
+                    if case.events.iter().any(|event| event.is_route() && event.get("family").is_none()) {
+                        case.unnamed_families = own::families(self.catalog, &case)?;
+                    }
+                    cases.push(case);
                 }
             }
         }
@@ -130,19 +161,58 @@ impl<'a> Suite<'a> {
 
     /// A revision that `common.yaml` has no numbers for may have changed anything, so a vector must name it.
     fn holds_for(&self, vector: &Vector, revision: &Revision) -> bool {
-        let inherits = vector
-            .since
-            .as_ref()
-            .map_or(vector.revisions.is_empty(), |since| self.catalog.model(revision).descends_from(since));
         vector.revisions.iter().chain(&vector.since).any(|name| name == revision.name)
-            || (inherits && self.common.revisions.contains_key(revision.name))
+            || (self.inherits(vector, revision) && self.common.revisions.contains_key(revision.name))
+    }
+
+    fn inherits(&self, vector: &Vector, revision: &Revision) -> bool {
+        let since = vector.since.as_ref();
+        since.map_or(vector.revisions.is_empty(), |since| self.catalog.model(revision).descends_from(since))
+    }
+
+    /// Makes something with the registry's numbers, and not those of `common.yaml`.
+    fn with_registry_numbers<T>(&self, revision: &'static Revision, make: impl FnOnce(&Setting<'_>) -> T) -> T {
+        let parts = &[&generated::parts(self.catalog.model(revision)), &self.common.parts];
+        make(&Setting { catalog: self.catalog, revision, parts, common: &self.common, defaults: &self.defaults })
     }
 
     fn made(&self, vector: &Vector, revision: &'static Revision) -> Result<Case> {
-        let parts = generated::parts(self.catalog.model(revision));
-        let case =
-            Case::new(vector, revision, &[&parts, &self.common.parts], &self.common, &mut Budget::new(usize::MAX));
-        case.map(|case| Case { generated: true, ..case }).map_err(|cause| crate::error::fail!("{}: {cause}", vector.id))
+        let case = self.with_registry_numbers(revision, |setting| setting.case(vector, &mut Budget::new(usize::MAX)));
+        Ok(Case { generated: true, compared_findings: Findings::Named, ..case.context(&vector.id)? })
+    }
+
+    fn modelled(
+        &self,
+        recipe: &Recipe,
+        session: &Session,
+        revision: &'static Revision,
+    ) -> Result<Option<(Vector, Case)>> {
+        self.with_registry_numbers(revision, |setting| modelled::case(setting, recipe, session))
+    }
+
+    /// The case of a draw, with its own session or one that was shrunk from it. `None` if the revision cannot say it.
+    pub(crate) fn drawn(&self, draw: Draw, session: &Session, revision: &'static Revision) -> Result<Option<Case>> {
+        Ok(self.modelled(&draw.recipe(), session, revision)?.map(|(_, case)| case))
+    }
+
+    /// The same case as an item of `cases` in a file of vectors.
+    pub(crate) fn drawn_as_yaml(
+        &self,
+        draw: Draw,
+        session: &Session,
+        revision: &'static Revision,
+    ) -> Result<Option<String>> {
+        Ok(self.modelled(&draw.recipe(), session, revision)?.map(|(vector, case)| modelled::as_yaml(&vector, &case)))
+    }
+
+    /// Sessions that show which extra keys a subject prints. They get no verdict.
+    pub(crate) fn probes(&self, revision: &'static Revision) -> Result<Vec<Case>> {
+        let file: VectorFile = built_in(|name| name == PROBES).next().expect("it is among the vectors").parse()?;
+        let parts = &[&file.parts, &generated::parts(self.catalog.model(revision)), &self.common.parts];
+        let setting =
+            Setting { catalog: self.catalog, revision, parts, common: &self.common, defaults: &self.defaults };
+        let probes = file.cases.iter().filter(|probe| self.inherits(probe, revision));
+        probes.map(|probe| setting.case(probe, &mut Budget::new(usize::MAX)).context(&probe.id)).collect()
     }
 
     /// The case that is run first, to tell a broken set-up from a subject that fails.

@@ -1,10 +1,16 @@
-//! The cases: vectors written from the specifications, and boundary cases generated from the registry.
+//! The cases, and whether an answer fits one.
+//!
+//! They are written from the specifications, generated from the registry, or made from a model of a session.
 
 mod case;
 pub(crate) mod compare;
+mod demand;
+pub(crate) mod expected;
 mod file;
 mod generated;
 mod load;
+mod model;
+mod modelled;
 #[cfg(test)]
 mod mutants;
 pub(crate) mod own;
@@ -13,6 +19,9 @@ mod rebuild;
 mod tests;
 mod wire;
 
-pub(crate) use case::{Case, Expected};
+pub(crate) use case::Case;
+pub(crate) use demand::{Demand, Level};
 pub(crate) use file::VectorFile;
 pub(crate) use load::Suite;
+pub(crate) use model::{Draw, Session, shrink};
+pub(crate) use modelled::DEFAULT_SEED;

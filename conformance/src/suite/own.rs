@@ -3,9 +3,12 @@
 use std::collections::BTreeSet;
 
 use bmp_registry::Level;
+use serde_json::Value;
 
-use super::compare::{Comparison, Standard};
-use super::{Case, rebuild};
+use super::case::{Case, Findings};
+use super::compare::{Difference, exact_difference};
+use super::expected::{is_route, name};
+use super::rebuild;
 use crate::catalog::Catalog;
 use crate::check::{self, Checker};
 use crate::error::Result;
@@ -31,7 +34,7 @@ impl<'a> OwnCodec<'a> {
     }
 
     /// The events that we give, and the first way in which we fail the case, if we do.
-    pub(crate) fn run(&mut self, case: &Case) -> Result<(Vec<Event>, Option<String>)> {
+    pub(crate) fn run(&mut self, case: &Case) -> Result<(Vec<Event>, Option<Difference>)> {
         let catalog = self.catalog;
         let opening = (case.revision.name, case.wire.bytes[..case.own_start].to_vec());
         let rebuild_from = if self.rebuilt.contains(&opening) { case.own_start as u64 } else { 0 };
@@ -41,12 +44,22 @@ impl<'a> OwnCodec<'a> {
         if decoder.failure.is_none() {
             self.rebuilt.insert(opening);
         }
-        let failure = match (Standard::Exact.compare(case, &decoder.events), decoder.failure) {
-            (Comparison::Different(reason), _) | (_, Some(reason)) => Some(reason),
-            _ => compare_findings(catalog, case)?,
+        let at_start = |reason| Difference { reason, expected_at: 0, actual_at: 0 };
+        let failure = match exact_difference(&case.events, &decoder.events).or(decoder.failure.map(at_start)) {
+            None => compare_findings(catalog, case)?.map(at_start),
+            failure => failure,
         };
         Ok((decoder.events, failure))
     }
+}
+
+/// The families of the routes in a case's bytes.
+pub(super) fn families(catalog: &Catalog, case: &Case) -> Result<Vec<Value>> {
+    let mut decoder =
+        Decoder { catalog, rebuild_from: u64::MAX, routers: RouterNames::default(), events: Vec::new(), failure: None };
+    feed(catalog, case, Choice::Trusted(case.revision), &mut decoder)?;
+    let routes = decoder.events.iter().filter(|event| is_route(name(event)));
+    Ok(routes.filter_map(|route| route.get("family").cloned()).collect())
 }
 
 /// What `check` says of a case's bytes.
@@ -72,7 +85,13 @@ fn feed(catalog: &Catalog, case: &Case, choice: Choice, sink: &mut dyn Sink) -> 
 fn compare_findings(catalog: &Catalog, case: &Case) -> Result<Option<String>> {
     let is_named = |rule: &str| case.rules.iter().chain(&case.findings).any(|named| named == rule);
     let is_compared = |rule: &str, level| {
-        is_named(rule) || !(case.generated || level == Level::Note || (case.unordered && ORDER_RULES.contains(&rule)))
+        is_named(rule)
+            || match case.compared_findings {
+                Findings::ErrorsAndWarnings => level != Level::Note,
+                Findings::AllButOrder => level != Level::Note && !ORDER_RULES.contains(&rule),
+                Findings::Errors => level == Level::Error,
+                Findings::Named => false,
+            }
     };
     let findings = check(catalog, case)?.findings;
     if let Some(extra) =

@@ -13,7 +13,7 @@ fn every_case_passes() {
     let catalog = Catalog::built_in();
     let mut codec = OwnCodec::new(&catalog);
     let failure =
-        |case: &Case| Some(format!("{} under {}: {}", case.id, case.revision.name, codec.run(case).unwrap().1?));
+        |case: &Case| Some(format!("{} under {}: {}", case.id, case.revision.name, codec.run(case).unwrap().1?.reason));
     // `bmpspec test` lists them all.
     assert_eq!(all_cases(&catalog).iter().find_map(failure), None);
 }

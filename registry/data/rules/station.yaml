@@ -1,4 +1,6 @@
 # What a station must learn from a feed. `bmpspec test` judges these.
+# An error is a MUST or a layout, and makes a `must` case. A rule whose `spec` is "No specification" is good practice,
+# and makes no case more than a `should` until a revision gives it a section.
 format: 1
 
 rules:
@@ -7,6 +9,11 @@ rules:
     side: station
     spec: RFC 7854 §4.1
     text: Messages are found by their lengths, however TCP cuts the stream.
+  station.session:
+    level: error
+    side: station
+    spec: RFC 7854 §4
+    text: Each message of a valid session means what its layout says, given the Peer Ups and Peer Downs before it.
   station.unknown-message:
     level: error
     side: station
@@ -15,13 +22,13 @@ rules:
   station.malformed:
     level: warning
     side: station
-    spec: RFC 7854 §4.1
-    text: A malformed message costs none of what came before it, and does not crash or hang the station.
+    spec: No specification
+    text: Input that is malformed, or whose meaning is left open, does not crash or hang the station.
   station.peer-identity:
     level: error
     side: station
     spec: RFC 7854 §4.2
-    text: Peers are told apart by type, distinguisher and address, in either address family.
+    text: The per-peer header gives a peer's type, distinguisher, address, AS and BGP ID, and the first three tell peers apart.
   station.reserved-flags:
     level: error
     side: station
@@ -32,11 +39,16 @@ rules:
     side: station
     spec: RFC 7854 §4.2
     text: The A flag gives the width of AS numbers.
+  station.peer-time:
+    level: error
+    side: station
+    spec: RFC 7854 §4.2
+    text: The per-peer header's timestamp is in seconds and microseconds since 1970.
   station.initiation:
     level: error
     side: station
     spec: RFC 7854 §4.3
-    text: An Initiation is read wherever it comes, with strings of any length, empty ones included.
+    text: An Initiation may come again at any point, and has its TLVs in any order and of any length.
   station.string-order:
     level: error
     side: station
@@ -50,7 +62,7 @@ rules:
   station.unknown-tlv:
     level: error
     side: station
-    spec: RFC 7854 §4.4
+    spec: No specification
     text: A TLV of an unknown type is skipped by its length.
   station.termination:
     level: error
@@ -61,16 +73,41 @@ rules:
     level: error
     side: station
     spec: RFC 7854 §4.6
-    text: Every announcement and withdrawal of an UPDATE is learnt, with its attributes.
+    text: A Route Monitoring message holds an UPDATE, all of whose announcements and withdrawals count, in the order of the messages.
+  station.prefixes:
+    level: error
+    side: station
+    spec: RFC 4271 §4.3
+    text: A prefix is a length in bits and the fewest bytes that hold them. Bits past the length do not count.
+  station.attributes:
+    level: error
+    side: station
+    spec: RFC 4271 §4.3
+    text: Each path attribute is found by its type and length, and applies to every route that its UPDATE announces.
   station.families:
     level: error
     side: station
     spec: RFC 4760 §3
     text: NLRIs in MP attributes are read by the layout of their address family.
-  station.unknown-family:
+  station.next-hop:
     level: error
     side: station
-    spec: RFC 4760 §7
+    spec: RFC 4760 §3
+    text: The next hop of the routes in MP_REACH_NLRI is in that attribute, in the form of their family and with a length of its own.
+  station.labels:
+    level: error
+    side: station
+    spec: RFC 8277 §2.2
+    text: Unless both OPENs have Multiple Labels, an NLRI has one label, and the four bits after it are ignored. A withdrawal has three bytes to ignore in its place (§2.4).
+  station.label-stacks:
+    level: error
+    side: station
+    spec: RFC 8277 §2.3
+    text: Where both OPENs have Multiple Labels for a family, the S bit marks the last label.
+  station.unknown-family:
+    level: warning
+    side: station
+    spec: No specification
     text: An UPDATE of an unknown address family does not end the BMP session.
   station.large-update:
     level: error
@@ -81,7 +118,7 @@ rules:
     level: error
     side: station
     spec: RFC 7911 §5
-    text: Path IDs are present where the two OPENs of the latest Peer Up agree on them, for that family and direction.
+    text: NLRIs have path IDs where one of the peer's two OPENs offers to send them and the other to receive them, for that family.
   station.end-of-rib:
     level: error
     side: station
@@ -91,12 +128,12 @@ rules:
     level: error
     side: station
     spec: RFC 8671 §4
-    text: The L and O flags say which RIB a route is from.
+    text: The L and O flags of a Route Monitoring message say which RIB its routes are from.
   station.mirroring:
     level: error
     side: station
     spec: RFC 7854 §4.7
-    text: A mirrored message is accepted whatever it holds, and changes no route.
+    text: A mirrored message is a copy of any BGP message, even a broken one, and is no Route Monitoring.
   station.stats:
     level: error
     side: station
@@ -111,12 +148,17 @@ rules:
     level: error
     side: station
     spec: RFC 7854 §4.9
-    text: A Peer Down is read with the data of its reason, and ends that peer alone.
+    text: A Peer Down has the data of its reason, and ends that peer alone.
   station.peer-up:
     level: error
     side: station
     spec: RFC 7854 §4.10
-    text: A Peer Up is read with both OPENs, in either form (RFC 9072), and the TLVs after them.
+    text: A Peer Up has the local address, two ports, two whole OPENs, and then TLVs.
+  station.extended-open:
+    level: error
+    side: station
+    spec: RFC 9072 §2
+    text: An OPEN whose first parameter type is 255 has two-byte lengths, whatever the byte before that says, and no other OPEN has.
   station.o-flag:
     level: warning
     side: station
@@ -135,7 +177,7 @@ rules:
   station.version:
     level: warning
     side: station
-    spec: RFC 7854 §4.1
+    spec: No specification
     text: A message of an unsupported version is not read as if it were supported, and the station closes the connection.
   station.bgp-message-tlv:
     level: error

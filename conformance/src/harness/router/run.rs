@@ -83,10 +83,9 @@ pub(crate) fn run(run: &Run<'_>, subject: &Subject, router: &Router, wanted: &dy
         .map(|(it, failure)| conclude(run, run.result(&it.id, &it.title, &it.rules, revision), failure, Vec::new()));
     let holds = |rule: &str| run.catalog.registry().citation(rule, run.catalog.model(revision)).is_some();
     let checked = feed_rules(run.catalog).filter(|(rule, id)| wanted(id) && holds(rule));
-    Ok((
-        played.chain(checked.map(|(rule, id)| feed_case(run, (rule, &id), revision, &verdict, &sessions))).collect(),
-        None,
-    ))
+    let cases =
+        played.chain(checked.map(|(rule, id)| feed_case(run, (rule, &id), revision, &verdict, &sessions))).collect();
+    Ok(Ran { cases, ..Ran::default() })
 }
 
 fn feed_case(

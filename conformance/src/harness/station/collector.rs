@@ -14,7 +14,7 @@ use bmp::bgp::{AttributeValue, Capability, Family, Open, Origin, Parameter, Pref
 use bmp::value::{SysDescr, SysName};
 use bmp::{Encoder, Endpoints, Frame, List, PeerHeader, Revision};
 
-use super::outcome::{Done, Outcome};
+use super::outcome::{Done, Observed, Outcome};
 use crate::error::Result;
 use crate::formats::events::Event;
 use crate::harness::subject::file::Station;
@@ -40,9 +40,10 @@ pub(crate) fn run(subject: &Subject, station: &Station, cases: &[&Case], done: D
         let reusable = running.take().filter(|collector| collector.revision.name == case.revision.name);
         let mut collector = reusable.map_or_else(|| Collector::start(subject, station, case.revision), Ok)?;
         let outcome = collector.try_case(case)?;
+        let stderr = collector.stage.stderr();
         // One that crashed or hung starts afresh, so that the next case does not pay for it.
         running = matches!(outcome, Outcome::Answer { .. }).then_some(collector);
-        done(position, outcome);
+        done(position, Observed { outcome, stderr });
     }
     Ok(())
 }
@@ -57,6 +58,7 @@ struct Collector<'a> {
     /// The output since the last whole line, and how much this case has had.
     unread: Vec<u8>,
     printed: usize,
+    most_output: usize,
     events: Vec<Event>,
     markers: u32,
 }
@@ -80,6 +82,7 @@ impl<'a> Collector<'a> {
             output: None,
             unread: Vec::new(),
             printed: 0,
+            most_output: subject.limits.output_bytes,
             events: Vec::new(),
             markers: 0,
         };
@@ -96,6 +99,7 @@ impl<'a> Collector<'a> {
 
     fn try_case(&mut self, case: &Case) -> Result<Outcome> {
         (self.printed, self.events) = (0, Vec::new());
+        self.most_output = self.subject.most_output(case);
         Ok(self.observe(case)?.unwrap_or_else(|failure| failure))
     }
 
@@ -115,7 +119,7 @@ impl<'a> Collector<'a> {
             Some((bytes, _)) => _ = socket.write_all(bytes),
             None => _ = socket.shutdown(Shutdown::Write),
         }
-        let is_free = case.events.iter().any(|event| event.free.is_some());
+        let is_free = case.leaves_station_free();
         let prefix = marker.map(|(_, prefix)| prefix);
         // A station that is free may go deaf to the session. The fence shows whether it is still alive.
         let patience = if is_free { self.subject.timeout / 10 } else { self.subject.timeout };
@@ -235,7 +239,7 @@ impl<'a> Collector<'a> {
 
     fn read_output(&mut self) -> Result<Result<(), String>> {
         self.output = self.output.take().or_else(|| File::open(self.stage.path(self.output_name)).ok());
-        let (Some(output), most) = (&mut self.output, self.subject.limits.output_bytes) else { return Ok(Ok(())) };
+        let (Some(output), most) = (&mut self.output, self.most_output) else { return Ok(Ok(())) };
         let fresh = output.take(most as u64 + 1).read_to_end(&mut self.unread)?;
         self.printed += fresh;
         if self.printed > most {

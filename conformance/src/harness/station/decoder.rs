@@ -5,50 +5,64 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::channel;
 use std::thread;
 
-use super::outcome::{Done, Outcome};
+use super::outcome::{Done, Observed, Outcome};
 use super::pdml;
 use crate::error::Result;
 use crate::formats::Capture;
-use crate::harness::process::{self, Ending};
+use crate::harness::process::{self, Ending, Finished};
 use crate::harness::subject::file::Decoder;
 use crate::harness::subject::{Stage, Subject};
 use crate::limits::past;
-use crate::suite::Case;
 use crate::suite::compare::shorten;
+use crate::suite::{Case, Level};
 
 /// Starting tshark takes far longer than a case does, so it gets this many at once.
 const TOGETHER: usize = 16;
 
-pub(crate) fn run_each(subject: &Subject, cases: &[&Case], is_first: bool, done: Done<'_>) -> Result<()> {
+/// Python, Java and Node exit with 1 on an exception that nothing caught, as a decoder may on malformed input.
+const UNCAUGHT: [&str; 3] = ["Traceback (most recent call last):", "Exception in thread \"main\"", "\nNode.js v"];
+
+/// What one run of a subject printed, or the outcome if that is no answer.
+struct Execution {
+    printed: Result<Vec<u8>, Outcome>,
+    stderr: String,
+}
+
+pub(super) fn run_each(subject: &Subject, cases: &[&Case], is_first: bool, done: Done<'_>) -> Result<()> {
     in_parallel(subject, cases, 1, done, |stage, cases| {
         let input =
             if subject.file.decoder == Some(Decoder::Pcap) { capture(cases)? } else { cases[0].wire.bytes.clone() };
-        let answer = |printed: Vec<u8>| {
-            let events =
-                printed.split(|&byte| byte == b'\n').filter_map(|line| subject.mapping.event(line).transpose());
-            events
-                .collect::<Result<_, _>>()
-                .map_or_else(Outcome::Garbled, |events| Outcome::Answer { events, closed: None })
-        };
-        Ok(vec![execute(subject, stage, input, 1, is_first)?.map_or_else(|failure| failure, answer)])
+        let Execution { printed, stderr } = execute(subject, stage, input, cases, is_first)?;
+        let outcome = printed.map_or_else(|failure| failure, |printed| answer(subject, cases[0], &printed));
+        Ok(vec![Observed { outcome, stderr }])
     })
 }
 
-pub(crate) fn run_together(subject: &Subject, cases: &[&Case], is_first: bool, done: Done<'_>) -> Result<()> {
-    fn dissect(subject: &Subject, stage: &Stage<'_>, cases: &[&Case], is_first: bool) -> Result<Vec<Outcome>> {
-        let printed = execute(subject, stage, capture(cases)?, cases.len(), is_first)?;
-        match printed.and_then(|xml| pdml::events(&xml, cases.len()).map_err(Outcome::Garbled)) {
-            Ok(sessions) => Ok(sessions.into_iter().map(|events| Outcome::Answer { events, closed: None }).collect()),
-            Err(failure) if cases.len() == 1 => Ok(vec![failure]),
-            // One case must not take the blame for another.
-            Err(_) => cases
-                .chunks(1)
-                .map(|case| dissect(subject, stage, case, is_first))
-                .collect::<Result<Vec<_>>>()
-                .map(|it| it.into_iter().flatten().collect()),
+fn answer(subject: &Subject, case: &Case, printed: &[u8]) -> Outcome {
+    let events = printed.split(|&byte| byte == b'\n').filter_map(|line| subject.mapping.event(line).transpose());
+    match events.collect() {
+        Ok(events) => Outcome::Answer { events, closed: None },
+        Err(_) if case.demand.level == Level::Survive => Outcome::Answer { events: Vec::new(), closed: None },
+        Err(reason) => Outcome::Garbled(reason),
+    }
+}
+
+pub(super) fn run_together(subject: &Subject, cases: &[&Case], is_first: bool, done: Done<'_>) -> Result<()> {
+    in_parallel(subject, cases, TOGETHER, done, |stage, cases| dissect(subject, stage, cases, is_first))
+}
+
+fn dissect(subject: &Subject, stage: &Stage<'_>, cases: &[&Case], is_first: bool) -> Result<Vec<Observed>> {
+    let Execution { printed, stderr } = execute(subject, stage, capture(cases)?, cases, is_first)?;
+    let answer = |events| Observed { outcome: Outcome::Answer { events, closed: None }, stderr: stderr.clone() };
+    match printed.and_then(|xml| pdml::events(&xml, cases.len()).map_err(Outcome::Garbled)) {
+        Ok(sessions) => Ok(sessions.into_iter().map(answer).collect()),
+        Err(outcome) if cases.len() == 1 => Ok(vec![Observed { outcome, stderr }]),
+        // One case must not take the blame for another.
+        Err(_) => {
+            let alone = cases.chunks(1).map(|case| dissect(subject, stage, case, is_first));
+            Ok(alone.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
         }
     }
-    in_parallel(subject, cases, TOGETHER, done, |stage, cases| dissect(subject, stage, cases, is_first))
 }
 
 fn capture(cases: &[&Case]) -> Result<Vec<u8>> {
@@ -59,26 +73,22 @@ fn capture(cases: &[&Case]) -> Result<Vec<u8>> {
     Ok(capture.finish()?)
 }
 
-/// What the subject printed, or the outcome if that is no answer.
-fn execute(
-    subject: &Subject,
-    stage: &Stage<'_>,
-    input: Vec<u8>,
-    cases: usize,
-    is_first: bool,
-) -> Result<Result<Vec<u8>, Outcome>> {
-    let (script, most) =
-        (stage.script(subject.file.command.as_deref().unwrap_or_default()), subject.limits.output_bytes);
-    let finished = process::run(&script, input, subject.timeout, most.saturating_mul(cases.min(4)))?;
+fn execute(subject: &Subject, stage: &Stage<'_>, input: Vec<u8>, cases: &[&Case], is_first: bool) -> Result<Execution> {
+    let script = stage.script(subject.file.command.as_deref().unwrap_or_default());
+    let most = cases.iter().map(|case| subject.most_output(case)).max().unwrap_or(0);
+    let Finished { ending, stdout, stderr } = process::run(&script, input, subject.timeout, most)?;
     if is_first {
-        subject.check_installed(&finished.ending, &finished.stderr)?;
+        subject.check_installed(&ending, &stderr)?;
     }
-    Ok(match finished.ending {
-        Ending::Exited(status) if matches!(status.code(), Some(0 | 1)) => Ok(finished.stdout),
-        Ending::Exited(status) => Err(Outcome::Crash(format!("it ended with {status}. {}", shorten(&finished.stderr)))),
+    let has_thrown = UNCAUGHT.iter().any(|sign| stderr.contains(sign));
+    let last_line = shorten(stderr.lines().last().unwrap_or_default());
+    let printed = match ending {
+        Ending::Exited(status) if status.success() || (status.code() == Some(1) && !has_thrown) => Ok(stdout),
+        Ending::Exited(status) => Err(Outcome::Crash(format!("it ended with {status}. {last_line}"))),
         Ending::TimedOut => Err(Outcome::Timeout(format!("it did not exit within {:?}", subject.timeout))),
         Ending::Flooded => Err(Outcome::Garbled(format!("its output is {}", past("output-bytes", most)))),
-    })
+    };
+    Ok(Execution { printed, stderr })
 }
 
 /// Gives each core batches of up to `size` cases of one revision.
@@ -87,7 +97,7 @@ fn in_parallel(
     cases: &[&Case],
     size: usize,
     done: Done<'_>,
-    run: impl Fn(&Stage<'_>, &[&Case]) -> Result<Vec<Outcome>> + Sync,
+    run: impl Fn(&Stage<'_>, &[&Case]) -> Result<Vec<Observed>> + Sync,
 ) -> Result<()> {
     let mut positions: Vec<usize> = (0..cases.len()).collect();
     positions.sort_by_key(|&position| cases[position].revision.name);

@@ -2,6 +2,9 @@
 
 mod collector;
 mod decoder;
+mod judge;
 mod outcome;
 mod pdml;
 pub(super) mod run;
+mod shrinking;
+mod trial;

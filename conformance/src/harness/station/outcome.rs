@@ -15,5 +15,11 @@ pub(crate) enum Outcome {
     Timeout(String),
 }
 
-/// Takes the outcome of each case, by its position, in any order.
-pub(crate) type Done<'d> = &'d mut dyn FnMut(usize, Outcome);
+/// An outcome, and the end of the subject's standard error by then.
+pub(crate) struct Observed {
+    pub(crate) outcome: Outcome,
+    pub(crate) stderr: String,
+}
+
+/// Takes what was seen of each case, by its position, in any order.
+pub(crate) type Done<'d> = &'d mut dyn FnMut(usize, Observed);

@@ -1,133 +1,74 @@
-//! Vectors against our own codec, a decoder or a collector.
+//! Chooses the cases for a station, and runs them in batches.
 
-use bmp_registry::Side;
-
-use super::outcome::{Done, Outcome};
-use super::{collector, decoder};
+use super::shrinking::shrink_failures;
+use super::trial::Trial;
 use crate::error::Result;
-use crate::formats::events::Event;
-use crate::harness::plan::{Ran, Run};
-use crate::harness::results::{CaseResult, Evidence, Verdict};
-use crate::harness::subject::Subject;
-use crate::harness::subject::file::Decoder;
-use crate::suite::Case;
-use crate::suite::compare::{self, Comparison, Standard};
-use crate::suite::own::OwnCodec;
+use crate::harness::plan::{Ran, Random, Run};
+use crate::suite::{Case, Draw};
 
-/// The most events of a subject that are kept as evidence.
-const MOST_EVENTS: usize = 60;
+/// How many seeded sessions are in memory at once.
+const DRAWS_AT_ONCE: usize = 200;
 
 pub(crate) fn run(run: &Run<'_>, wanted: &dyn Fn(&str) -> bool) -> Result<Ran> {
-    let mut cases = run.suite.cases(&run.revisions, wanted)?;
-    let Some(subject) = run.subject else {
-        let mut codec = OwnCodec::new(run.catalog);
-        let result = |(position, case)| {
-            (run.progress)(position, cases.len());
-            let (events, failure) = codec.run(case)?;
-            Ok(conclude(run, case, failure.map(|reason| (Verdict::Fail, reason)), events))
-        };
-        return Ok((cases.iter().enumerate().map(result).collect::<Result<_>>()?, None));
+    let mut trial = Trial::new(run);
+    let mut ran = Ran::default();
+    let Some(draws) = draws(run, wanted) else {
+        let cases = run.suite.cases(&run.revisions, wanted)?;
+        run_batch(run, &mut trial, cases, 0, &mut ran)?;
+        return Ok(ran);
     };
-    cases.retain(Case::is_for_stations);
-    let (readable, standard): (Vec<&Case>, _) =
-        (cases.iter().filter(|case| subject.reads(case.revision.name)).collect(), subject.standard());
-    if let Some(first) =
-        run.revisions.iter().find(|&&revision| readable.iter().any(|case| case.revision.name == revision.name))
-        && let Some(failed) = try_control(run, subject, &run.suite.control(first)?)?
+    for batch in draws.chunks(DRAWS_AT_ONCE) {
+        run_batch(run, &mut trial, drawn_cases(run, batch)?, draws.len() * run.revisions.len(), &mut ran)?;
+        if ran.broken.is_some() {
+            return Ok(ran);
+        }
+    }
+    ran.shrunk = shrink_failures(run, &mut trial, &mut ran.cases)?;
+    Ok(ran)
+}
+
+/// The seeded sessions to run in place of the suite: the one that the filter names, or those of `--random`.
+fn draws(run: &Run<'_>, wanted: &dyn Fn(&str) -> bool) -> Option<Vec<Draw>> {
+    if let Some(draw) = run.filter.and_then(Draw::of_id) {
+        return Some(vec![draw]);
+    }
+    let Random { sessions, seed } = run.random?;
+    Some((1..=sessions).map(|number| Draw { seed, number }).filter(|draw| wanted(&draw.id())).collect())
+}
+
+fn drawn_cases(run: &Run<'_>, draws: &[Draw]) -> Result<Vec<Case>> {
+    let mut cases = Vec::new();
+    for &draw in draws {
+        let session = draw.session();
+        for &revision in &run.revisions {
+            cases.extend(run.suite.drawn(draw, &session, revision)?);
+        }
+    }
+    Ok(cases)
+}
+
+/// `planned` is the number of runs in all batches, if there are several.
+fn run_batch(run: &Run<'_>, trial: &mut Trial<'_>, mut cases: Vec<Case>, planned: usize, ran: &mut Ran) -> Result<()> {
+    cases.retain(|case| run.subject.is_none() || case.is_for_stations());
+    let is_read = |name| run.subject.is_some_and(|subject| subject.reads(name));
+    let first_read = run
+        .revisions
+        .iter()
+        .find(|revision| is_read(revision.name) && cases.iter().any(|case| case.revision.name == revision.name));
+    if let Some(revision) = first_read.filter(|_| ran.cases.is_empty())
+        && let Some(failed) = trial.failed_control(revision)?
     {
-        let problem = format!(
-            "the set-up is broken: the control case gave nothing, so no other was run: {}",
-            failed.reason.as_deref().unwrap_or_default()
-        );
-        return Ok((vec![failed], Some(problem)));
+        let reason = failed.reason.as_deref().unwrap_or_default();
+        ran.broken =
+            Some(format!("the set-up is broken: the control case gave nothing, so no other was run: {reason}"));
+        ran.cases.push(failed);
+        return Ok(());
     }
-    let mut results = vec![None; readable.len()];
-    let mut finished = 0;
-    send(subject, &readable, false, &mut |position, outcome| {
-        results[position] = Some(judge(run, &standard, readable[position], outcome));
-        finished += 1;
-        (run.progress)(finished, readable.len());
+    let mut done = ran.cases.len();
+    let results = trial.results(&cases, &mut || {
+        done += 1;
+        (run.progress)(done, planned.max(cases.len()));
     })?;
-    let mut results = results.into_iter().flatten();
-    let unread = |case: &Case| {
-        conclude(
-            run,
-            case,
-            Some((Verdict::Unsupported, format!("it does not read {}", case.revision.name))),
-            Vec::new(),
-        )
-    };
-    Ok((
-        cases
-            .iter()
-            .filter_map(|case| if subject.reads(case.revision.name) { results.next() } else { Some(unread(case)) })
-            .collect(),
-        None,
-    ))
-}
-
-/// The control case's result, if the subject showed no sign of life in it.
-fn try_control(run: &Run<'_>, subject: &Subject, control: &Case) -> Result<Option<CaseResult>> {
-    let (standard, mut failed) = (subject.standard(), None);
-    send(subject, &[control], true, &mut |_, outcome| {
-        if !matches!(&outcome, Outcome::Answer { events, .. } if standard.shows_life(control, events)) {
-            failed = Some(judge(run, &standard, control, outcome)).filter(|result| result.verdict.is_failure());
-        }
-    })?;
-    failed.iter_mut().flat_map(|result| &mut result.evidence).for_each(|evidence| evidence.rerun = run.command.clone());
-    Ok(failed)
-}
-
-fn judge(run: &Run<'_>, standard: &Standard, case: &Case, outcome: Outcome) -> CaseResult {
-    let (failure, events) = match outcome {
-        Outcome::Garbled(reason) => (Some((Verdict::Fail, reason)), Vec::new()),
-        Outcome::Crash(reason) => (Some((Verdict::Crash, reason)), Vec::new()),
-        Outcome::Timeout(reason) => (Some((Verdict::Timeout, reason)), Vec::new()),
-        Outcome::Answer { events, closed } => {
-            let may_close =
-                case.closes || case.events.iter().any(|event| event.free.is_some() || event.name() == "termination");
-            let failure = match (standard.compare(case, &events), closed) {
-                (Comparison::Different(reason), _) => Some((Verdict::Fail, reason)),
-                (_, Some(false)) if case.closes => Some((Verdict::Fail, "it did not close the connection".into())),
-                (_, Some(true)) if !may_close => Some((Verdict::Fail, "it closed the connection".into())),
-                (Comparison::Unsupported(reason), _) => Some((Verdict::Unsupported, reason)),
-                (Comparison::Same, _) => None,
-            };
-            (failure, events)
-        }
-    };
-    let mut result = conclude(run, case, failure, events);
-    if let Some(Evidence { expected, actual, .. }) = &mut result.evidence {
-        for events in [expected, actual] {
-            events.retain(|event| standard.has_event(compare::name(event)));
-        }
-    }
-    // A station is judged by a station's rules. For a case that has none, the rule is to survive it.
-    result.rules.retain(|rule| run.catalog.registry().rules[rule].side == Side::Station);
-    let rules = if result.rules.is_empty() { vec!["station.malformed".to_owned()] } else { result.rules.clone() };
-    let CaseResult { rules, spec, .. } = run.result(&case.id, &case.title, &rules, case.revision);
-    CaseResult { rules, spec, ..result }
-}
-
-fn conclude(run: &Run<'_>, case: &Case, failure: Option<(Verdict, String)>, mut actual: Vec<Event>) -> CaseResult {
-    let passed =
-        CaseResult { generated: case.generated, ..run.result(&case.id, &case.title, &case.rules, case.revision) };
-    let Some((verdict, reason)) = failure else { return passed };
-    actual.truncate(MOST_EVENTS);
-    let evidence = verdict.is_failure().then(|| Evidence {
-        bytes: case.wire.annotated(case.own_start),
-        expected: case.events.iter().map(|event| event.in_full()).collect(),
-        actual,
-        rerun: format!("{} --revision {} --filter {}", run.command, case.revision.name, case.id),
-    });
-    CaseResult { verdict, reason: Some(reason), evidence, ..passed }
-}
-
-/// With `is_first`, a program that cannot be run is an error and no crash.
-fn send(subject: &Subject, cases: &[&Case], is_first: bool, done: Done<'_>) -> Result<()> {
-    match (&subject.file.station, subject.file.decoder) {
-        (Some(station), _) => collector::run(subject, station, cases, done),
-        (_, Some(Decoder::Pdml)) => decoder::run_together(subject, cases, is_first, done),
-        _ => decoder::run_each(subject, cases, is_first, done),
-    }
+    ran.cases.extend(results);
+    Ok(())
 }

@@ -39,6 +39,7 @@ pub(crate) struct SubjectFile {
     /// TLVs of unknown types are expected in `tlvs` only if `unknown_tlvs` is among the keys.
     pub(crate) events: Option<IndexMap<String, Vec<String>>>,
     /// For keys such as `family` and `stat_type`, the only values that it knows. A case about another is unsupported.
+    /// `tlv_type` lists the names of the TLVs that it knows.
     #[serde(default)]
     pub(crate) only: IndexMap<String, Vec<Value>>,
     /// How its lines of JSON become events. Without this they are events already.

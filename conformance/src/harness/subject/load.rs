@@ -12,6 +12,7 @@ use crate::english::either;
 use crate::error::{Result, fail};
 use crate::harness::process::Ending;
 use crate::limits::Limits;
+use crate::suite::Case;
 use crate::suite::compare::{EVENTS, Standard};
 
 const BUILT_IN: [(&str, &str); 4] = [
@@ -82,7 +83,12 @@ impl Subject {
     }
 
     pub(crate) fn standard(&self) -> Standard {
-        Standard::Declared { events: self.file.events.clone(), only: self.file.only.clone() }
+        Standard::new(self.file.events.clone(), self.file.only.clone())
+    }
+
+    /// How much it may print for a case. A long session gets more, in step with its length.
+    pub(crate) fn most_output(&self, case: &Case) -> usize {
+        self.limits.output_bytes.saturating_mul(1 + (case.wire.bytes.len() / 4096).min(7))
     }
 
     pub(crate) fn reads(&self, revision: &str) -> bool {

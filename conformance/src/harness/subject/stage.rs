@@ -1,6 +1,7 @@
 //! A subject's scratch folder, free ports and running process.
 
 use std::fs::{self, File};
+use std::io::{Read, Seek, SeekFrom};
 use std::net::{Ipv4Addr, TcpListener};
 use std::path::PathBuf;
 use std::process::Stdio;
@@ -9,7 +10,7 @@ use tempfile::TempDir;
 
 use super::Subject;
 use crate::error::{Error, Result, fail};
-use crate::harness::process::{Ending, Process, quote};
+use crate::harness::process::{Ending, KEPT_STDERR, Process, quote};
 
 pub(crate) const STDOUT: &str = "stdout.log";
 const STDERR: &str = "stderr.log";
@@ -96,13 +97,20 @@ impl<'a> Stage<'a> {
     }
 
     fn last_words(&self) -> String {
-        use std::io::{Read, Seek, SeekFrom};
-        let tail = |name| {
-            let (mut file, mut bytes) = (File::open(self.path(name)).ok()?, Vec::new());
-            _ = file.seek(SeekFrom::End(-300));
-            file.take(300).read_to_end(&mut bytes).ok()?;
-            Some(String::from_utf8_lossy(&bytes).trim().to_owned()).filter(|text| !text.is_empty())
-        };
-        tail(STDERR).or_else(|| tail(STDOUT)).unwrap_or_default()
+        self.end_of(STDERR, 300).or_else(|| self.end_of(STDOUT, 300)).unwrap_or_default()
+    }
+
+    /// The end of what the subject has written to standard error.
+    pub(crate) fn stderr(&self) -> String {
+        self.end_of(STDERR, KEPT_STDERR).unwrap_or_default()
+    }
+
+    fn end_of(&self, name: &str, length: usize) -> Option<String> {
+        let mut file = File::open(self.path(name)).ok()?;
+        let mut bytes = Vec::new();
+        // A shorter file is read from its start.
+        _ = file.seek(SeekFrom::End(-(length as i64)));
+        file.take(length as u64).read_to_end(&mut bytes).ok()?;
+        Some(String::from_utf8_lossy(&bytes).trim().to_owned()).filter(|text| !text.is_empty())
     }
 }

@@ -1,0 +1,17 @@
+//! Whether the events that a subject gave are those that a case expects.
+
+mod exact;
+mod matching;
+mod standard;
+mod standing;
+mod support;
+mod values;
+mod verdict;
+mod wording;
+
+pub(crate) use exact::exact_difference;
+pub(crate) use matching::Difference;
+pub(crate) use standard::{EVENTS, Standard};
+pub(crate) use values::{ROUTE_IDENTITY, is_same_value};
+pub(crate) use verdict::Comparison;
+pub(crate) use wording::shorten;

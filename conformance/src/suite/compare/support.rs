@@ -1,0 +1,66 @@
+//! Whether a subject reports enough to be judged on a case.
+
+use serde_json::Value;
+
+use super::standard::{Standard, TLV_TYPE};
+use crate::formats::compact;
+use crate::suite::case::Case;
+use crate::suite::expected::{Expected, required};
+
+/// Keys that only say again what others do, or where the event came from. A case is about them only if it says so.
+const DESCRIPTIVE: [&str; 7] = ["message", "router", "family", "nlri", "stat_name", "peer_type", "peer_flags"];
+
+impl Standard {
+    /// Why the subject cannot be expected to read the case at all.
+    pub(super) fn unknown_value(&self, case: &Case) -> Option<String> {
+        let needed = required(&case.events).iter().filter(|event| event.optional.is_none());
+        let named = needed.flat_map(|event| self.only.keys().filter_map(|key| Some((key.as_str(), event.get(key)?))));
+        let mut values = named.chain(case.unnamed_families.iter().map(|family| ("family", family)));
+        let (key, value) = values.find(|(key, value)| !value.is_null() && !self.knows(key, value))?;
+        Some(format!("it does not know the {key} {}", compact(value)))
+    }
+
+    /// What the case is about, and the subject does not report.
+    pub(super) fn unreported(&self, case: &Case) -> Option<String> {
+        let events = required(case.own_events());
+        let lack = match &case.about {
+            Some(keys) => events.iter().find_map(|event| {
+                let mut keys = keys.iter().filter(|key| event.get(key).is_some());
+                keys.find_map(|key| self.lack_of(event, key))
+            }),
+            None => self.unreported_of_spelled(events),
+        };
+        let is_anything_seen = events.iter().any(|event| self.has_event(event.name()));
+        lack.or_else(|| events.first().filter(|_| !is_anything_seen).map(no_such_events))
+    }
+
+    fn unreported_of_spelled(&self, events: &[Expected]) -> Option<String> {
+        // A bare Peer Up or End-of-RIB is only the frame around the routes that the case is about.
+        let is_frame = |event: &Expected| matches!(event.name(), "peer_up" | "end_of_rib") && event.spelled.is_empty();
+        let has_more = !events.iter().all(is_frame);
+        let mut central = events.iter().filter(|event| event.optional.is_none() && !(has_more && is_frame(event)));
+        central.find_map(|event| {
+            if !self.has_event(event.name()) {
+                return Some(no_such_events(event));
+            }
+            let says_something =
+                |(key, value): &(&String, &Value)| !value.is_null() && !DESCRIPTIVE.contains(&key.as_str());
+            event.spelled.iter().filter(says_something).find_map(|(key, _)| self.lack_of(event, key))
+        })
+    }
+
+    fn lack_of(&self, event: &Expected, key: &str) -> Option<String> {
+        if !self.has_event(event.name()) {
+            return Some(no_such_events(event));
+        } else if !self.has_key(event.name(), key) {
+            return Some(format!("its {} events have no {key}", event.name()));
+        }
+        let types = event.tlvs().iter().filter(|_| key == "tlvs").map(|tlv| &tlv["type"]);
+        let unknown = types.filter(|name| name.is_string()).find(|name| !self.knows(TLV_TYPE, name))?;
+        Some(format!("it does not know the {TLV_TYPE} {}", compact(unknown)))
+    }
+}
+
+fn no_such_events(event: &Expected) -> String {
+    format!("it reports no {} events", event.name())
+}

@@ -1,0 +1,86 @@
+//! One event that a case expects.
+
+use std::sync::Arc;
+
+use serde_json::Value;
+
+use crate::formats::events::Event;
+
+/// The keys to compare. Null means that a key is absent.
+#[derive(Clone, Debug)]
+pub(crate) struct Expected {
+    name: String,
+    /// What the case itself spells out.
+    pub(super) spelled: Event,
+    /// What it has in common with other events, unless it spells out otherwise.
+    shared: Arc<Event>,
+    /// Why a station may leave it out.
+    pub(crate) optional: Option<String>,
+    /// Why a station may do anything from here on.
+    pub(crate) free: Option<String>,
+}
+
+impl Expected {
+    pub(super) fn new(name: &str, spelled: Event, shared: Arc<Event>) -> Self {
+        Self { name: name.into(), spelled, shared, optional: None, free: None }
+    }
+
+    /// An event as a vector has it. `defaults` gives the keys that events of a name share.
+    pub(super) fn written(written: &Event, defaults: &dyn Fn(&str) -> Arc<Event>) -> Result<Self, String> {
+        let mut spelled = written.clone();
+        let name = spelled.shift_remove("event");
+        let name = name.as_ref().and_then(Value::as_str).ok_or("each event needs an `event`")?;
+        let mut reason = |key| match spelled.shift_remove(key) {
+            None => Ok(None),
+            Some(Value::String(reason)) if !reason.is_empty() => Ok(Some(reason)),
+            Some(_) => Err("`optional` and `free` each need a reason"),
+        };
+        let optional = reason("optional")?;
+        let free = reason("free")?;
+        Ok(Self { optional, free, ..Self::new(name, spelled, defaults(name)) })
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub(crate) fn is_route(&self) -> bool {
+        is_route(&self.name)
+    }
+
+    pub(crate) fn get(&self, key: &str) -> Option<&Value> {
+        self.spelled.get(key).or_else(|| self.shared.get(key))
+    }
+
+    /// Every key but `event`.
+    pub(crate) fn keys(&self) -> impl Iterator<Item = (&String, &Value)> {
+        self.spelled.iter().chain(self.shared.iter().filter(|(key, _)| !self.spelled.contains_key(*key)))
+    }
+
+    pub(crate) fn tlvs(&self) -> &[Value] {
+        self.get("tlvs").and_then(Value::as_array).map_or(&[], Vec::as_slice)
+    }
+
+    /// The event as a vector with no defaults would spell it out.
+    pub(crate) fn in_full(&self) -> Event {
+        let mut event = Event::from_iter([("event".to_owned(), self.name().into())]);
+        event.extend(self.keys().map(|(key, value)| (key.clone(), value.clone())));
+        for (key, reason) in [("optional", &self.optional), ("free", &self.free)] {
+            event.extend(reason.as_deref().map(|reason| (key.to_owned(), reason.into())));
+        }
+        event
+    }
+}
+
+pub(crate) fn name(event: &Event) -> &str {
+    event.get("event").and_then(Value::as_str).unwrap_or_default()
+}
+
+pub(crate) fn is_route(name: &str) -> bool {
+    matches!(name, "announce" | "withdraw")
+}
+
+/// The events before the first from which a station is free.
+pub(super) fn required(events: &[Expected]) -> &[Expected] {
+    &events[..events.iter().position(|event| event.free.is_some()).unwrap_or(events.len())]
+}

@@ -1,0 +1,23 @@
+//! Valid sessions as data, from which both the bytes and the expected events follow. Neither passes through the codec.
+
+mod bgp;
+mod crossed;
+mod dice;
+mod numbers;
+mod random;
+mod random_routes;
+mod recipe;
+mod render;
+mod route_tlvs;
+mod routes;
+mod session;
+mod shrink;
+mod sizes;
+
+pub(super) use crossed::crossed;
+pub(crate) use random::Draw;
+pub(super) use recipe::Recipe;
+pub(super) use render::render;
+pub(crate) use session::Session;
+pub(crate) use shrink::shrink;
+pub(super) use sizes::sizes;

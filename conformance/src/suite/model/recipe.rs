@@ -1,0 +1,26 @@
+//! A modelled case, before its session is made.
+
+use super::session::Session;
+
+pub(in crate::suite) struct Recipe {
+    pub(in crate::suite) id: String,
+    pub(in crate::suite) title: String,
+    pub(in crate::suite) rules: Vec<&'static str>,
+    /// The keys that a station must print to be judged on it.
+    pub(in crate::suite) about: Vec<&'static str>,
+    /// It is about the TLVs of routes, and says nothing under a revision that has none for them.
+    pub(in crate::suite) needs_route_tlvs: bool,
+    pub(in crate::suite) make: Box<dyn Fn() -> Session>,
+}
+
+impl Recipe {
+    pub(super) fn new(
+        id: String,
+        title: String,
+        rules: &[&'static str],
+        about: &[&'static str],
+        make: impl Fn() -> Session + 'static,
+    ) -> Self {
+        Self { id, title, rules: rules.to_vec(), about: about.to_vec(), needs_route_tlvs: false, make: Box::new(make) }
+    }
+}
