@@ -45,6 +45,7 @@ cases:
   - id: add-path/extreme-ids
     title: Path IDs 0 and 2^32 - 1
     rules: [station.add-path, update.path-ids]
+    spec: RFC 7911 §3
     opening: initiation
     wire: |
       $ids_agreed
@@ -57,6 +58,7 @@ cases:
   - id: add-path/inbound-only
     title: The router receives and the peer sends, so only the Adj-RIB-In has IDs
     rules: [station.add-path, station.views, update.path-ids]
+    should: No text ties a direction of ADD-PATH to a view (reading 7)
     opening: initiation
     wire: |
       $peer_up( $peer $endpoints $sent_open( $unicast $add_ipv4( 01 ) ) $received_open( $unicast $add_ipv4( 02 ) ) )
@@ -73,6 +75,7 @@ cases:
   - id: add-path/outbound-only
     title: The router sends and the peer receives, so only the Adj-RIB-Out has IDs
     rules: [station.add-path, station.views, update.path-ids]
+    should: No text ties a direction of ADD-PATH to a view (reading 7)
     opening: initiation
     wire: |
       $peer_up( $peer $endpoints $sent_open( $unicast $add_ipv4( 02 ) ) $received_open( $unicast $add_ipv4( 03 ) ) )
@@ -155,6 +158,7 @@ cases:
   - id: add-path/per-safi
     title: IDs for IPv4 VPN go before the length, and say nothing of IPv4 unicast
     rules: [station.add-path, station.families, update.path-ids]
+    about: [path_id]
     opening: initiation
     wire: |
       $up_can( $unicast 01 04 0001 00 80  45 04 0001 80 03 )
@@ -169,6 +173,7 @@ cases:
   - id: add-path/evpn
     title: An ID goes before an EVPN route's type
     rules: [station.add-path, station.families]
+    spec: RFC 7911 §3
     opening: initiation
     wire: |
       $up_can( 01 04 0019 00 46  45 04 0019 46 03 )
@@ -224,6 +229,7 @@ cases:
   - id: add-path/replaced-by-peer-up
     title: A new Peer Up replaces the old one, and does not add to it
     rules: [station.add-path, update.path-ids]
+    should: No text defines a second Peer Up for a peer that is up
     opening: initiation
     wire: |
       $ids_agreed
@@ -240,6 +246,7 @@ cases:
   - id: add-path/default-route
     title: A default route with an ID, whose bytes also parse as four prefixes
     rules: [station.add-path, update.path-ids]
+    spec: RFC 7911 §3
     opening: initiation
     wire: |
       $ids_agreed
@@ -397,6 +404,7 @@ cases:
   - id: add-path/default-route-large-id
     title: A default route with an ID, whose bytes also parse as a default route and a /24
     rules: [station.add-path, update.path-ids]
+    spec: RFC 7911 §3
     opening: initiation
     wire: |
       $ids_agreed
@@ -416,3 +424,133 @@ cases:
       - {event: peer_up}
       - {event: announce, prefix: 198.51.100.0/24, as_path: 64501 64510, rib: adj_rib_out_pre}
       - {event: announce, prefix: 203.0.113.0/24, as_path: 64501 64510, rib: adj_rib_out_pre}
+
+  - id: add-path/receive-only
+    title: The router can only receive and the peer only send, so the peer's routes have IDs
+    rules: [station.add-path, update.path-ids]
+    opening: initiation
+    wire: |
+      $peer_up( $peer $endpoints $sent_open( $unicast $add_ipv4( 01 ) ) $received_open( $unicast $add_ipv4( 02 ) ) )
+      $monitor( $announce( $either ) )
+      $route_monitoring( 00 40 $peer_after_flags $carry( $announce( $either ) ) )
+    events:
+      - {event: peer_up}
+      - {event: announce, prefix: 203.0.113.0/24, path_id: 415642468}
+      - {event: announce, prefix: 203.0.113.0/24, path_id: 415642468, rib: adj_rib_in_post}
+
+  - id: add-path/one-side-both-ways
+    title: One side can send and receive, and the other only what the peer's routes need
+    rules: [station.add-path, update.path-ids]
+    opening: initiation
+    wire: |
+      $peer_up( $peer $endpoints
+        $sent_open( $unicast 45 08 0001 01 03  0002 01 01 )
+        $received_open( $unicast 45 08 0002 01 03  0001 01 02 ) )
+      $monitor( $announce( $either ) )
+      $monitor( $ipv6_announce( 00000007 20 20010db8 ) )
+    events:
+      - {event: peer_up}
+      - {event: announce, prefix: 203.0.113.0/24, path_id: 415642468}
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32", path_id: 7}
+
+  - id: add-path/both-send
+    title: Both sides can send and neither can receive
+    rules: [station.add-path, update.path-ids]
+    opening: initiation
+    wire: |
+      $up_can( $unicast $add_ipv4( 02 ) )
+      $monitor( $announce( $either ) )
+    events:
+      - {event: peer_up}
+      - {event: announce, prefix: 198.51.100.0/24}
+      - {event: announce, prefix: 203.0.113.0/24}
+
+  - id: add-path/new-after-flap
+    title: The peer comes back with ADD-PATH
+    rules: [station.add-path, station.peer-down, update.path-ids]
+    wire: |
+      $peer_down( $peer 04 )
+      $ids_agreed
+      $monitor( $announce( $either ) )
+    events:
+      - {event: peer_down}
+      - {event: peer_up}
+      - {event: announce, prefix: 203.0.113.0/24, path_id: 415642468}
+
+  - id: add-path/outlives-other-messages
+    title: ADD-PATH still holds after an End-of-RIB, a new Initiation, statistics and a mirrored NOTIFICATION
+    rules: [station.add-path, station.initiation, update.path-ids]
+    about: [path_id]
+    opening: initiation
+    wire: |
+      $ids_agreed
+      $dump_ends
+      $hello
+      $stats_report( $peer $statistics( 00000001 0000 0004 00000001 ) )
+      $route_mirroring( $peer 0000 len2( $pdu( 03 06 02 ) ) )
+      $monitor( $announce( $either ) )
+    events:
+      - {event: peer_up}
+      - {event: end_of_rib}
+      - {event: initiation, tlvs: [{type: sys_descr, value: test router}, {type: sys_name, value: r1}]}
+      - {event: stat, stat_type: 0, value: 1}
+      - {event: mirror}
+      - {event: announce, prefix: 203.0.113.0/24, path_id: 415642468}
+
+  - id: add-path/ipv4-in-mp
+    title: IPv4 unicast has its IDs in the MP attributes too
+    rules: [station.add-path, station.families, update.path-ids]
+    opening: initiation
+    wire: |
+      $ids_agreed
+      $monitor( $mp_announce( 0001 01 $ipv4_hop 00 $either ) )
+      $monitor( $mp_withdraw( 0001 01 $either ) )
+    events:
+      - {event: peer_up}
+      - {event: announce, prefix: 203.0.113.0/24, path_id: 415642468}
+      - {event: withdraw, prefix: 203.0.113.0/24, path_id: 415642468}
+
+  - id: add-path/evpn-withdrawal
+    title: Two paths to an EVPN route, and the withdrawal of one
+    rules: [station.add-path, station.families]
+    spec: RFC 7911 §3
+    opening: initiation
+    wire: |
+      $up_can( 01 04 0019 00 46  45 04 0019 46 03 )
+      $monitor( $mp_announce( 0019 46 $ipv4_hop 00
+        00000007 03 len1( $rd 00000000 20 c0000201 )
+        00000008 03 len1( $rd 00000000 20 c0000201 ) ) )
+      $monitor( $mp_withdraw( 0019 46  00000008 03 len1( $rd 00000000 20 c0000201 ) ) )
+    events:
+      - {event: peer_up}
+      - {event: announce, family: evpn, path_id: 7, prefix: null, nlri: &route "03110000fbf4000000010000000020c0000201"}
+      - {event: announce, family: evpn, path_id: 8, prefix: null, nlri: *route}
+      - {event: withdraw, family: evpn, path_id: 8, prefix: null, nlri: *route}
+
+  - id: add-path/flowspec
+    title: An ID goes before a FlowSpec rule's length
+    rules: [station.add-path, station.families]
+    spec: RFC 7911 §3
+    opening: initiation
+    wire: |
+      $up_can( 01 04 0001 00 85  45 04 0001 85 03 )
+      $monitor( $mp_announce( 0001 85 00 00  00000007 len1( 01 18 c63364 ) ) )
+      $monitor( $mp_withdraw( 0001 85  00000007 len1( 01 18 c63364 ) ) )
+    events:
+      - {event: peer_up}
+      - {event: announce, family: ipv4_flowspec, path_id: 7, prefix: null, nlri: "050118c63364"}
+      - {event: withdraw, family: ipv4_flowspec, path_id: 7, prefix: null, nlri: "050118c63364"}
+
+  - id: add-path/route-target
+    title: An ID goes before a route target membership's length
+    rules: [station.add-path, station.families]
+    spec: RFC 7911 §3
+    opening: initiation
+    wire: |
+      $up_can( 01 04 0001 00 84  45 04 0001 84 03 )
+      $monitor( $mp_announce( 0001 84 $ipv4_hop 00  00000007 60 0000fbf4 0002fbf400000001 ) )
+      $monitor( $mp_withdraw( 0001 84  00000007 60 0000fbf4 0002fbf400000001 ) )
+    events:
+      - {event: peer_up}
+      - {event: announce, family: route_target, path_id: 7, prefix: null, nlri: "600000fbf40002fbf400000001"}
+      - {event: withdraw, family: route_target, path_id: 7, prefix: null, nlri: "600000fbf40002fbf400000001"}

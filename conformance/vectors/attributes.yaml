@@ -26,7 +26,7 @@ parts:
 cases:
   - id: attributes/origins
     title: The other two values of ORIGIN
-    rules: [station.routes, update.attribute]
+    rules: [station.attributes, update.attribute]
     wire: |
       $monitor( $only( 40 01 01 01 $as_path $next_hop ) )
       $monitor( $only( 40 01 01 02 $as_path $next_hop ) )
@@ -36,7 +36,7 @@ cases:
 
   - id: attributes/path-segments
     title: A sequence with a 4-byte AS and a repeat, and then a set
-    rules: [station.routes, station.as-width, update.as-width, update.attribute, update.as4-attributes]
+    rules: [station.attributes, station.as-width, update.as-width, update.attribute, update.as4-attributes]
     wire: |
       $monitor( $with_path( 02 03 0000fbf4 0000fbf4 00010000  01 02 0000fbf6 0000fbf7 ) )
     events:
@@ -44,7 +44,7 @@ cases:
 
   - id: attributes/confederation
     title: Confederation segments lead the path
-    rules: [station.routes, update.attribute, update.own-as]
+    rules: [station.attributes, update.attribute, update.own-as]
     wire: |
       $monitor( $with_path( 03 02 0000fbf4 0000fbf6  04 02 0000fbf7 0000fbf8  02 01 0000fbfe ) )
     events:
@@ -52,7 +52,7 @@ cases:
 
   - id: attributes/internal-peer
     title: An internal peer's empty path, LOCAL_PREF and reflection attributes
-    rules: [station.routes, update.attribute, update.attribute-flags, update.attribute-missing, peer-up.self-ports,
+    rules: [station.attributes, update.attribute, update.attribute-flags, update.attribute-missing, peer-up.self-ports,
             loc-rib.local-routes]
     opening: initiation
     wire: |
@@ -67,7 +67,7 @@ cases:
 
   - id: attributes/med
     title: MED is unsigned, and zero is not the same as none
-    rules: [station.routes, update.attribute-flags, update.attribute-repeated]
+    rules: [station.attributes, update.attribute-flags, update.attribute-repeated]
     wire: |
       $monitor( $with( 80 04 04 ffffffff ) )
       $monitor( $with( 80 04 04 00000000 ) )
@@ -79,7 +79,7 @@ cases:
 
   - id: attributes/aggregate
     title: ATOMIC_AGGREGATE, and an AGGREGATOR with a 4-byte AS
-    rules: [station.routes, station.as-width, update.attribute]
+    rules: [station.attributes, station.as-width, update.attribute]
     wire: |
       $monitor( $with( 40 06 00  c0 07 08 00010000 c0000209 ) )
     events:
@@ -87,7 +87,7 @@ cases:
 
   - id: attributes/communities
     title: Plain and large communities, in wire order
-    rules: [station.routes, update.attribute]
+    rules: [station.attributes, update.attribute]
     wire: |
       $monitor( $with( c0 08 len1( fbf4 0002  fbf4 0001  ffff ff01 )
                        c0 20 len1( 00010000 00000001 ffffffff  0000fbf4 00000001 00000002 ) ) )
@@ -97,7 +97,7 @@ cases:
 
   - id: attributes/extended-communities
     title: Route targets and origins in each form, and one of another type
-    rules: [station.routes, update.attribute]
+    rules: [station.attributes, update.attribute]
     wire: |
       $monitor( $with( c0 10 len1(
         00 02 fbf4 00000001                          # target, 2-byte AS
@@ -111,7 +111,8 @@ cases:
 
   - id: attributes/free-flags
     title: Extended Length on short values, Partial, and unknown attributes
-    rules: [station.routes, update.attribute-flags, update.layout]
+    rules: [station.attributes, update.attribute-flags, update.layout]
+    about: [as_path]
     wire: |
       $monitor( $only( 50 01 0001 00  50 02 len2( 02 02 0000fbf4 0000fbfe ) $next_hop
         e0 08 04 fbf4 0001                           # a partial COMMUNITIES
@@ -122,6 +123,7 @@ cases:
   - id: attributes/two-byte-as
     title: With the A flag, AS_PATH and AGGREGATOR have 2-byte numbers
     rules: [station.as-width, update.as-width, update.attribute, peer.reserved-flags]
+    about: [as_path]
     opening: initiation
     wire: |
       $old_peer_is_up
@@ -157,7 +159,7 @@ cases:
 
   - id: attributes/as4-with-two-byte-as
     title: AS4_PATH and AS4_AGGREGATOR belong beside 2-byte numbers
-    rules: [update.as4-attributes, update.as-width, update.attribute]
+    rules: [station.as-width, update.as4-attributes, update.as-width, update.attribute]
     opening: initiation
     wire: |
       $old_peer_is_up
@@ -167,8 +169,12 @@ cases:
         c0 12 08 00010000 c0000209 ) )               # AS4_AGGREGATOR
     events:
       - {event: peer_up}
-      - {event: announce, prefix: 198.51.100.0/24, as_path: 64500 23456,
-         free: A station may merge AS4_PATH into the path}
+      - {event: announce, prefix: 198.51.100.0/24, as_path: 64500 23456}
+    alternatives:
+      - because: A station may merge AS4_PATH into the path (RFC 6793 §4.2.3)
+        events:
+          - {event: peer_up}
+          - {event: announce, prefix: 198.51.100.0/24, as_path: 64500 65536}
 
   - id: attributes/as4-path-with-four-byte-as
     title: AS4_PATH beside 4-byte numbers
@@ -231,7 +237,7 @@ cases:
 
   - id: attributes/own-as-later
     title: A looped path is legal before policy
-    rules: [station.routes, update.own-as]
+    rules: [station.attributes, update.own-as]
     wire: |
       $monitor( $with_path( 02 03 0000fbf4 0000fbf5 0000fbfe ) )
     events:
@@ -239,7 +245,7 @@ cases:
 
   - id: attributes/own-as-from-internal-peer
     title: The router's AS at the front is not judged for an internal peer
-    rules: [update.own-as]
+    rules: [station.routes, update.own-as]
     opening: initiation
     wire: |
       $internal_peer_is_up
@@ -251,6 +257,8 @@ cases:
   - id: attributes/empty-before-policy
     title: An Adj-RIB-Out before policy may leave mandatory attributes empty or zero
     rules: [station.views, update.attribute, update.attribute-missing]
+    spec: RFC 8671 §5.2
+    about: [prefix]
     wire: |
       $route_monitoring( 00 10 $peer_after_flags $carry( $only( 40 01 00 $own_path 40 03 00 ) ) )
       $route_monitoring( 00 10 $peer_after_flags $carry( $only( $origin $own_path 40 03 04 00000000 ) ) )
@@ -258,6 +266,12 @@ cases:
       - {event: announce, prefix: 198.51.100.0/24, as_path: 64501 64510, rib: adj_rib_out_pre, origin: null,
          next_hop: null}
       - {event: announce, prefix: 198.51.100.0/24, as_path: 64501 64510, rib: adj_rib_out_pre, next_hop: 0.0.0.0}
+    alternatives:
+      - because: A station may fill in what it takes such an attribute to mean
+        events:
+          - {event: announce, prefix: 198.51.100.0/24, as_path: 64501 64510, rib: adj_rib_out_pre}
+          - {event: announce, prefix: 198.51.100.0/24, as_path: 64501 64510, rib: adj_rib_out_pre,
+             optional: It may mean the same as the one before}
 
   - id: attributes/empty-after-policy
     title: After policy, an empty NEXT_HOP is malformed
@@ -353,3 +367,60 @@ cases:
     events:
       - {event: announce, prefix: 198.51.100.0/24, next_hop: null, free: A mandatory attribute is missing}
     findings: [update.attribute-missing]
+
+  - id: attributes/unused-flag-bits
+    title: The low four bits of an attribute's flags are ignored
+    rules: [station.attributes]
+    any_warnings: true
+    complaint: The sender must clear them
+    wire: |
+      $monitor( $only( 4f 01 01 00  4f 02 06 02 01 0000fbf4  4f 03 04 c0000201 ) )
+    events:
+      - {event: announce, prefix: 198.51.100.0/24, as_path: "64500"}
+
+  - id: attributes/segment-boundaries
+    title: Two sets in a row stay two, a set may lead the path, and a sequence may follow it
+    rules: [station.attributes]
+    wire: |
+      $monitor( $with_path( 02 01 0000fbf4  01 02 0000fbf6 0000fbf7  01 01 0000fbf8  02 02 0000fbfe 0000fbfe ) )
+      $monitor( $with_path( 01 02 0000fbf4 0000fbf7 ) )
+    events:
+      - {event: announce, prefix: 198.51.100.0/24, as_path: "64500 {64502 64503} {64504} 64510 64510"}
+      - {event: announce, prefix: 198.51.100.0/24, as_path: "{64500 64503}"}
+
+  - id: attributes/wide-path-parses-narrow
+    title: A 4-byte path that also parses as a 2-byte one is read as the A flag says
+    rules: [station.as-width, update.as-width]
+    wire: |
+      $monitor( $with_path( 02 02 0000fbf4 0201fbfe ) )
+    events:
+      - {event: announce, prefix: 198.51.100.0/24, as_path: 64500 33684478}
+
+  - id: attributes/none-carried-over
+    title: A route has only the attributes of its own UPDATE, and not those of the one that it replaces
+    rules: [station.attributes]
+    spec: RFC 4271 §3.1
+    wire: |
+      $monitor( $with( 80 04 04 00000005  c0 07 08 0000fbfe c0000209  c0 08 04 fbf4 0001
+        c0 10 08 0002 fbf4 00000001  c0 20 0c 0000fbf4 00000001 00000002 ) )
+      $monitor( $with_path( 02 01 0000fbf4 ) )
+    events:
+      - {event: announce, prefix: 198.51.100.0/24, med: 5, communities: ["64500:1"]}
+      - {event: announce, prefix: 198.51.100.0/24, as_path: "64500", med: null, aggregator: null, communities: null,
+         extended_communities: null, large_communities: null}
+
+  - id: attributes/extended-community-types
+    title: Only the transitive types with subtype 2 or 3 are route targets and origins
+    rules: [station.attributes]
+    wire: |
+      $monitor( $with( c0 10 len1(
+        00 03 fbf4 80000001
+        02 03 fa56ea00 8001
+        01 02 cb007101 ffff
+        40 02 fbf4 00000001                          # not transitive
+        06 02 00005e005301                           # EVPN's
+        00 05 fbf4 00000001 ) ) )
+    events:
+      - {event: announce, prefix: 198.51.100.0/24,
+         extended_communities: ["soo:64500:2147483649", "soo:4200000000:32769", "rt:203.0.113.1:65535",
+                                "0x4002fbf400000001", "0x060200005e005301", "0x0005fbf400000001"]}

@@ -84,6 +84,9 @@ cases:
     events:
       - {event: announce, prefix: 198.51.100.0/24, message: 3}
     findings: [header.unknown-type]
+    alternatives:
+      - because: A station need not count what it ignores
+        events: [{event: announce, prefix: 198.51.100.0/24}]
 
   - id: framing/unknown-type-empty
     title: A message of six bytes, with an experimental type
@@ -117,7 +120,7 @@ cases:
 
   - id: framing/known-types
     title: No assigned message type is taken for an unknown one
-    rules: [header.unknown-type, code.reserved, message.layout]
+    rules: [station.session, header.unknown-type, code.reserved, message.layout]
     closes: true
     wire: |
       $dump_ends
@@ -157,14 +160,15 @@ cases:
     findings: [header.version]
 
   - id: framing/version-5
-    title: A station closes the connection on a version that it does not know
+    title: A station does not read a version that it does not know, and closes the connection
     rules: [station.version, header.version]
-    since: draft-20
+    since: draft-17
     closes: true
     wire: |
-      05 len4+5( 02 $peer 05 )                       # laid out as a Peer Down
+      05 len4+5( 00 $peer $carry( $announce( 18 c63364 ) ) )  # laid out as Route Monitoring
     events:
       - {event: error, free: The version is not supported}
+    never: [{event: announce}]
     findings: [header.version]
 
   - id: framing/length-0

@@ -215,3 +215,42 @@ cases:
          free: A TLV header is incomplete}
       - {event: error, free: A TLV header is incomplete}
     findings: [tlv.framing]
+
+  - id: initiation/any-character
+    title: A string may have quotes, controls, spaces at its ends and characters of four bytes
+    rules: [station.initiation, tlv.text]
+    spec: RFC 7854 §4.4
+    opening: none
+    wire: |
+      $initiation(
+        0000 len2( " say " 22 "hi" 22 " \ " )
+        0000 len2( "a" 00 "b" 09 "c" 0a "d" )
+        0000 len2( f09f9aa6 )
+        $names )
+    events:
+      - event: initiation
+        tlvs:
+          - {type: string, value: ' say "hi" \ '}
+          - {type: string, value: "a\0b\tc\nd"}
+          - {type: string, value: "\U0001F6A6"}
+          - {type: sys_descr, value: test router}
+          - {type: sys_name, value: r1}
+
+  - id: initiation/longest-names
+    title: A sysDescr and a sysName of 255 bytes, which are the longest that MIB-II has
+    rules: [station.initiation, tlv.length]
+    spec: RFC 7854 §4.4
+    opening: none
+    wire: |
+      $initiation( 0001 len2( times255( "d" ) ) 0002 len2( times255( "n" ) ) )
+    events:
+      - event: initiation
+        tlvs:
+          - type: sys_descr
+            value: "ddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddd\
+              ddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddd\
+              ddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddddd"
+          - type: sys_name
+            value: "nnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnn\
+              nnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnn\
+              nnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnn"

@@ -26,6 +26,7 @@ cases:
     rules: [station.loc-rib, station.peer-down, loc-rib.local-routes, loc-rib.address, loc-rib.identity,
             loc-rib.endpoints, loc-rib.four-octet-as, loc-rib.open-repeated, loc-rib.family, loc-rib.global-name,
             loc-rib.down-reason, loc-rib.down-name, loc-rib.mirroring]
+    spec: RFC 9069 §5
     opening: initiation
     wire: |
       $loc_rib_up( 0003 len2( "global" ) )
@@ -43,6 +44,7 @@ cases:
   - id: loc-rib/unnamed
     title: A Loc-RIB needs no name, and then its Peer Down has no TLV
     rules: [station.loc-rib, loc-rib.global-name, loc-rib.down-name]
+    spec: RFC 9069 §5
     opening: initiation
     wire: |
       $loc_rib_up( )
@@ -54,6 +56,7 @@ cases:
   - id: loc-rib/filtered
     title: The first flag is F, not V, and a filtered view has a name of its own
     rules: [station.loc-rib, peer.reserved-flags, peer.address-family, loc-rib.global-name]
+    spec: RFC 9069 §4.2
     opening: initiation
     wire: |
       $peer_up( 03 80 $loc_rib_after_flags $no_endpoints $own_opens( $unicast ) 0003 len2( "ebgp-only" ) )
@@ -67,6 +70,7 @@ cases:
   - id: loc-rib/other-peers-flags
     title: The bits of L, A and O mean nothing to a Loc-RIB
     rules: [station.reserved-flags, station.loc-rib, peer.reserved-flags, update.as-width]
+    spec: RFC 9069 §4.2
     opening: initiation
     wire: |
       $loc_rib_up( )
@@ -133,6 +137,7 @@ cases:
   - id: loc-rib/down-forgets-capabilities
     title: Peer Ups add up only until a Peer Down
     rules: [station.loc-rib, station.add-path, update.path-ids]
+    spec: RFC 9069 §5.2
     opening: initiation
     wire: |
       $loc_rib_can( $unicast $add_ipv4( 03 ) )
@@ -149,6 +154,7 @@ cases:
   - id: loc-rib/add-path-any-mode
     title: Receive alone, or Send alone, means path IDs
     rules: [station.loc-rib, station.add-path, update.path-ids]
+    spec: RFC 9069 §5.2
     opening: initiation
     wire: |
       $loc_rib_can( $unicast 45 08 0001 01 01  0002 01 02 )  # IPv4 Receive, IPv6 Send
@@ -289,6 +295,7 @@ cases:
   - id: loc-rib/second-name
     title: The default instance may have another name beside global
     rules: [station.string-order, loc-rib.global-name]
+    spec: RFC 9069 §5.2.1
     opening: initiation
     wire: |
       $loc_rib_up( 0003 len2( "main" ) 0003 len2( "global" ) )
@@ -372,7 +379,7 @@ cases:
 
   - id: loc-rib/label-stack
     title: A Loc-RIB's own OPEN can allow a stack of labels
-    rules: [station.families, update.labels]
+    rules: [station.label-stacks, update.labels]
     opening: initiation
     wire: |
       $loc_rib_can( 01 04 0001 00 04  08 04 0001 04 02 )
@@ -380,3 +387,16 @@ cases:
     events:
       - {event: peer_up, peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib}
       - {event: announce, family: ipv4_labelled, prefix: 10.0.0.0/8, labels: [100, 200], peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib}
+
+  - id: loc-rib/two-names-down
+    title: A Peer Down of reason 6 has all the names of its Peer Up, in order
+    rules: [station.string-order, station.peer-down, loc-rib.down-name]
+    spec: RFC 9069 §5.3
+    opening: initiation
+    wire: |
+      $loc_rib_up( 0003 len2( "global" ) 0003 len2( "default" ) )
+      $peer_down( $loc_rib 06 0003 len2( "global" ) 0003 len2( "default" ) )
+    events:
+      - {event: peer_up, peer_address: 0.0.0.0, peer_as: 64501,
+         tlvs: &names [{type: vrf_table_name, value: global}, {type: vrf_table_name, value: default}]}
+      - {event: peer_down, peer_address: 0.0.0.0, peer_as: 64501, tlvs: *names}

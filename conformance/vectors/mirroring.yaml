@@ -23,27 +23,27 @@ cases:
   - id: mirroring/update
     title: A mirrored UPDATE announces and withdraws nothing
     rules: [station.mirroring, mirror.pdu-last, mirror.empty, loc-rib.mirroring, peer.not-up]
+    about: []
     wire: |
       $mirror( $update( len2( 18 cb0071 ) len2( $origin $as_path $next_hop ) 18 c63364 ) )
     events:
       - {event: mirror, bgp_type: update}
 
   - id: mirroring/every-type
-    title: The other BGP messages, and one of an unknown type
+    title: The other BGP messages
     rules: [station.mirroring, update.layout]
+    about: []
     wire: |
       $mirror( $received_open( $unicast ) )
       $mirror( $pdu( 03 06 00 ) )
       $mirror( $pdu( 04 ) )
       $mirror( $pdu( 05 0001 00 01 ) )
-      $mirror( $pdu( 64 ) )
       $route                                         # the mirrored NOTIFICATION did not end the peer
     events:
       - {event: mirror, bgp_type: open}
       - {event: mirror, bgp_type: notification}
       - {event: mirror, bgp_type: keepalive}
       - {event: mirror, bgp_type: route_refresh}
-      - {event: mirror, bgp_type: 100}
       - {event: announce, prefix: 198.51.100.0/24}
 
   - id: mirroring/open-changes-nothing
@@ -62,6 +62,8 @@ cases:
   - id: mirroring/errored-pdu
     title: A broken UPDATE is no fault of the router that mirrors it
     rules: [station.mirroring, mirror.errored-pdu, mirror.pdu-last, update.attribute, update.nlri]
+    about: []
+    complaint: A station may say that the mirrored PDU is broken
     wire: |
       $route_mirroring( $peer 0001 len2( 0000 )      # errored PDU
         0000 len2( $update( 0000 len2( 40 01 02 0909 ) 21 c6 ) ) )  # a bad ORIGIN and a bad prefix
@@ -81,6 +83,8 @@ cases:
   - id: mirroring/sent-message
     title: The O flag marks a message that the router sent
     rules: [station.mirroring, station.views, peer.o-flag]
+    about: [peer_flags]
+    spec: RFC 8671 §6.1
     wire: |
       $route_mirroring( 00 10 $peer_after_flags 0000 len2( $advertise( 18 c63364 ) ) )
     events:
@@ -98,6 +102,7 @@ cases:
   - id: mirroring/unassigned-code
     title: The first Information code that has no name
     rules: [station.mirroring, code.unassigned]
+    should: No text says what a station makes of a code or flag that has no meaning yet
     wire: |
       $route_mirroring( $peer 0001 len2( 0002 ) )
     events:
@@ -165,6 +170,7 @@ cases:
   - id: mirroring/largest-pdu
     title: A mirrored UPDATE of 65,535 bytes fills its TLV's length
     rules: [station.large-update, station.mirroring, tlv.framing]
+    about: []
     opening: initiation
     wire: |
       $up_can( $unicast 06 00 )                      # extended messages
@@ -174,3 +180,39 @@ cases:
       - {event: peer_up}
       - {event: mirror, bgp_type: update}
       - {event: end_of_rib}
+
+  - id: mirroring/unknown-bgp-type
+    title: A mirrored message of a type that BGP does not have
+    rules: [station.mirroring, update.layout]
+    should: No text says whether such bytes are a BGP PDU
+    complaint: A station may say that it does not know the type
+    wire: |
+      $mirror( $pdu( 64 ) )
+      $route
+    events:
+      - {event: mirror, bgp_type: 100}
+      - {event: announce, prefix: 198.51.100.0/24}
+
+  - id: mirroring/withdrawal
+    title: A mirrored withdrawal or End-of-RIB leaves the routes as they were
+    rules: [station.mirroring]
+    about: [prefix]
+    wire: |
+      $route
+      $mirror( $withdraw( 18 c63364 ) )
+      $mirror( $end_of_rib )
+      $monitor( $withdraw( 18 c63364 ) )
+    events:
+      - {event: announce, prefix: 198.51.100.0/24}
+      - {event: mirror, bgp_type: update}
+      - {event: mirror, bgp_type: update}
+      - {event: withdraw, prefix: 198.51.100.0/24}
+
+  - id: mirroring/loss-and-message
+    title: A report of loss comes with the message that followed it
+    rules: [station.mirroring, mirror.pdu-last]
+    unordered: true
+    wire: |
+      $route_mirroring( $peer 0001 len2( 0001 ) 0000 len2( $pdu( 04 ) ) )
+    events:
+      - {event: mirror, bgp_type: keepalive, tlvs: [{type: information, value: messages_lost}]}

@@ -150,3 +150,109 @@ cases:
     events:
       - {event: peer_down, reason: remote_no_data, free: Bytes follow a reason that has no data}
     findings: [message.trailing-bytes]
+
+  - id: peer-down/cease-subcodes
+    title: Cease with each subcode from 1 to 10, sent and received
+    rules: [station.peer-down]
+    about: [peer_address]
+    wire: |
+      $peer_down( $peer 01 $pdu( 03 06 01 ) ) $peer_is_up
+      $peer_down( $peer 03 $pdu( 03 06 02 ) ) $peer_is_up
+      $peer_down( $peer 01 $pdu( 03 06 03 ) ) $peer_is_up
+      $peer_down( $peer 03 $pdu( 03 06 04 ) ) $peer_is_up
+      $peer_down( $peer 01 $pdu( 03 06 05 ) ) $peer_is_up
+      $peer_down( $peer 03 $pdu( 03 06 06 ) ) $peer_is_up
+      $peer_down( $peer 01 $pdu( 03 06 07 ) ) $peer_is_up
+      $peer_down( $peer 03 $pdu( 03 06 08 ) ) $peer_is_up
+      $peer_down( $peer 01 $pdu( 03 06 09 06 02 ) ) $peer_is_up
+      $peer_down( $peer 03 $pdu( 03 06 0a ) ) $peer_is_up
+    events:
+      - {event: peer_down, notification: [6, 1]}
+      - {event: peer_up}
+      - {event: peer_down, notification: [6, 2]}
+      - {event: peer_up}
+      - {event: peer_down, notification: [6, 3]}
+      - {event: peer_up}
+      - {event: peer_down, notification: [6, 4]}
+      - {event: peer_up}
+      - {event: peer_down, notification: [6, 5]}
+      - {event: peer_up}
+      - {event: peer_down, notification: [6, 6]}
+      - {event: peer_up}
+      - {event: peer_down, notification: [6, 7]}
+      - {event: peer_up}
+      - {event: peer_down, notification: [6, 8]}
+      - {event: peer_up}
+      - {event: peer_down, notification: [6, 9]}
+      - {event: peer_up}
+      - {event: peer_down, notification: [6, 10]}
+      - {event: peer_up}
+
+  - id: peer-down/error-codes
+    title: The errors of RFC 4271 §4.5, each with its last subcode
+    rules: [station.peer-down]
+    about: [peer_address]
+    wire: |
+      $peer_down( $peer 03 $pdu( 03 01 03 64 ) ) $peer_is_up
+      $peer_down( $peer 01 $pdu( 03 02 06 ) ) $peer_is_up
+      $peer_down( $peer 03 $pdu( 03 03 0b ) ) $peer_is_up
+      $peer_down( $peer 01 $pdu( 03 04 00 ) ) $peer_is_up
+      $peer_down( $peer 03 $pdu( 03 05 00 ) ) $peer_is_up
+    events:
+      - {event: peer_down, notification: [1, 3]}
+      - {event: peer_up}
+      - {event: peer_down, notification: [2, 6]}
+      - {event: peer_up}
+      - {event: peer_down, notification: [3, 11]}
+      - {event: peer_up}
+      - {event: peer_down, notification: [4, 0]}
+      - {event: peer_up}
+      - {event: peer_down, notification: [5, 0]}
+      - {event: peer_up}
+
+  - id: peer-down/unknown-error
+    title: An error code and a subcode with their top bits set
+    rules: [station.peer-down]
+    should: No text says what a station makes of a code that has no meaning yet
+    about: [peer_address]
+    wire: |
+      $peer_down( $peer 03 $pdu( 03 06 c8 ) ) $peer_is_up
+      $peer_down( $peer 01 $pdu( 03 c8 01 ) ) $peer_is_up
+    events:
+      - {event: peer_down, notification: [6, 200]}
+      - {event: peer_up}
+      - {event: peer_down, notification: [200, 1]}
+      - {event: peer_up}
+
+  - id: peer-down/long-notification
+    title: A NOTIFICATION with more than 255 bytes of data
+    rules: [station.peer-down]
+    about: [peer_address]
+    wire: |
+      $peer_down( $peer 01 $pdu( 03 03 05 d0 ff 012c times300( 00 ) ) ) $peer_is_up
+    events:
+      - {event: peer_down, notification: [3, 5]}
+      - {event: peer_up}
+
+  - id: peer-down/others-stay
+    title: A Peer Down implies the withdrawal of that peer's routes, and of no other's
+    rules: [station.peer-down]
+    wire: |
+      $peer_up( $ipv6_peer $ipv6_endpoints $opens( $unicast ) )
+      $route_monitoring( $peer $carry( $announce( 18 c63364  18 c00002 ) ) )
+      $route_monitoring( $ipv6_peer $carry( $announce( 18 c63364  18 cb0071 ) ) )
+      $peer_down( $peer 04 )
+      $route_monitoring( $ipv6_peer $carry( $withdraw( 18 c63364 ) ) )
+      $peer_is_up
+      $route_monitoring( $peer $carry( $announce( 18 c63364 ) ) )
+    any_warnings: true
+    events:
+      - {event: peer_up, peer_address: "2001:db8::1"}
+      - {event: announce, prefix: 198.51.100.0/24}
+      - {event: announce, prefix: 192.0.2.0/24}
+      - {event: announce, prefix: 198.51.100.0/24, peer_address: "2001:db8::1"}
+      - {event: announce, prefix: 203.0.113.0/24, peer_address: "2001:db8::1"}
+      - {event: peer_down}
+      - {event: withdraw, prefix: 198.51.100.0/24, peer_address: "2001:db8::1"}
+      - {event: peer_up}
+      - {event: announce, prefix: 198.51.100.0/24}

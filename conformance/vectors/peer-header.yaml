@@ -19,6 +19,8 @@ parts:
   ipv6_announce: $mp_announce( 0002 01 $ipv6_hop 00 ... )
   own_path: 40 02 0a 02 02 0000fbf5 0000fbfe    # sequence 64501 64510
   advertise: $update( 0000 len2( $origin $own_path 40 03 04 c0000202 ) ... )  # as the router sends it
+  # The argument is the timestamp.
+  peer_at: 00 00 0000000000000000 $peer_ipv4 0000fbf4 c0000201 ...
   route_at: |
     $route_monitoring( 00 00 0000000000000000 $peer_ipv4 0000fbf4 c0000201 ... $carry( $announce( 18 c63364 ) ) )
 
@@ -35,6 +37,7 @@ cases:
   - id: peer-header/ipv6
     title: An IPv6 peer, whose routes may be of either family
     rules: [station.peer-identity, peer.address-padding, peer.address-family]
+    about: [peer_address]
     opening: initiation
     wire: |
       $peer_up( $ipv6_peer $ipv6_endpoints $opens( $unicast ) )
@@ -75,6 +78,7 @@ cases:
   - id: peer-header/local-instance
     title: Peers that differ only in type are two peers
     rules: [station.peer-identity, peer.after-down, peer.up-repeated]
+    about: [peer_type]
     wire: |
       $peer_up( 02 00 $peer_after_flags $endpoints $opens( $unicast ) )
       $peer_down( 02 00 $peer_after_flags 04 )
@@ -118,10 +122,12 @@ cases:
     title: Withdrawals and End-of-RIB belong to a view too
     rules: [station.views, station.end-of-rib]
     wire: |
+      $route_monitoring( 00 50 $peer_after_flags $carry( $announce( 18 c63364 ) ) )  # L and O
       $route_monitoring( 00 40 $peer_after_flags $carry( $end_of_rib ) )             # L
       $route_monitoring( 00 10 $peer_after_flags $carry( $end_of_rib ) )             # O
       $route_monitoring( 00 50 $peer_after_flags $carry( $withdraw( 18 c63364 ) ) )  # L and O
     events:
+      - {event: announce, prefix: 198.51.100.0/24, rib: adj_rib_out_post}
       - {event: end_of_rib, rib: adj_rib_in_post}
       - {event: end_of_rib, rib: adj_rib_out_pre}
       - {event: withdraw, prefix: 198.51.100.0/24, rib: adj_rib_out_post}
@@ -234,24 +240,25 @@ cases:
 
   - id: peer-header/plausible-times
     title: The start of 1990, the largest microseconds, and a time past 2038
-    rules: [station.routes, peer.timestamp-uptime, peer.microseconds]
+    rules: [station.peer-time, peer.timestamp-uptime, peer.microseconds]
     wire: |
       $route_at( 259e9d80 00000000 )
       $route_at( 6553f100 000f423f )                 # 999,999
       $route_at( 80000000 00000000 )
     events:
-      - {event: announce, prefix: 198.51.100.0/24}
-      - {event: announce, prefix: 198.51.100.0/24}
-      - {event: announce, prefix: 198.51.100.0/24}
+      - {event: announce, prefix: 198.51.100.0/24, peer_seconds: 631152000, peer_microseconds: 0}
+      - {event: announce, prefix: 198.51.100.0/24, peer_seconds: 1700000000, peer_microseconds: 999999}
+      - {event: announce, prefix: 198.51.100.0/24, peer_seconds: 2147483648, peer_microseconds: 0}
 
   - id: peer-header/no-time
     title: A timestamp of zero is legal in version 3
-    rules: [station.routes, peer.timestamp-uptime]
+    rules: [station.peer-time, peer.timestamp-uptime]
+    about: [prefix]
     revisions: [v3]
     wire: |
       $route_at( 00000000 00000000 )
     events:
-      - {event: announce, prefix: 198.51.100.0/24}
+      - {event: announce, prefix: 198.51.100.0/24, peer_seconds: 0, peer_microseconds: 0}
 
   - id: peer-header/million-microseconds
     title: The microseconds make a whole second
@@ -261,3 +268,53 @@ cases:
     events:
       - {event: announce, prefix: 198.51.100.0/24, free: The microseconds are out of range}
     findings: [peer.microseconds]
+
+  - id: peer-header/time-in-every-message
+    title: Each message about a peer has a time of its own
+    rules: [station.peer-time]
+    opening: initiation
+    any_warnings: true
+    wire: |
+      $peer_up( $peer_at( 6553f101 00000001 ) $endpoints $opens( $unicast ) )
+      $route_monitoring( $peer_at( 6553f102 000003e8 ) $carry( $announce( 18 c63364 ) ) )
+      $route_monitoring( $peer_at( 6553f103 0001e240 ) $carry( $end_of_rib ) )
+      $route_monitoring( $peer_at( 6553f0ff 000f423f ) $carry( $withdraw( 18 c63364 ) ) )  # time may step back
+      $stats_report( $peer_at( 7fffffff 00010000 ) $statistics( 00000001 0000 0004 00000001 ) )
+      $route_mirroring( $peer_at( 80000001 00008000 ) 0000 len2( $pdu( 04 ) ) )
+      $peer_down( $peer_at( ffffffff 0007a120 ) 04 )
+    events:
+      - {event: peer_up, peer_seconds: 1700000001, peer_microseconds: 1}
+      - {event: announce, prefix: 198.51.100.0/24, peer_seconds: 1700000002, peer_microseconds: 1000}
+      - {event: end_of_rib, peer_seconds: 1700000003, peer_microseconds: 123456}
+      - {event: withdraw, prefix: 198.51.100.0/24, peer_seconds: 1699999999, peer_microseconds: 999999}
+      - {event: stat, stat_type: 0, value: 1, peer_seconds: 2147483647, peer_microseconds: 65536}
+      - {event: mirror, peer_seconds: 2147483649, peer_microseconds: 32768}
+      - {event: peer_down, peer_seconds: 4294967295, peer_microseconds: 500000}
+
+  - id: peer-header/view-is-not-the-peer-ups
+    title: A route is in the view of its own message, though the Peer Up had the L flag
+    rules: [station.views]
+    spec: RFC 7854 §5
+    opening: initiation
+    wire: |
+      $peer_up( 00 40 $peer_after_flags $endpoints $opens( $unicast ) )
+      $route
+      $route_monitoring( 00 40 $peer_after_flags $carry( $announce( 18 c63364 ) ) )
+      $route_monitoring( 00 40 $peer_after_flags $carry( $withdraw( 18 c63364 ) ) )
+      $monitor( $withdraw( 18 c63364 ) )
+    events:
+      - {event: peer_up}
+      - {event: announce, prefix: 198.51.100.0/24, rib: adj_rib_in_pre}
+      - {event: announce, prefix: 198.51.100.0/24, rib: adj_rib_in_post}
+      - {event: withdraw, prefix: 198.51.100.0/24, rib: adj_rib_in_post}
+      - {event: withdraw, prefix: 198.51.100.0/24, rib: adj_rib_in_pre}
+
+  - id: peer-header/v-flag-decides
+    title: With the V flag, an address that starts with twelve zeros is IPv6
+    rules: [station.peer-identity]
+    opening: initiation
+    any_warnings: true
+    wire: |
+      $peer_up( 00 80 times23( 00 ) 01 0000fbf4 c0000201 $time  times15( 00 ) 01 00b3 9c40 $opens( $unicast ) )
+    events:
+      - {event: peer_up, peer_address: "::1", local_address: "::1"}

@@ -43,6 +43,7 @@ cases:
   - id: peer-up/parameter-per-capability
     title: Each capability has a parameter of its own
     rules: [station.peer-up, station.add-path, peer-up.capability]
+    spec: RFC 5492 §4
     opening: initiation
     wire: |
       $peer_up( $peer $endpoints $sent_open( $unicast $add_ipv4( 03 ) )
@@ -58,6 +59,7 @@ cases:
   - id: peer-up/other-capabilities
     title: Capabilities that do not affect parsing are passed over
     rules: [station.peer-up, peer-up.capability]
+    spec: RFC 5492 §4
     opening: initiation
     wire: |
       $peer_up( $peer $endpoints $opens(
@@ -72,7 +74,7 @@ cases:
 
   - id: peer-up/extended-parameters
     title: An OPEN in the RFC 9072 form, with ADD-PATH past byte 255
-    rules: [station.peer-up, station.add-path, peer-up.capability, message.layout]
+    rules: [station.extended-open, station.add-path, peer-up.capability, message.layout]
     opening: initiation
     wire: |
       $peer_up( $peer $endpoints $sent_open( $unicast $add_ipv4( 01 ) )
@@ -88,7 +90,7 @@ cases:
 
   - id: peer-up/extended-parameters-short
     title: The RFC 9072 form is known by its type byte, whatever the lengths
-    rules: [station.peer-up, message.layout]
+    rules: [station.extended-open, message.layout]
     opening: initiation
     wire: |
       $peer_up( $peer $endpoints
@@ -102,7 +104,7 @@ cases:
 
   - id: peer-up/parameters-of-255-bytes
     title: A length of 255 alone does not mean the RFC 9072 form
-    rules: [station.peer-up, message.layout]
+    rules: [station.extended-open, message.layout]
     opening: initiation
     wire: |
       $peer_up( $peer $endpoints $sent_open( $unicast )
@@ -127,6 +129,7 @@ cases:
   - id: peer-up/tlvs
     title: Strings, table names and labels each keep their order
     rules: [station.string-order, station.peer-up, tlv.repeated, tlv.unknown]
+    spec: RFC 9736 §3.3
     opening: initiation
     wire: |
       $up_with( 0000 len2( "transit" ) 0000 len2( "circuit 7" )
@@ -185,6 +188,7 @@ cases:
   - id: peer-up/name-of-1
     title: The shortest VRF/Table Name, and an empty label
     rules: [station.peer-up, tlv.length]
+    spec: RFC 9736 §3.3
     opening: initiation
     wire: |
       $up_with( 0003 0001 "a"  0004 0000 )
@@ -194,6 +198,7 @@ cases:
   - id: peer-up/name-of-255
     title: The longest VRF/Table Name
     rules: [station.peer-up, tlv.length]
+    spec: RFC 9736 §3.3
     opening: initiation
     wire: |
       $up_with( 0003 00ff times255( "a" ) )
@@ -276,7 +281,8 @@ cases:
 
   - id: peer-up/router-itself
     title: Local routes in the older way, from the router as its own peer
-    rules: [loc-rib.local-routes, peer-up.self-ports]
+    rules: [station.peer-up, loc-rib.local-routes, peer-up.self-ports]
+    spec: RFC 7854 §8.2
     opening: initiation
     wire: |
       $peer_up( $itself $router_ipv4 0000 0000 $own_opens( $unicast ) )

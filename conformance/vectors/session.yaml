@@ -224,6 +224,7 @@ cases:
   - id: session/up-twice
     title: A second Peer Up with the same flags
     rules: [peer.up-repeated]
+    should: No text defines a second Peer Up for a peer that is up
     wire: |
       $peer_is_up
     events:
@@ -233,6 +234,7 @@ cases:
   - id: session/up-for-each-view
     title: One Peer Up before policy and one after it
     rules: [station.views, peer.up-repeated]
+    should: No text defines a second Peer Up for a peer that is up
     wire: |
       $peer_up( 00 40 $peer_after_flags $endpoints $opens( $unicast ) )  # L flag
       $route
@@ -244,7 +246,7 @@ cases:
 
   - id: session/down-before-end-of-rib
     title: The peer goes down and its dump never ended
-    rules: [peer.end-of-rib, peer.end-of-rib-unseen]
+    rules: [station.routes, peer.end-of-rib, peer.end-of-rib-unseen]
     wire: |
       $route
       $peer_down( $peer 04 )
@@ -255,7 +257,7 @@ cases:
 
   - id: session/termination-before-end-of-rib
     title: The session ends and a dump never did
-    rules: [peer.end-of-rib, peer.end-of-rib-unseen]
+    rules: [station.termination, peer.end-of-rib, peer.end-of-rib-unseen]
     closes: true
     wire: |
       $route $goodbye
@@ -266,7 +268,7 @@ cases:
 
   - id: session/input-ends-before-end-of-rib
     title: The input stops during a dump
-    rules: [peer.end-of-rib-unseen, peer.end-of-rib]
+    rules: [station.routes, peer.end-of-rib-unseen, peer.end-of-rib]
     wire: |
       $route
     events:
@@ -294,6 +296,8 @@ cases:
   - id: session/seven-withdrawals
     title: A few withdrawals of routes never announced are legal
     rules: [station.routes, peer.only-withdrawals]
+    complaint: A station may log the withdrawal of a route that it never had
+    spec: RFC 7854 §9
     wire: |
       $monitor( $withdraw( $seven_hosts ) )
       $dump_ends
@@ -309,7 +313,9 @@ cases:
 
   - id: session/withdrawals-after-announcement
     title: One announcement clears a view of suspicion
-    rules: [peer.only-withdrawals]
+    rules: [station.routes, peer.only-withdrawals]
+    complaint: A station may log the withdrawal of a route that it never had
+    spec: RFC 7854 §9
     wire: |
       $route
       $monitor( $withdraw( $seven_hosts  20 c6336408 ) )

@@ -70,6 +70,7 @@ cases:
   - id: stats/adj-rib-out
     title: The gauges of RFC 8671, sent with the O flag clear
     rules: [station.stats, stats.o-flag]
+    spec: RFC 8671 §6.2
     wire: |
       $report( 00000004
         000e 0008 000000010000000e                   # type 14
@@ -86,6 +87,7 @@ cases:
   - id: stats/adj-rib-in
     title: The sizes of the Adj-RIB-In, and what policy did to it
     rules: [station.stats, tlv.repeated]
+    spec: RFC 9972 §3
     wire: |
       $report( 00000006
         0012 0008 0000000100000012                   # type 18
@@ -106,6 +108,7 @@ cases:
   - id: stats/temporary
     title: The two temporary assignments
     rules: [station.stats, tlv.unknown]
+    should: Statistics 24 and 25 are temporary assignments, which no RFC defines
     wire: |
       $report( 00000002
         0018 000b 0001 01 0000000100000018           # type 24
@@ -118,6 +121,7 @@ cases:
   - id: stats/held-back
     title: Damped and stale routes, and the room under limits
     rules: [station.stats, tlv.length]
+    spec: RFC 9972 §3
     wire: |
       $report( 00000007
         001a 000b 0001 01 000000010000001a           # type 26
@@ -140,6 +144,7 @@ cases:
   - id: stats/checks-in
     title: Long paths and RPKI states of received routes
     rules: [station.stats, tlv.length]
+    spec: RFC 9972 §3
     wire: |
       $report( 00000005
         0021 0008 0000000100000021                   # type 33
@@ -158,6 +163,7 @@ cases:
   - id: stats/checks-out
     title: Policy, long paths and RPKI states of routes to send
     rules: [station.stats, tlv.length]
+    spec: RFC 9972 §3
     wire: |
       $report( 00000006
         0026 000b 0001 01 0000000100000026           # type 38
@@ -187,6 +193,7 @@ cases:
   - id: stats/one-for-each-family
     title: A per-family gauge repeats for another AFI, or another SAFI
     rules: [station.stats, tlv.repeated]
+    spec: RFC 9972 §3
     opening: initiation
     wire: |
       $up_can( $unicast 01 04 0001 00 02 )
@@ -202,7 +209,7 @@ cases:
 
   - id: stats/old-gauge-twice
     title: RFC 7854 does not forbid a repeat
-    rules: [tlv.repeated]
+    rules: [station.stats, tlv.repeated]
     wire: |
       $report( 00000002 times2( 0007 0008 0000000000000001 ) )
     events:
@@ -343,6 +350,7 @@ cases:
   - id: stats/loc-rib
     title: Every statistic that applies to a Loc-RIB
     rules: [station.stats, stats.loc-rib]
+    should: Statistics 24 and 25 are temporary assignments, which no RFC defines
     opening: initiation
     wire: |
       $loc_rib_up( )

@@ -62,6 +62,7 @@ cases:
   - id: termination/unassigned-reason
     title: The first reason that has no name
     rules: [station.termination, code.unassigned]
+    should: No text says what a station makes of a code or flag that has no meaning yet
     closes: true
     wire: |
       $termination( 0001 len2( 0005 ) )
@@ -96,3 +97,14 @@ cases:
       - {event: termination, free: The Reason has the wrong length}
       - {event: error, free: The Reason has the wrong length}
     findings: [tlv.length]
+
+  - id: termination/strings-after-reason
+    title: Strings may follow the Reason, even an empty one and one of two bytes
+    rules: [station.termination]
+    unordered: true
+    closes: true
+    wire: |
+      $termination( 0001 len2( 0002 ) 0000 len2( "ok" ) 0000 0000 )
+    events:
+      - {event: termination,
+         tlvs: [{type: reason, value: out_of_resources}, {type: string, value: ok}, {type: string, value: ""}]}

@@ -21,6 +21,7 @@ cases:
     title: Two prefixes share one set of attributes
     rules: [station.routes, update.layout, update.nlri, update.attribute-missing, message.two-pdus,
             message.trailing-bytes, update.unknown-family]
+    about: [prefix]
     wire: |
       $monitor( $announce( 18 c63364  18 cb0071 ) )
     events:
@@ -39,7 +40,7 @@ cases:
 
   - id: update/prefix-lengths
     title: Prefixes of every width in bytes, from the default route to a host
-    rules: [station.routes, update.nlri, update.path-ids]
+    rules: [station.prefixes, update.nlri, update.path-ids]
     wire: |
       $monitor( $announce( 20 c6336401  19 c6336480  18 c63364  0f c612  04 f0  00 ) )
     events:
@@ -52,7 +53,7 @@ cases:
 
   - id: update/host-bits
     title: Bits past the prefix length do not count
-    rules: [station.routes, update.nlri]
+    rules: [station.prefixes, update.nlri]
     wire: |
       $monitor( $announce( 19 c63364ff ) )
     events:
@@ -61,7 +62,10 @@ cases:
   - id: update/four-sections
     title: All four sections in one UPDATE, in wire order
     rules: [station.routes, station.families, update.layout]
+    about: [prefix]
     wire: |
+      $monitor( $announce( 18 cb0071 ) )
+      $monitor( $mp_announce( 0002 01 $ipv6_hop 00  30 20010db80002 ) )
       $monitor( $update(
         len2( 18 cb0071 )                            # withdrawn routes
         len2( $origin $as_path $next_hop
@@ -69,6 +73,8 @@ cases:
               80 0f len1( 0002 01  30 20010db80002 ) )
         18 c63364 ) )
     events:
+      - {event: announce, prefix: 203.0.113.0/24}
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8:2::/48"}
       - {event: withdraw, prefix: 203.0.113.0/24}
       - {event: announce, family: ipv6_unicast, prefix: "2001:db8:1::/48", next_hop: "2001:db8::1"}
       - {event: withdraw, family: ipv6_unicast, prefix: "2001:db8:2::/48"}
@@ -76,7 +82,8 @@ cases:
 
   - id: update/mp-attribute-first
     title: The attributes after MP_REACH_NLRI apply to its routes
-    rules: [station.routes, update.attribute-missing]
+    rules: [station.attributes, update.attribute-missing]
+    about: [as_path]
     wire: |
       $monitor( $update( 0000 len2( 80 0e len1( 0002 01 $ipv6_hop 00 20 20010db8 ) $as_path $origin ) ) )
     events:
@@ -85,6 +92,7 @@ cases:
   - id: update/end-of-rib
     title: The shortest UPDATE ends the IPv4 dump, even an empty one
     rules: [station.end-of-rib, update.layout, peer.end-of-rib-unseen]
+    spec: RFC 4724 §2
     wire: |
       $dump_ends
     events:
@@ -93,6 +101,8 @@ cases:
   - id: update/end-of-rib-ipv6
     title: An empty MP_UNREACH_NLRI ends its family's dump, with either width of length
     rules: [station.end-of-rib]
+    about: [family]
+    spec: RFC 4724 §2
     wire: |
       $monitor( $update( 0000 len2( 80 0f 03 0002 01 ) ) )
       $route_monitoring( 00 40 $peer_after_flags $carry( $update( 0000 len2( 90 0f 0003 0002 01 ) ) ) )  # L flag
@@ -103,16 +113,22 @@ cases:
   - id: update/default-route-withdrawn
     title: Withdrawing a default route takes one byte more than End-of-RIB
     rules: [station.end-of-rib, station.routes]
+    spec: RFC 4724 §2
     wire: |
+      $monitor( $announce( 00 ) )
+      $monitor( $mp_announce( 0002 01 $ipv6_hop 00  00 ) )
       $monitor( $withdraw( 00 ) )
       $monitor( $mp_withdraw( 0002 01 00 ) )
     events:
+      - {event: announce, prefix: 0.0.0.0/0}
+      - {event: announce, family: ipv6_unicast, prefix: "::/0"}
       - {event: withdraw, prefix: 0.0.0.0/0}
       - {event: withdraw, family: ipv6_unicast, prefix: "::/0"}
 
   - id: update/attributes-only
     title: An UPDATE with attributes and no NLRI is neither a route nor End-of-RIB
     rules: [station.end-of-rib]
+    should: By its first sentence, RFC 4724 §2 could mean any UPDATE without routes
     wire: |
       $monitor( $announce( ) )
       $route
@@ -234,3 +250,53 @@ cases:
       - {event: announce, prefix: 198.51.100.0/24, free: An NLRI does not parse}
       - {event: error, free: An NLRI does not parse}
     findings: [update.nlri]
+
+  - id: update/changes-keep-their-order
+    title: One route is announced, replaced, withdrawn and announced again, in four messages
+    rules: [station.routes]
+    spec: RFC 7854 §5
+    wire: |
+      $route
+      $monitor( $only( $origin 40 02 06 02 01 0000fbf4 $next_hop ) )
+      $monitor( $withdraw( 18 c63364 ) )
+      $monitor( $only( $origin 40 02 0a 02 02 0000fbf4 0000fbff $next_hop ) )
+      $dump_ends
+    events:
+      - {event: announce, prefix: 198.51.100.0/24}
+      - {event: announce, prefix: 198.51.100.0/24, as_path: "64500"}
+      - {event: withdraw, prefix: 198.51.100.0/24}
+      - {event: announce, prefix: 198.51.100.0/24, as_path: 64500 64511}
+      - {event: end_of_rib}
+
+  - id: update/withdrawn-and-announced
+    title: A prefix that one UPDATE both withdraws and announces stands
+    rules: [station.routes]
+    should: RFC 4271 §4.3 has it as a SHOULD
+    wire: |
+      $route
+      $monitor( $update( len2( 18 c63364 ) len2( $origin 40 02 06 02 01 0000fbf4 $next_hop ) 18 c63364 ) )
+      $dump_ends
+    events:
+      - {event: announce, prefix: 198.51.100.0/24}
+      - {event: withdraw, prefix: 198.51.100.0/24}
+      - {event: announce, prefix: 198.51.100.0/24, as_path: "64500"}
+      - {event: end_of_rib}
+    alternatives:
+      - because: A station may take the withdrawal as not being there
+        events:
+          - {event: announce, prefix: 198.51.100.0/24}
+          - {event: announce, prefix: 198.51.100.0/24, as_path: "64500"}
+          - {event: end_of_rib}
+
+  - id: update/empty-unreach-with-routes
+    title: An empty MP_UNREACH_NLRI beside routes is no End-of-RIB
+    rules: [station.end-of-rib, station.routes]
+    spec: RFC 4724 §2
+    wire: |
+      $monitor( $with( 80 0f 03 0002 01 ) )
+      $monitor( $update( 0000 len2( $origin $as_path 80 0e len1( 0002 01 $ipv6_hop 00  20 20010db8 ) 80 0f 03 0002 01 ) ) )
+      $monitor( $update( len2( 18 c63364 ) len2( 80 0f 03 0002 01 ) ) )
+    events:
+      - {event: announce, prefix: 198.51.100.0/24}
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32"}
+      - {event: withdraw, prefix: 198.51.100.0/24}

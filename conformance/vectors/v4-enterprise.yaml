@@ -340,3 +340,28 @@ cases:
           - {type: 32770, value: "00007ed9abcd"}
           - {type: 32868, value: "ab"}
     findings: [tlv.unknown]
+
+  - id: enterprise/pen-like-an-index
+    title: The Index comes before the PEN, though the PEN's last bytes would pass for one
+    rules: [station.enterprise, tlv.pen]
+    since: draft-19
+    unordered: true
+    wire: |
+      $route_monitoring( $peer
+        8064 $indexed( 0002 00010001 abcd )  # index 2, PEN 65537
+        $carry( $announce( 18 c63364  18 cb0071 ) )
+      )
+    events:
+      - {event: announce, prefix: 198.51.100.0/24}
+      - {event: announce, prefix: 203.0.113.0/24, tlvs: [{type: 100, pen: 65537, value: abcd}]}
+
+  - id: enterprise/pen-zero
+    title: A TLV with the E-bit is a vendor's even with PEN 0
+    rules: [station.enterprise, tlv.pen]
+    since: draft-19
+    opening: initiation
+    unordered: true
+    wire: |
+      $peer_up( $peer $endpoints $sent_open( $unicast ) $received_open( $unicast ) 8003 len2( 00000000 "red" ) )
+    events:
+      - {event: peer_up, tlvs: [{type: 3, pen: 0, value: "726564"}]}

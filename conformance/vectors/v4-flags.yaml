@@ -126,6 +126,7 @@ cases:
   - id: flags/more-bytes
     title: Bits past the first byte are counted on from 8
     rules: [station.extended-flags, tlv.length, code.unassigned]
+    should: No text says what a station makes of a code or flag that has no meaning yet
     revisions: [draft-19+snts, draft-20]
     unordered: true
     wire: |
@@ -286,6 +287,7 @@ cases:
   - id: flags/more-bytes-21
     title: Bits past the first byte are counted on from 8, with X in the TLV
     rules: [station.extended-flags, tlv.length, code.unassigned]
+    should: No text says what a station makes of a code or flag that has no meaning yet
     revisions: [draft-21]
     wire: |
       $route_monitoring( 00 41 $peer_after_flags
@@ -351,6 +353,7 @@ cases:
   - id: flags/agree
     title: A bit that the header has no room for is no disagreement
     rules: [station.extended-flags, flags.disagree]
+    should: No text says what a station makes of a code or flag that has no meaning yet
     revisions: [draft-20]
     wire: |
       $route_monitoring( 00 41 $peer_after_flags
@@ -447,6 +450,7 @@ cases:
   - id: flags/low-bits-unassigned
     title: Bits 5 to 7 of the TLV have no meaning before draft-21
     rules: [station.extended-flags, code.unassigned, code.reserved]
+    should: No text says what a station makes of a code or flag that has no meaning yet
     revisions: [draft-19+snts, draft-20]
     unordered: true
     wire: |
@@ -461,6 +465,7 @@ cases:
   - id: flags/bit-5-reserved
     title: Draft-21 reserves bit 5 of the TLV
     rules: [station.extended-flags, code.reserved]
+    should: No text says what a station makes of a code or flag that has no meaning yet
     revisions: [draft-21]
     wire: |
       $route_monitoring( $peer_x
@@ -474,6 +479,7 @@ cases:
   - id: flags/bit-6-reserved
     title: Draft-21 reserves bit 6 of the TLV
     rules: [station.extended-flags, code.reserved]
+    should: No text says what a station makes of a code or flag that has no meaning yet
     revisions: [draft-21]
     wire: |
       $route_monitoring( $peer_x
@@ -558,6 +564,7 @@ cases:
   - id: flags/repeated-before-21
     title: Before draft-21, nothing forbids a repeat
     rules: [station.extended-flags, tlv.repeated]
+    should: The draft leaves it to each use which of several such TLVs counts
     revisions: [draft-19+snts, draft-20]
     unordered: true
     wire: |

@@ -296,15 +296,20 @@ cases:
   - id: group/withdrawn-members
     title: A group may hold withdrawn routes
     rules: [station.groups]
+    should: The drafts do not say that withdrawn routes count as NLRIs (reading 2)
     since: draft-15
     unordered: true
     wire: |
+      $route_monitoring( $peer $carry( $announce( 18 c63364  18 cb0071  19 c0000280 ) ) )
       $route_monitoring( $peer
         $GROUP $indexed( 8001  0001 0003 )  # group 1 is NLRIs 1 and 3
         $VRF_NAME $indexed( 8001 "red" )
         $carry( $withdraw( 18 c63364  18 cb0071  19 c0000280 ) )
       )
     events:
+      - {event: announce, prefix: 198.51.100.0/24}
+      - {event: announce, prefix: 203.0.113.0/24}
+      - {event: announce, prefix: 192.0.2.128/25}
       - {event: withdraw, prefix: 198.51.100.0/24, tlvs: [{type: vrf_table_name, value: red}]}
       - {event: withdraw, prefix: 203.0.113.0/24}
       - {event: withdraw, prefix: 192.0.2.128/25, tlvs: [{type: vrf_table_name, value: red}]}

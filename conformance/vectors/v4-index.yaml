@@ -87,14 +87,18 @@ cases:
   - id: index/withdrawals
     title: Withdrawn routes have indexes too
     rules: [station.index, index.range, index.sections]
+    should: The drafts do not say that withdrawn routes count as NLRIs (reading 2)
     since: draft-12
     unordered: true
     wire: |
+      $route_monitoring( $peer $two_routes )
       $route_monitoring( $peer
         $VRF_NAME $indexed( 0002 "red" )
         $carry( $withdraw( 18 c63364  18 cb0071 ) )
       )
     events:
+      - {event: announce, prefix: 198.51.100.0/24}
+      - {event: announce, prefix: 203.0.113.0/24}
       - {event: withdraw, prefix: 198.51.100.0/24}
       - {event: withdraw, prefix: 203.0.113.0/24, tlvs: [{type: vrf_table_name, value: red}]}
 
@@ -116,14 +120,19 @@ cases:
   - id: index/mp-unreach
     title: NLRIs in MP_UNREACH_NLRI count from 1
     rules: [station.index, index.sections]
+    should: The drafts do not say that withdrawn routes count as NLRIs (reading 2)
     since: draft-12
     unordered: true
     wire: |
+      $route_monitoring( $peer $carry( $update( 0000 len2( $origin $as_path
+        $ipv6_reach( 30 20010db80001  30 20010db80002 ) ) ) ) )
       $route_monitoring( $peer
         $VRF_NAME $indexed( 0001 "red" )
         $carry( $mp_withdraw( 0002 01  30 20010db80001  30 20010db80002 ) )
       )
     events:
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8:1::/48"}
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8:2::/48"}
       - {event: withdraw, family: ipv6_unicast, prefix: "2001:db8:1::/48", tlvs: [{type: vrf_table_name, value: red}]}
       - {event: withdraw, family: ipv6_unicast, prefix: "2001:db8:2::/48"}
 
@@ -161,9 +170,11 @@ cases:
   - id: index/after-withdrawals
     title: The count does not start again in the NLRI field
     rules: [station.index, index.range, index.sections]
+    should: The drafts give no order for the sections of an UPDATE (reading 2)
     since: draft-12
     unordered: true
     wire: |
+      $route_monitoring( $peer $one_route )
       $route_monitoring( $peer
         $VRF_NAME $indexed( 0003 "red" )
         $carry( $update(
@@ -172,6 +183,7 @@ cases:
           18 cb0071  19 c0000280 ) )  # 2 and 3
       )
     events:
+      - {event: announce, prefix: 198.51.100.0/24}
       - {event: withdraw, prefix: 198.51.100.0/24}
       - {event: announce, prefix: 203.0.113.0/24}
       - {event: announce, prefix: 192.0.2.128/25, tlvs: [{type: vrf_table_name, value: red}]}
@@ -180,9 +192,11 @@ cases:
   - id: index/zero-in-all-sections
     title: Index 0 reaches every section, and needs no order among them
     rules: [station.index, index.sections]
+    should: The drafts do not say that withdrawn routes count as NLRIs (reading 2)
     since: draft-12
     unordered: true
     wire: |
+      $route_monitoring( $peer $one_route )
       $route_monitoring( $peer
         $VRF_NAME $indexed( 0000 "red" )
         $carry( $update(
@@ -191,6 +205,7 @@ cases:
           18 cb0071  19 c0000280 ) )  # 2 and 3
       )
     events:
+      - {event: announce, prefix: 198.51.100.0/24}
       - {event: withdraw, prefix: 198.51.100.0/24, tlvs: [{type: vrf_table_name, value: red}]}
       - {event: announce, prefix: 203.0.113.0/24, tlvs: [{type: vrf_table_name, value: red}]}
       - {event: announce, prefix: 192.0.2.128/25, tlvs: [{type: vrf_table_name, value: red}]}
@@ -315,9 +330,11 @@ cases:
   - id: index/bad-nlri-gets-nothing
     title: The TLVs of a bad NLRI and of those after it go to no other route
     rules: [station.stop-matching, index.range]
+    about: [tlvs]
     since: draft-15
     unordered: true
     wire: |
+      $route_monitoring( $peer $carry( $announce( 18 0a0000 ) ) )
       $route_monitoring( $peer
         $VRF_NAME $indexed( 0002 "red" )
         $VRF_NAME $indexed( 0003 "blue" )
@@ -327,16 +344,22 @@ cases:
           19 c0000280 ) )
       )
     events:
+      - {event: announce, prefix: 10.0.0.0/24}
       - {event: announce, prefix: 198.51.100.0/24, optional: A station may drop the whole of a malformed UPDATE}
       - {event: error, free: The message is malformed}
+    never:
+      - {event: announce, tlvs: [{type: vrf_table_name, value: red}]}
+      - {event: announce, tlvs: [{type: vrf_table_name, value: blue}]}
     findings: [update.nlri]
 
   - id: index/bad-withdrawal-stops-matching
     title: Matching does not resume in the section after a bad NLRI
     rules: [station.stop-matching]
+    about: [tlvs]
     since: draft-15
     unordered: true
     wire: |
+      $route_monitoring( $peer $one_route )
       $route_monitoring( $peer
         $VRF_NAME $indexed( 0002 "red" )
         $VRF_NAME $indexed( 0003 "blue" )
@@ -346,9 +369,13 @@ cases:
           19 c0000280 ) )
       )
     events:
+      - {event: announce, prefix: 198.51.100.0/24}
       - {event: withdraw, prefix: 198.51.100.0/24, optional: A station may drop the whole of a malformed UPDATE}
       - {event: announce, prefix: 192.0.2.128/25, optional: A station may drop the whole of a malformed UPDATE}
       - {event: error, free: The message is malformed}
+    never:
+      - {event: announce, tlvs: [{type: vrf_table_name, value: red}]}
+      - {event: announce, tlvs: [{type: vrf_table_name, value: blue}]}
     findings: [update.nlri]
 
   - id: index/bad-nlri-keeps-earlier
@@ -378,6 +405,7 @@ cases:
   - id: index/unknown-family-stops-matching
     title: NLRIs that cannot be counted end the matching
     rules: [station.stop-matching, station.unknown-family, index.range]
+    survive: The drafts give no order for the sections of an UPDATE
     since: draft-15
     opening: initiation
     unordered: true
@@ -398,3 +426,100 @@ cases:
         tlvs: [{type: vrf_table_name, value: red}]
         free: The draft gives no order for the sections of an UPDATE
     findings: [update.unknown-family]
+
+  - id: index/one-nlri-in-two-sections
+    title: An index names one NLRI of the whole UPDATE, whichever section is counted first
+    rules: [station.index, index.sections]
+    since: draft-12
+    unordered: true
+    wire: |
+      $route_monitoring( $peer
+        $VRF_NAME $indexed( 0001 "red" )
+        $VRF_NAME $indexed( 0003 "blue" )
+        $carry( $update( 0000
+          len2( $attributes $ipv6_reach( 30 20010db80001  30 20010db80002 ) )
+          18 c63364 ) )
+      )
+    events:
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8:1::/48", tlvs: &red [{type: vrf_table_name, value: red}]}
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8:2::/48"}
+      - {event: announce, prefix: 198.51.100.0/24, tlvs: &blue [{type: vrf_table_name, value: blue}]}
+    alternatives:
+      - because: The NLRI field may be counted before the MP attributes (reading 2)
+        events:
+          - {event: announce, prefix: 198.51.100.0/24, tlvs: *red}
+          - {event: announce, family: ipv6_unicast, prefix: "2001:db8:1::/48"}
+          - {event: announce, family: ipv6_unicast, prefix: "2001:db8:2::/48", tlvs: *blue}
+    findings: [index.sections]
+
+  - id: index/one-nlri-beside-a-withdrawal
+    title: Index 1 names one route of an UPDATE that withdraws and announces, not one of each
+    rules: [station.index, index.sections]
+    since: draft-12
+    unordered: true
+    wire: |
+      $route_monitoring( $peer $one_route )
+      $route_monitoring( $peer
+        $VRF_NAME $indexed( 0001 "red" )
+        $carry( $update( len2( 18 c63364 ) len2( $attributes ) 18 cb0071 ) )
+      )
+    events:
+      - {event: announce, prefix: 198.51.100.0/24}
+      - {event: withdraw, prefix: 198.51.100.0/24, tlvs: *red}
+      - {event: announce, prefix: 203.0.113.0/24}
+    alternatives:
+      - because: Withdrawn routes may be counted last, or not at all (reading 2)
+        events:
+          - {event: announce, prefix: 198.51.100.0/24}
+          - {event: withdraw, prefix: 198.51.100.0/24}
+          - {event: announce, prefix: 203.0.113.0/24, tlvs: *red}
+    findings: [index.sections]
+
+  - id: index/zero-in-two-sections
+    title: Index 0 reaches the routes of MP_REACH_NLRI and of the NLRI field
+    rules: [station.index]
+    since: draft-12
+    unordered: true
+    wire: |
+      $route_monitoring( $peer
+        $VRF_NAME $indexed( 0000 "red" )
+        $carry( $update( 0000 len2( $attributes $ipv6_reach( 30 20010db80001 ) ) 18 c63364 ) )
+      )
+    events:
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8:1::/48", tlvs: *red}
+      - {event: announce, prefix: 198.51.100.0/24, tlvs: *red}
+
+  - id: index/bad-one-first
+    title: A TLV with a bad index costs none of the TLVs after it
+    rules: [station.bad-index, index.range]
+    since: draft-17
+    unordered: true
+    wire: |
+      $route_monitoring( $peer
+        $VRF_NAME $indexed( 0003 "blue" )
+        $VRF_NAME $indexed( 0002 "red" )
+        $two_routes
+      )
+    events:
+      - {event: announce, prefix: 198.51.100.0/24}
+      - {event: announce, prefix: 203.0.113.0/24, tlvs: *red}
+    findings: [index.range]
+
+  - id: index/without-prefixes
+    title: NLRIs that are no prefixes are counted too
+    rules: [station.index, station.families]
+    since: draft-12
+    opening: initiation
+    unordered: true
+    wire: |
+      $up_with( 01 04 0019 00 46 )
+      $route_monitoring( $peer
+        $VRF_NAME $indexed( 0002 "red" )
+        $carry( $mp_announce( 0019 46 04 c0000201 00
+          03 len1( 0000fbf400000001 00000001 20 c0000201 )
+          03 len1( 0000fbf400000001 00000002 20 c0000201 ) ) )
+      )
+    events:
+      - {event: peer_up}
+      - {event: announce, family: evpn, nlri: "03110000fbf4000000010000000120c0000201"}
+      - {event: announce, family: evpn, nlri: "03110000fbf4000000010000000220c0000201", tlvs: *red}

@@ -174,6 +174,7 @@ cases:
   - id: path-status/unassigned-reason
     title: Reason 12 has no meaning yet
     rules: [station.path-status, code.unassigned]
+    should: No text says what a station makes of a code or flag that has no meaning yet
     revisions: [draft-15, draft-17, draft-19, draft-19+snts]
     wire: |
       $route_monitoring( $peer

@@ -69,6 +69,7 @@ cases:
   - id: sequence/gap
     title: A number is skipped
     rules: [station.sequence, sequence.position]
+    should: No text says what a station does when a number is skipped
     revisions: [draft-19+snts, draft-20, draft-21]
     unordered: true
     wire: |
@@ -148,6 +149,7 @@ cases:
   - id: sequence/repeated-and-indexed
     title: Before draft-21, nothing forbids a repeat or an index
     rules: [station.sequence, sequence.position, tlv.repeated, tlv.index]
+    should: The draft leaves it to each use which of several such TLVs counts
     revisions: [draft-19+snts, draft-20]
     unordered: true
     wire: |
@@ -210,6 +212,7 @@ cases:
   - id: sequence/type-1-stays-assigned
     title: In draft-20, type 1 keeps IANA's meaning in Initiation, Route Mirroring and Termination
     rules: [station.initiation, sequence.position]
+    should: Draft-20 gives these numbers to other TLVs too (reading 4)
     revisions: [draft-20]
     opening: none
     wire: |

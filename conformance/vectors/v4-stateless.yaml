@@ -417,6 +417,7 @@ cases:
   - id: stateless/direction-loc-rib
     title: For a Loc-RIB, either mode means path IDs
     rules: [station.stateless, update.path-ids]
+    survive: The draft does not say whose side of the session the capability gives
     since: draft-17
     opening: initiation
     wire: |
@@ -443,6 +444,7 @@ cases:
   - id: stateless/nothing-from-peer-up
     title: Any Stateless Parsing TLV hides the whole Peer Up, for its message alone
     rules: [station.stateless, update.path-ids]
+    survive: A station might fall back to the Peer Up for each capability that the TLVs leave out
     since: draft-17
     opening: initiation
     wire: |

@@ -436,6 +436,7 @@ cases:
   - id: timestamp/not-in-peer-up
     title: Type 3 of Peer Up and Peer Down stays the table name in draft-20
     rules: [station.peer-up, station.peer-down-tlvs]
+    should: Draft-20 gives these numbers to other TLVs too (reading 4)
     revisions: [draft-20]
     opening: initiation
     wire: |
@@ -592,7 +593,7 @@ cases:
 
   - id: timestamp/header-zero-allowed
     title: The other revisions allow a per-peer header with no time
-    rules: [station.routes, peer.timestamp-uptime]
+    rules: [station.peer-time, peer.timestamp-uptime]
     revisions: [draft-12, draft-15, draft-19+snts, draft-20]
     wire: |
       $route_monitoring( $timeless_peer $one_route )
@@ -601,7 +602,7 @@ cases:
 
   - id: timestamp/header-whole-second
     title: A header time with no microseconds is not zero
-    rules: [peer.timestamp-missing]
+    rules: [station.peer-time, peer.timestamp-missing]
     revisions: [draft-17, draft-19, draft-21]
     wire: |
       $route_monitoring( $peer $one_route )

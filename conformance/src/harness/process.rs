@@ -1,7 +1,7 @@
 //! Child processes that never outlive us. Each leads a group of its own, so that its children go with it.
 
 use std::io::{Read, Write};
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{Child, ChildStdin, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Mutex, PoisonError};
 use std::thread;
@@ -77,6 +77,17 @@ pub(crate) struct Finished {
     pub(crate) stderr: String,
 }
 
+/// Until `deadline`, holds each piece back until the one before has been read, so that each comes in a read of its own.
+fn write_apart(mut stdin: ChildStdin, pieces: &[Vec<u8>], deadline: Instant) -> std::io::Result<()> {
+    for piece in pieces {
+        while os::has_unread(&stdin) && Instant::now() < deadline {
+            thread::sleep(Duration::from_micros(50));
+        }
+        stdin.write_all(piece)?;
+    }
+    Ok(())
+}
+
 /// Reads all of a pipe, and keeps the end.
 fn read_end(pipe: &mut dyn Read) -> Vec<u8> {
     let mut end = Vec::new();
@@ -86,12 +97,12 @@ fn read_end(pipe: &mut dyn Read) -> Vec<u8> {
     end
 }
 
-/// Runs `script` with `input` on its standard input, for a bounded time and a bounded output.
-pub(crate) fn run(script: &str, input: Vec<u8>, timeout: Duration, most_output: usize) -> Result<Finished> {
+/// Runs `script` with the pieces of `input` on its standard input, for a bounded time and a bounded output.
+pub(crate) fn run(script: &str, input: Vec<Vec<u8>>, timeout: Duration, most_output: usize) -> Result<Finished> {
     let mut process = Process::spawn(script, Stdio::piped(), Stdio::piped(), Stdio::piped())?;
     let pipes =
         process.0.as_mut().and_then(|child| Some((child.stdin.take()?, child.stdout.take()?, child.stderr.take()?)));
-    let (mut stdin, stdout, mut stderr) = pipes.expect("all three are piped");
+    let (stdin, stdout, mut stderr) = pipes.expect("all three are piped");
     // The threads are not joined: a child that escaped its group could keep a pipe open for ever.
     let ((send_stdout, got_stdout), (send_stderr, got_stderr)) = (channel(), channel());
     let read = |pipe: &mut dyn Read, most: u64| {
@@ -99,7 +110,7 @@ pub(crate) fn run(script: &str, input: Vec<u8>, timeout: Duration, most_output: 
         _ = pipe.take(most).read_to_end(&mut bytes);
         bytes
     };
-    thread::spawn(move || stdin.write_all(&input));
+    thread::spawn(move || write_apart(stdin, &input, Instant::now() + timeout / 8));
     thread::spawn(move || send_stdout.send(read(&mut { stdout }, most_output as u64 + 1)));
     thread::spawn(move || send_stderr.send(read_end(&mut stderr)));
 
@@ -127,12 +138,16 @@ mod os {
 
     use rustix::process::{Pid, Signal, WaitId, WaitIdOptions, kill_process_group, test_kill_process_group, waitid};
 
-    use super::{Child, Command, Duration, Instant, thread};
+    use super::{Child, ChildStdin, Command, Duration, Instant, thread};
 
     pub(super) fn shell(script: &str) -> Command {
         let mut command = Command::new("/bin/sh");
         command.arg("-c").arg(script).process_group(0);
         command
+    }
+
+    pub(super) fn has_unread(pipe: &ChildStdin) -> bool {
+        rustix::io::ioctl_fionread(pipe).is_ok_and(|bytes| bytes > 0)
     }
 
     pub(super) fn kill_group(leader: u32) {
@@ -157,12 +172,16 @@ mod os {
 
 #[cfg(not(unix))]
 mod os {
-    use super::{Child, Command};
+    use super::{Child, ChildStdin, Command};
 
     pub(super) fn shell(script: &str) -> Command {
         let mut command = Command::new("sh");
         command.arg("-c").arg(script);
         command
+    }
+
+    pub(super) fn has_unread(_: &ChildStdin) -> bool {
+        false
     }
 
     pub(super) fn kill_group(_: u32) {}

@@ -1,4 +1,4 @@
-//! Cases from the model: each view with each family, lists of every size, and seeded sessions.
+//! Cases from the model: each view with each family, peers that look alike, lists of every size, and seeded sessions.
 
 use std::num::NonZeroUsize;
 
@@ -19,7 +19,7 @@ const DEFAULT_DRAWS: u32 = 100;
 /// Those of the default suite.
 pub(super) fn recipes() -> Vec<Recipe> {
     let draws = (1..=DEFAULT_DRAWS).map(|number| Draw { seed: DEFAULT_SEED, number }.recipe());
-    model::crossed().into_iter().chain(model::sizes()).chain(draws).collect()
+    model::crossed().into_iter().chain(model::look_alikes()).chain(model::sizes()).chain(draws).collect()
 }
 
 /// Whether the default suite runs its modelled cases under a revision that was not asked for by name.

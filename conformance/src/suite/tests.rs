@@ -1,7 +1,7 @@
-//! The suite passes.
+//! The suite passes, and its cases are what their levels say.
 
 use super::own::OwnCodec;
-use super::{Case, Suite};
+use super::{Case, Draw, Level, Suite};
 use crate::catalog::Catalog;
 
 fn all_cases(catalog: &Catalog) -> Vec<Case> {
@@ -16,4 +16,40 @@ fn every_case_passes() {
         |case: &Case| Some(format!("{} under {}: {}", case.id, case.revision.name, codec.run(case).unwrap().1?.reason));
     // `bmpspec test` lists them all.
     assert_eq!(all_cases(&catalog).iter().find_map(failure), None);
+}
+
+#[test]
+fn there_are_a_thousand_cases() {
+    assert!(Suite::load(&Catalog::built_in(), Vec::new()).unwrap().ids().len() >= 1000);
+}
+
+#[test]
+fn every_must_names_a_requirement_and_its_section() {
+    let catalog = Catalog::built_in();
+    for case in all_cases(&catalog).iter().filter(|case| case.demand.level == Level::Must && case.is_for_stations()) {
+        let rule = &case.demand.rules[0];
+        assert!(case.rules.contains(rule), "{} names no rule for stations", case.id);
+        assert_eq!(catalog.registry().rules[rule].level, bmp_registry::Level::Error, "{}", case.id);
+        assert!(case.demand.spec.contains(" §"), "{} cites {}", case.id, case.demand.spec);
+    }
+}
+
+#[test]
+fn every_route_names_its_family() {
+    for case in all_cases(&Catalog::built_in()) {
+        assert!(case.events.iter().all(|event| !event.is_route() || event.get("family").is_some()), "{}", case.id);
+    }
+}
+
+#[test]
+fn seeded_sessions_pass_under_every_revision() {
+    let catalog = Catalog::built_in();
+    let suite = Suite::load(&catalog, Vec::new()).unwrap();
+    let mut codec = OwnCodec::new(&catalog);
+    for draw in (1..=300).map(|number| Draw { seed: 2, number }) {
+        for revision in catalog.revisions() {
+            let case = suite.drawn(draw, &draw.session(), revision).unwrap().unwrap();
+            assert_eq!(codec.run(&case).unwrap().1, None, "{} under {}", case.id, revision.name);
+        }
+    }
 }

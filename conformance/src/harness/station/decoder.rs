@@ -30,8 +30,10 @@ struct Execution {
 
 pub(super) fn run_each(subject: &Subject, cases: &[&Case], is_first: bool, done: Done<'_>) -> Result<()> {
     in_parallel(subject, cases, 1, done, |stage, cases| {
-        let input =
-            if subject.file.decoder == Some(Decoder::Pcap) { capture(cases)? } else { cases[0].wire.bytes.clone() };
+        let input = match subject.file.decoder {
+            Some(Decoder::Pcap) => vec![capture(cases)?],
+            _ => cases[0].wire.writes().into_iter().map(|(bytes, _)| bytes.to_vec()).collect(),
+        };
         let Execution { printed, stderr } = execute(subject, stage, input, cases, is_first)?;
         let outcome = printed.map_or_else(|failure| failure, |printed| answer(subject, cases[0], &printed));
         Ok(vec![Observed { outcome, stderr }])
@@ -52,7 +54,7 @@ pub(super) fn run_together(subject: &Subject, cases: &[&Case], is_first: bool, d
 }
 
 fn dissect(subject: &Subject, stage: &Stage<'_>, cases: &[&Case], is_first: bool) -> Result<Vec<Observed>> {
-    let Execution { printed, stderr } = execute(subject, stage, capture(cases)?, cases, is_first)?;
+    let Execution { printed, stderr } = execute(subject, stage, vec![capture(cases)?], cases, is_first)?;
     let answer = |events| Observed { outcome: Outcome::Answer { events, closed: None }, stderr: stderr.clone() };
     match printed.and_then(|xml| pdml::events(&xml, cases.len()).map_err(Outcome::Garbled)) {
         Ok(sessions) => Ok(sessions.into_iter().map(answer).collect()),
@@ -73,7 +75,13 @@ fn capture(cases: &[&Case]) -> Result<Vec<u8>> {
     Ok(capture.finish()?)
 }
 
-fn execute(subject: &Subject, stage: &Stage<'_>, input: Vec<u8>, cases: &[&Case], is_first: bool) -> Result<Execution> {
+fn execute(
+    subject: &Subject,
+    stage: &Stage<'_>,
+    input: Vec<Vec<u8>>,
+    cases: &[&Case],
+    is_first: bool,
+) -> Result<Execution> {
     let script = stage.script(subject.file.command.as_deref().unwrap_or_default());
     let most = cases.iter().map(|case| subject.most_output(case)).max().unwrap_or(0);
     let Finished { ending, stdout, stderr } = process::run(&script, input, subject.timeout, most)?;

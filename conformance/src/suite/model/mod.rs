@@ -3,6 +3,7 @@
 mod bgp;
 mod crossed;
 mod dice;
+mod look_alikes;
 mod numbers;
 mod random;
 mod random_routes;
@@ -15,6 +16,7 @@ mod shrink;
 mod sizes;
 
 pub(super) use crossed::crossed;
+pub(super) use look_alikes::look_alikes;
 pub(crate) use random::Draw;
 pub(super) use recipe::Recipe;
 pub(super) use render::render;

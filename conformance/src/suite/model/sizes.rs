@@ -35,6 +35,7 @@ const OF_ALL_REVISIONS: &[Series] = &[
     series("nlris", "prefixes in one UPDATE", &[40, 8200], "station.routes", "prefix", |size| announced(Family::IPV4, size)),
     series("ipv6-nlris", "IPv6 prefixes in one MP_REACH_NLRI", &[40, 300], "station.families", "prefix", |size| announced(Family::IPV6, size)),
     series("withdrawals", "withdrawals in one UPDATE", &[40, 300], "station.routes", "prefix", |size| withdrawn(Family::IPV4, size)),
+    series("path-withdrawals", "withdrawals with path IDs in one UPDATE", &[4100], "station.add-path", "path_id", path_withdrawals),
     series("vpn-withdrawals", "VPN withdrawals in one MP_UNREACH_NLRI", &[40, 300], "station.families", "prefix", |size| withdrawn(Family::IPV4_VPN, size)),
     series("ipv4-lengths", "IPv4 prefixes, one of each length", &[33], "station.routes", "prefix", |_| every_length(Family::IPV4)),
     series("ipv6-lengths", "IPv6 prefixes, one of each length", &[129], "station.families", "prefix", |_| every_length(Family::IPV6)),
@@ -61,6 +62,7 @@ const OF_ROUTE_TLVS: &[Series] = &[
     series("indexes", "NLRIs, each with a TLV of its own", &[40, 300], "station.index", "tlvs", indexes),
     series("last-index", "NLRIs, with a TLV for the last", &[1100], "station.index", "tlvs", last_index),
     series("tlvs-of-a-route", "TLVs for one NLRI", &[20, 300], "station.index", "tlvs", tlvs_of_a_route),
+    series("tlv-bytes", "bytes in an unknown TLV", &[300, 33_000], "station.unknown-tlv", "prefix", tlv_bytes),
     series("groups", "groups in one message", &[20, 260], "station.groups", "tlvs", groups),
     series("group-members", "members of one group", &[20, 300], "station.groups", "tlvs", group_members),
 ];
@@ -114,6 +116,12 @@ fn announced(family: Family, count: u16) -> Session {
 fn withdrawn(family: Family, count: u16) -> Session {
     let withdrawal = Update { withdrawn: numbered(family, count).collect(), ..announcing(family, []) };
     session(peer(family), [announcing(family, numbered(family, count)), withdrawal])
+}
+
+fn path_withdrawals(count: u16) -> Session {
+    let mut session = withdrawn(Family::IPV4, count);
+    session.peers[0].add_path = vec![Family::IPV4];
+    session
 }
 
 fn every_length(family: Family) -> Session {
@@ -267,6 +275,11 @@ fn last_index(count: u16) -> Session {
 
 fn tlvs_of_a_route(count: u16) -> Session {
     named_routes(2, |position| (0..count * position).collect())
+}
+
+fn tlv_bytes(count: u16) -> Session {
+    let tlv = Tlv::Unknown { code: 1000, pen: None, value: vec![0x5a; count.into()] };
+    session(peer(Family::IPV4), [Update { tlvs: vec![tlv], ..announcing(Family::IPV4, numbered(Family::IPV4, 1)) }])
 }
 
 /// Each route is in a group with the one before it, and in another with the one after.
