@@ -145,15 +145,15 @@ cases:
       $peer_up( $peer $endpoints
         $sent_open( $unicast 45 08 0001 01 03  0002 01 03 ) $received_open( $unicast 45 04 0002 01 03 ) )
       $monitor( $update( 0000
-        len2( $origin $as_path $next_hop 80 0e len1( 0002 01 $ipv6_hop 00  00000007 20 20010db8 ) )
+        len2( $origin $as_path $next_hop 80 0e len1( 0002 01 $ipv6_hop 00  $disguised_id 20 20010db8 ) )
         $either ) )
-      $monitor( $mp_withdraw( 0002 01  00000007 20 20010db8 ) )
+      $monitor( $mp_withdraw( 0002 01  $disguised_id 20 20010db8 ) )
     events:
       - {event: peer_up}
-      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32", path_id: 7}
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32", path_id: 402653191}
       - {event: announce, prefix: 198.51.100.0/24}
       - {event: announce, prefix: 203.0.113.0/24}
-      - {event: withdraw, family: ipv6_unicast, prefix: "2001:db8::/32", path_id: 7}
+      - {event: withdraw, family: ipv6_unicast, prefix: "2001:db8::/32", path_id: 402653191}
 
   - id: add-path/per-safi
     title: IDs for IPv4 VPN go before the length, and say nothing of IPv4 unicast
@@ -235,13 +235,13 @@ cases:
       $ids_agreed
       $up_can( $unicast 45 04 0002 01 03 )           # now for IPv6 alone
       $monitor( $announce( $either ) )
-      $monitor( $ipv6_announce( 00000007 20 20010db8 ) )
+      $monitor( $ipv6_announce( $disguised_id 20 20010db8 ) )
     events:
       - {event: peer_up}
       - {event: peer_up, optional: The peer is already up}
       - {event: announce, prefix: 198.51.100.0/24}
       - {event: announce, prefix: 203.0.113.0/24}
-      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32", path_id: 7}
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32", path_id: 402653191}
 
   - id: add-path/default-route
     title: A default route with an ID, whose bytes also parse as four prefixes
@@ -316,7 +316,8 @@ cases:
     wire: |
       $monitor( $ipv6_announce( 00000001 28 20010db801 ) )
     events:
-      - {event: announce, family: ipv6_unicast, prefix: "2001:db8:100::/40", path_id: 1, free: The bytes contradict the OPENs}
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8:100::/40", path_id: 1,
+         free: The bytes contradict the OPENs}
     findings: [update.path-ids]
 
   - id: add-path/wrong-direction
@@ -447,11 +448,11 @@ cases:
         $sent_open( $unicast 45 08 0001 01 03  0002 01 01 )
         $received_open( $unicast 45 08 0002 01 03  0001 01 02 ) )
       $monitor( $announce( $either ) )
-      $monitor( $ipv6_announce( 00000007 20 20010db8 ) )
+      $monitor( $ipv6_announce( $disguised_id 20 20010db8 ) )
     events:
       - {event: peer_up}
       - {event: announce, prefix: 203.0.113.0/24, path_id: 415642468}
-      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32", path_id: 7}
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32", path_id: 402653191}
 
   - id: add-path/both-send
     title: Both sides can send and neither can receive

@@ -356,7 +356,8 @@ cases:
     wire: |
       $monitor( $update( 0000 len2( $origin 80 0e len1( 0002 01 $ipv6_hop 00 20 20010db8 ) ) ) )
     events:
-      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32", as_path: null, free: A mandatory attribute is missing}
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32", as_path: null,
+         free: A mandatory attribute is missing}
     findings: [update.attribute-missing]
 
   - id: attributes/no-next-hop

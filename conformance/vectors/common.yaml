@@ -39,6 +39,9 @@ parts:
   mp_announce: $update( 0000 len2( $origin $as_path 90 0e len2( ... ) ) )
   mp_withdraw: $update( 0000 len2( 90 0f len2( ... ) ) )
 
+  # Path ID 402653191, whose bytes are also a /24. A station that has lost track of ADD-PATH cannot guess its way back.
+  disguised_id: "18000007"
+
   # OPENs with the 4-octet AS capability. The argument is the other capabilities.
   sent_open: $pdu( 01 04 fbf5 00b4 c0000202 len1( 02 len1( 41 04 0000fbf5 ... ) ) )
   received_open: $pdu( 01 04 fbf4 00b4 c0000201 len1( 02 len1( 41 04 0000fbf4 ... ) ) )

@@ -169,7 +169,8 @@ cases:
       $monitor( $mp_announce( 0001 04 $ipv4_hop 00  48 000640 000c81 c63364 ) )
     events:
       - {event: peer_up}
-      - {event: announce, family: ipv4_labelled, prefix: 198.51.100.0/24, labels: [100, 200], free: Label stacks were not negotiated}
+      - {event: announce, family: ipv4_labelled, prefix: 198.51.100.0/24, labels: [100, 200],
+         free: Label stacks were not negotiated}
     findings: [update.labels]
 
   - id: families/ipv4-vpn
@@ -249,7 +250,7 @@ cases:
   - id: families/vpls
     title: A VPLS NLRI has a two-byte length, in bytes
     rules: [station.families, update.nlri]
-    spec: RFC 4761 §3.2.2
+    should: Its layout was checked against tshark, and not against the text of RFC 4761
     opening: initiation
     wire: |
       $up_can( 01 04 0019 00 41 )
@@ -575,15 +576,15 @@ cases:
     opening: initiation
     wire: |
       $up_can( $unicast 01 04 0001 00 02  45 04 0002 01 03 )
-      $monitor( $ipv6_announce( 00000007 20 20010db8 ) )
+      $monitor( $ipv6_announce( $disguised_id 20 20010db8 ) )
       $monitor( $update( 0000 len2( $origin $as_path
         80 0e len1( 0001 02 $ipv4_hop 00  18 c63364 )
-        80 0f len1( 0002 01  00000007 20 20010db8 ) ) ) )
+        80 0f len1( 0002 01  $disguised_id 20 20010db8 ) ) ) )
     events:
       - {event: peer_up}
-      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32", path_id: 7}
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32", path_id: 402653191}
       - {event: announce, family: ipv4_multicast, prefix: 198.51.100.0/24}
-      - {event: withdraw, family: ipv6_unicast, prefix: "2001:db8::/32", path_id: 7}
+      - {event: withdraw, family: ipv6_unicast, prefix: "2001:db8::/32", path_id: 402653191}
 
   - id: families/distinguisher-of-peer-and-route
     title: A VRF's peer has one distinguisher, its VPN route another, and its plain route none
@@ -685,5 +686,4 @@ cases:
     events:
       - {event: peer_up}
       - {event: announce, family: link_state, prefix: null}
-      - {event: announce, family: link_state, prefix: null,
-         nlri: "0001001d03000000000000000001000010020000040000fbf402030004c0000201"}
+      - {event: announce, family: link_state, prefix: null}

@@ -90,7 +90,7 @@ cases:
       $peer_up( $vrf( 02 ) $no_endpoints $own_opens( $unicast ) 0003 len2( "blue" ) )
       $route_monitoring( $vrf( 02 ) $carry( $end_of_rib ) )
       $peer_down( $vrf( 02 ) 06 0003 len2( "blue" ) )
-      $route_monitoring( $vrf( 01 ) $carry( $announce( 00000007 18 c63364 ) ) )
+      $route_monitoring( $vrf( 01 ) $carry( $announce( $disguised_id 18 c63364 ) ) )
     events:
       - {event: peer_up, peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib, peer_distinguisher: "64501:1",
          tlvs: [{type: vrf_table_name, value: red}]}
@@ -100,7 +100,7 @@ cases:
       - {event: peer_down, peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib, peer_distinguisher: "64501:2",
          tlvs: [{type: vrf_table_name, value: blue}]}
       - {event: announce, prefix: 198.51.100.0/24, peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib,
-         peer_distinguisher: "64501:1", path_id: 7}
+         peer_distinguisher: "64501:1", path_id: 402653191}
 
   - id: loc-rib/two-bgp-ids
     title: Loc-RIBs that differ only in BGP ID are apart
@@ -126,13 +126,15 @@ cases:
     wire: |
       $loc_rib_can( 01 04 0001 00 01 $add_ipv4( 03 ) )  # IPv4 unicast
       $loc_rib_can( 01 04 0002 00 01 )               # IPv6 unicast
-      $selected( $announce( 00000007 18 c63364 ) )
+      $selected( $announce( $disguised_id 18 c63364 ) )
       $selected( $ipv6_announce( 20 20010db8 ) )
     events:
       - {event: peer_up, peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib}
       - {event: peer_up, peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib}
-      - {event: announce, prefix: 198.51.100.0/24, peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib, path_id: 7}
-      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32", peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib}
+      - {event: announce, prefix: 198.51.100.0/24, peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib,
+         path_id: 402653191}
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32", peer_address: 0.0.0.0, peer_as: 64501,
+         rib: loc_rib}
 
   - id: loc-rib/down-forgets-capabilities
     title: Peer Ups add up only until a Peer Down
@@ -158,12 +160,14 @@ cases:
     opening: initiation
     wire: |
       $loc_rib_can( $unicast 45 08 0001 01 01  0002 01 02 )  # IPv4 Receive, IPv6 Send
-      $selected( $announce( 00000007 18 c63364 ) )
-      $selected( $ipv6_announce( 00000008 20 20010db8 ) )
+      $selected( $announce( $disguised_id 18 c63364 ) )
+      $selected( $ipv6_announce( $disguised_id 20 20010db8 ) )
     events:
       - {event: peer_up, peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib}
-      - {event: announce, prefix: 198.51.100.0/24, peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib, path_id: 7}
-      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32", peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib, path_id: 8}
+      - {event: announce, prefix: 198.51.100.0/24, peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib,
+         path_id: 402653191}
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32", peer_address: 0.0.0.0, peer_as: 64501,
+         rib: loc_rib, path_id: 402653191}
 
   - id: loc-rib/undeclared-path-ids
     title: Path IDs, though the OPEN has no ADD-PATH
@@ -187,7 +191,8 @@ cases:
       $selected( $ipv6_announce( 00000001 20 20010db8 ) )
     events:
       - {event: peer_up, peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib}
-      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32", peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib, path_id: 1,
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32", peer_address: 0.0.0.0, peer_as: 64501,
+         rib: loc_rib, path_id: 1,
          free: The bytes contradict the OPENs}
     findings: [update.path-ids]
 
@@ -277,7 +282,8 @@ cases:
       $selected( $ipv6_announce( 20 20010db8 ) )
     events:
       - {event: peer_up, peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib}
-      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32", peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib,
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32", peer_address: 0.0.0.0, peer_as: 64501,
+         rib: loc_rib,
          free: No Peer Up lists the family}
     findings: [loc-rib.family]
 
@@ -386,7 +392,8 @@ cases:
       $selected( $mp_announce( 0001 04 04 c0000201 00  38 000640 000c81 0a ) )  # with one label, this would be a /32
     events:
       - {event: peer_up, peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib}
-      - {event: announce, family: ipv4_labelled, prefix: 10.0.0.0/8, labels: [100, 200], peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib}
+      - {event: announce, family: ipv4_labelled, prefix: 10.0.0.0/8, labels: [100, 200],
+         peer_address: 0.0.0.0, peer_as: 64501, rib: loc_rib}
 
   - id: loc-rib/two-names-down
     title: A Peer Down of reason 6 has all the names of its Peer Up, in order

@@ -53,11 +53,11 @@ cases:
     wire: |
       $ids_agreed
       $mirror( $received_open( $unicast ) )
-      $monitor( $announce( 00000007 18 c63364 ) )
+      $monitor( $announce( $disguised_id 18 c63364 ) )
     events:
       - {event: peer_up}
       - {event: mirror, bgp_type: open}
-      - {event: announce, prefix: 198.51.100.0/24, path_id: 7}
+      - {event: announce, prefix: 198.51.100.0/24, path_id: 402653191}
 
   - id: mirroring/errored-pdu
     title: A broken UPDATE is no fault of the router that mirrors it

@@ -51,10 +51,10 @@ cases:
           02 len1( 01 04 0001 00 01 )                # IPv4 unicast
           02 len1( 41 04 0000fbf4 )                  # 4-octet AS
           02 len1( $add_ipv4( 03 ) ) ) ) )
-      $monitor( $announce( 00000007 18 c63364 ) )
+      $monitor( $announce( $disguised_id 18 c63364 ) )
     events:
       - {event: peer_up}
-      - {event: announce, prefix: 198.51.100.0/24, path_id: 7}
+      - {event: announce, prefix: 198.51.100.0/24, path_id: 402653191}
 
   - id: peer-up/other-capabilities
     title: Capabilities that do not affect parsing are passed over
@@ -83,10 +83,10 @@ cases:
                    f0 len1( times250( 00 ) )         # an unknown capability, for bulk
                    $add_ipv4( 02 ) ) ) )
         0000 len2( "after" ) )
-      $monitor( $announce( 00000007 18 c63364 ) )
+      $monitor( $announce( $disguised_id 18 c63364 ) )
     events:
       - {event: peer_up, tlvs: [{type: string, value: after}]}
-      - {event: announce, prefix: 198.51.100.0/24, path_id: 7}
+      - {event: announce, prefix: 198.51.100.0/24, path_id: 402653191}
 
   - id: peer-up/extended-parameters-short
     title: The RFC 9072 form is known by its type byte, whatever the lengths
@@ -97,10 +97,10 @@ cases:
         $pdu( 01 04 fbf5 00b4 c0000202 ff ff len2( 02 len2( 41 04 0000fbf5 $unicast $add_ipv4( 03 ) ) ) )
         # Here the old length field is 1, not 255.
         $pdu( 01 04 fbf4 00b4 c0000201 01 ff len2( 02 len2( 41 04 0000fbf4 $unicast $add_ipv4( 03 ) ) ) ) )
-      $monitor( $announce( 00000007 18 c63364 ) )
+      $monitor( $announce( $disguised_id 18 c63364 ) )
     events:
       - {event: peer_up}
-      - {event: announce, prefix: 198.51.100.0/24, path_id: 7}
+      - {event: announce, prefix: 198.51.100.0/24, path_id: 402653191}
 
   - id: peer-up/parameters-of-255-bytes
     title: A length of 255 alone does not mean the RFC 9072 form
@@ -224,10 +224,10 @@ cases:
     wire: |
       $peer_up( 00 10 $peer_after_flags $endpoints
         $sent_open( $unicast $add_ipv4( 01 ) ) $received_open( $unicast $add_ipv4( 02 ) ) )  # the router receives IDs
-      $monitor( $announce( 00000007 18 c63364 ) )
+      $monitor( $announce( $disguised_id 18 c63364 ) )
     events:
       - {event: peer_up}
-      - {event: announce, prefix: 198.51.100.0/24, path_id: 7}
+      - {event: announce, prefix: 198.51.100.0/24, path_id: 402653191}
     findings: [peer.o-flag]
 
   - id: peer-up/swapped-local-port

@@ -736,3 +736,31 @@ cases:
           - {type: extended_flags, value: [extended]}
         free: "The exporter breaks a rule, and the draft does not say what a station does then"
     findings: [tlv.repeated]
+
+  - id: flags/first-byte-counts
+    title: The known flags are in the first byte, however many follow
+    rules: [station.extended-flags, tlv.length]
+    revisions: [draft-19+snts, draft-20]
+    unordered: true
+    wire: |
+      $route_monitoring( 00 51 $peer_after_flags
+        $EXTENDED_FLAGS $indexed( 0000  50 00 00 )
+        $one_route
+      )
+    events:
+      - {event: announce, prefix: 198.51.100.0/24, rib: adj_rib_out_post,
+         tlvs: [{type: extended_flags, value: [post_policy, adj_rib_out]}]}
+
+  - id: flags/first-byte-counts-21
+    title: The known flags are in the first byte, however many follow, with X in the TLV
+    rules: [station.extended-flags, tlv.length]
+    revisions: [draft-21]
+    unordered: true
+    wire: |
+      $route_monitoring( 00 51 $peer_after_flags
+        $EXTENDED_FLAGS $indexed( 0000  51 00 00 )
+        $one_route
+      )
+    events:
+      - {event: announce, prefix: 198.51.100.0/24, rib: adj_rib_out_post,
+         tlvs: [{type: extended_flags, value: [post_policy, adj_rib_out, extended]}]}

@@ -441,7 +441,8 @@ cases:
           18 c63364 ) )
       )
     events:
-      - {event: announce, family: ipv6_unicast, prefix: "2001:db8:1::/48", tlvs: &red [{type: vrf_table_name, value: red}]}
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8:1::/48",
+         tlvs: &red [{type: vrf_table_name, value: red}]}
       - {event: announce, family: ipv6_unicast, prefix: "2001:db8:2::/48"}
       - {event: announce, prefix: 198.51.100.0/24, tlvs: &blue [{type: vrf_table_name, value: blue}]}
     alternatives:

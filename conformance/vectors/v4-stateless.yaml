@@ -8,8 +8,10 @@ defaults:
 parts:
   # 198.51.100.0/24
   one_route: $carry( $announce( 18 c63364 ) )
-  # 198.51.100.0/24 with path ID 7
-  route_with_id: $carry( $announce( 00000007 18 c63364 ) )
+  # 198.51.100.0/24 with a path ID
+  route_with_id: $carry( $announce( $disguised_id 18 c63364 ) )
+  # 198.51.100.0/24 and 203.0.113.0/24, whose bytes are also one route with a path ID
+  two_routes: $carry( $announce( 18 c63364  18 cb0071 ) )
   # 198.51.100.0/24 with 2-byte AS numbers
   two_byte_route: $carry( $update( 0000 len2( $origin 40 02 06 02 02 fbf4 fbfe $next_hop ) 18 c63364 ) )
   # A Peer Up whose OPENs both have the capabilities in the argument
@@ -38,7 +40,7 @@ cases:
       )
     events:
       - {event: peer_up}
-      - {event: announce, prefix: 198.51.100.0/24, path_id: 7, tlvs: [{type: vrf_table_name, value: red}]}
+      - {event: announce, prefix: 198.51.100.0/24, path_id: 402653191, tlvs: [{type: vrf_table_name, value: red}]}
 
   - id: stateless/boolean-add-path
     title: The ADD-PATH boolean turns path IDs on, for its message alone
@@ -51,7 +53,7 @@ cases:
       )
       $route_monitoring( $peer $one_route )
     events:
-      - {event: announce, prefix: 198.51.100.0/24, path_id: 7}
+      - {event: announce, prefix: 198.51.100.0/24, path_id: 402653191}
       - {event: announce, prefix: 198.51.100.0/24}
 
   - id: stateless/boolean-add-path-off
@@ -181,7 +183,7 @@ cases:
       )
       $route_monitoring( $peer $one_route )
     events:
-      - {event: announce, prefix: 198.51.100.0/24, path_id: 7}
+      - {event: announce, prefix: 198.51.100.0/24, path_id: 402653191}
       - {event: announce, prefix: 198.51.100.0/24}
 
   - id: stateless/flag-add-path-off
@@ -267,7 +269,7 @@ cases:
     events:
       - event: announce
         prefix: 198.51.100.0/24
-        path_id: 7
+        path_id: 402653191
         free: "The exporter breaks a rule, and the draft does not say what a station does then"
     findings: [tlv.repeated]
 
@@ -317,7 +319,7 @@ cases:
       )
       $route_monitoring( $peer $one_route )
     events:
-      - {event: announce, prefix: 198.51.100.0/24, path_id: 7}
+      - {event: announce, prefix: 198.51.100.0/24, path_id: 402653191}
       - {event: announce, prefix: 198.51.100.0/24}
 
   - id: stateless/several-capabilities
@@ -332,7 +334,7 @@ cases:
         $route_with_id
       )
     events:
-      - {event: announce, prefix: 198.51.100.0/24, path_id: 7}
+      - {event: announce, prefix: 198.51.100.0/24, path_id: 402653191}
 
   - id: stateless/two-families
     title: One ADD-PATH capability may list several families
@@ -344,7 +346,7 @@ cases:
         $route_with_id
       )
     events:
-      - {event: announce, prefix: 198.51.100.0/24, path_id: 7}
+      - {event: announce, prefix: 198.51.100.0/24, path_id: 402653191}
 
   - id: stateless/other-family
     title: ADD-PATH for IPv6 says nothing about IPv4
@@ -389,7 +391,7 @@ cases:
     events:
       - event: announce
         prefix: 198.51.100.0/24
-        path_id: 7
+        path_id: 402653191
         free: The draft does not say whose side of the session the capability gives
       - {event: announce, prefix: 198.51.100.0/24}
 
@@ -409,7 +411,7 @@ cases:
     events:
       - event: announce
         prefix: 198.51.100.0/24
-        path_id: 7
+        path_id: 402653191
         rib: adj_rib_out_pre
         free: The draft does not say whose side of the session the capability gives
       - {event: announce, prefix: 198.51.100.0/24, rib: adj_rib_out_pre}
@@ -434,12 +436,13 @@ cases:
       - {event: peer_up, peer_address: 0.0.0.0, peer_as: 64501}
       - event: announce
         prefix: 198.51.100.0/24
-        path_id: 7
+        path_id: 402653191
         rib: loc_rib
         peer_address: 0.0.0.0
         peer_as: 64501
         free: The draft does not say whose side of the session the capability gives
-      - {event: announce, prefix: 198.51.100.0/24, path_id: 7, rib: loc_rib, peer_address: 0.0.0.0, peer_as: 64501}
+      - {event: announce, prefix: 198.51.100.0/24, path_id: 402653191, rib: loc_rib, peer_address: 0.0.0.0,
+         peer_as: 64501}
 
   - id: stateless/nothing-from-peer-up
     title: Any Stateless Parsing TLV hides the whole Peer Up, for its message alone
@@ -459,7 +462,7 @@ cases:
       - event: announce
         prefix: 198.51.100.0/24
         free: A station might fall back to the Peer Up for each capability that the TLVs lack
-      - {event: announce, prefix: 198.51.100.0/24, path_id: 7}
+      - {event: announce, prefix: 198.51.100.0/24, path_id: 402653191}
 
   - id: stateless/labels
     title: A Multiple Labels capability allows a label stack
@@ -499,7 +502,7 @@ cases:
         $STATELESS $indexed( 0000 $add_path_both )
       )
     events:
-      - {event: announce, prefix: 198.51.100.0/24, path_id: 7}
+      - {event: announce, prefix: 198.51.100.0/24, path_id: 402653191}
 
   - id: stateless/after-update
     title: A TLV after the UPDATE still says how to read it
@@ -511,7 +514,7 @@ cases:
         $STATELESS $indexed( 0000 $add_path_both )
       )
     events:
-      - {event: announce, prefix: 198.51.100.0/24, path_id: 7}
+      - {event: announce, prefix: 198.51.100.0/24, path_id: 402653191}
     findings: [stateless.position]
 
   - id: stateless/after-update-21
@@ -524,7 +527,7 @@ cases:
         $STATELESS $indexed( 0000 $add_path_both )
       )
     events:
-      - {event: announce, prefix: 198.51.100.0/24, path_id: 7}
+      - {event: announce, prefix: 198.51.100.0/24, path_id: 402653191}
     findings: [stateless.position]
 
   - id: stateless/indexed
@@ -599,3 +602,87 @@ cases:
     events:
       - {event: announce, prefix: 198.51.100.0/24, tlvs: [{type: 100, value: ab}]}
     findings: [tlv.order]
+
+  - id: stateless/not-remembered
+    title: After a message with ADD-PATH in its TLV, one without falls back to the Peer Up
+    rules: [station.stateless, update.path-ids]
+    since: draft-17
+    unordered: true
+    wire: |
+      $route_monitoring( $peer $STATELESS $indexed( 0000 $add_path_both ) $route_with_id )
+      $route_monitoring( $peer $two_routes )
+    events:
+      - {event: announce, prefix: 198.51.100.0/24, path_id: 402653191}
+      - {event: announce, prefix: 198.51.100.0/24}
+      - {event: announce, prefix: 203.0.113.0/24}
+
+  - id: stateless/peer-up-not-replaced
+    title: The Peer Up's ADD-PATH still holds after a message with other capabilities in its TLVs
+    rules: [station.stateless, update.path-ids]
+    since: draft-17
+    opening: initiation
+    unordered: true
+    wire: |
+      $up_with( $add_path_both )
+      $route_monitoring( $peer
+        $STATELESS $indexed( 0000 41 04 0000fbf4 )
+        $carry( $mp_announce( 0002 01 10 20010db8000000000000000000000001 00  20 20010db8 ) )
+      )
+      $route_monitoring( $peer $route_with_id )
+    events:
+      - {event: peer_up}
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32"}
+      - {event: announce, prefix: 198.51.100.0/24, path_id: 402653191}
+
+  - id: stateless/family-by-family
+    title: A TLV's ADD-PATH holds for its own AFI and SAFI alone
+    rules: [station.stateless, update.path-ids]
+    since: draft-17
+    unordered: true
+    wire: |
+      $route_monitoring( $peer
+        $STATELESS $indexed( 0000 41 04 0000fbf4 )
+        $STATELESS $indexed( 0000 45 08 0001 80 03  0002 01 03 )
+        $carry( $update( 0000 len2( $origin $as_path $next_hop
+          80 0e len1( 0002 01 10 20010db8000000000000000000000001 00  $disguised_id 20 20010db8 ) )
+          18 c63364  18 cb0071 ) )
+      )
+    events:
+      - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32", path_id: 402653191}
+      - {event: announce, prefix: 198.51.100.0/24}
+      - {event: announce, prefix: 203.0.113.0/24}
+
+  - id: stateless/any-order-of-capabilities
+    title: A later Stateless Parsing TLV adds to an earlier one
+    rules: [station.stateless, update.path-ids]
+    since: draft-17
+    unordered: true
+    wire: |
+      $route_monitoring( $peer
+        $STATELESS $indexed( 0000 $add_path_both )
+        $STATELESS $indexed( 0000 41 04 0000fbf4 )
+        $route_with_id
+      )
+      $route_monitoring( $peer
+        $STATELESS $indexed( 0000 41 04 0000fbf4 )
+        $STATELESS $indexed( 0000 $add_path_both )
+        $carry( $withdraw( $disguised_id 18 c63364 ) )
+      )
+    events:
+      - {event: announce, prefix: 198.51.100.0/24, path_id: 402653191}
+      - {event: withdraw, prefix: 198.51.100.0/24, path_id: 402653191}
+
+  - id: stateless/not-add-path
+    title: A capability other than ADD-PATH brings no path IDs
+    rules: [station.stateless, update.path-ids]
+    since: draft-17
+    unordered: true
+    wire: |
+      $route_monitoring( $peer
+        $STATELESS $indexed( 0000 01 04 0001 00 01 )
+        $STATELESS $indexed( 0000 41 04 00010103 )
+        $two_routes
+      )
+    events:
+      - {event: announce, prefix: 198.51.100.0/24}
+      - {event: announce, prefix: 203.0.113.0/24}

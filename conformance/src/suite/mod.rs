@@ -16,6 +16,10 @@ mod mutants;
 pub(crate) mod own;
 mod rebuild;
 #[cfg(test)]
+mod stations;
+#[cfg(test)]
+mod strength;
+#[cfg(test)]
 mod tests;
 mod wire;
 

@@ -40,7 +40,7 @@ fn session(view: View, family: Family) -> Session {
 
     let first_as = if view == View::OutPost { Session::ROUTER_AS } else { Peer::AS };
     let empty = Update::new(view, family, first_as);
-    let route = |number: u16| Route { path_id: 0x0100 + u32::from(number), ..Route::numbered(family, number) };
+    let route = |number| Route::numbered(family, number);
     let default_route = Route::new(0, 0);
     let mut replacement = Update { announced: vec![route(2)], ..empty.clone() };
     replacement.attributes.as_path = vec![Segment::Sequence(vec![first_as, 4_200_000_000, 64510])];

@@ -44,8 +44,8 @@ fn pairs() -> Vec<(&'static str, &'static str, Peer, Peer)> {
 fn session(one: &Peer, other: &Peer) -> Session {
     let view = if one.kind == PeerKind::LocRib { View::LocRib } else { View::InPre };
     let empty = Update::new(view, Family::IPV4, Peer::AS);
-    // With this ID a route also parses as two without one, and any two /24s parse as one with an ID.
-    let route = |number| Route { path_id: 0x18c6_3364, ..Route::numbered(Family::IPV4, number) };
+    // Any two /24s also parse as one route with an ID.
+    let route = |number| Route::numbered(Family::IPV4, number);
     let announcement = Update { announced: vec![route(1), route(2)], ..empty.clone() };
 
     let mut session = Session::new(vec![Peer { add_path: vec![Family::IPV4], ..one.clone() }, other.clone()]);

@@ -3,7 +3,7 @@
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
 use super::dice::Dice;
-use super::routes::{Attributes, Family, Route, Segment, Tlv, Update, View};
+use super::routes::{Attributes, DISGUISED_ID, Family, Route, Segment, Tlv, Update, View};
 use super::session::{Action, Peer, PeerKind, Session};
 
 /// None is eight or nine bytes long, as draft-20's Sequence Number and Timestamp are (reading 4).
@@ -101,8 +101,11 @@ fn route(dice: &mut Dice, family: Family, standing: &[Route]) -> Route {
     let mut route = if !standing.is_empty() && dice.one_in(3) { dice.pick(standing) } else { prefix(dice, family) };
     if dice.one_in(2) {
         // A default route with a middling ID has the very bytes of a /25 to /32 that lacks one (reading 8).
-        route.path_id =
-            if route.length == 0 { dice.pick(&[0, 7, 0xff_ffff, u32::MAX]) } else { dice.number(32) as u32 };
+        route.path_id = match route.length {
+            0 => dice.pick(&[0, 7, 0xff_ffff, u32::MAX]),
+            _ if dice.one_in(2) => DISGUISED_ID + dice.number(24) as u32,
+            _ => dice.number(32) as u32,
+        };
     }
     if dice.one_in(2) {
         route.rd = distinguisher(dice);

@@ -74,6 +74,9 @@ impl Family {
     }
 }
 
+/// Path IDs from this one up are also the bytes of a /24, so a station that has lost track of ADD-PATH cannot guess.
+pub(super) const DISGUISED_ID: u32 = 0x1800_0000;
+
 /// Each field goes on the wire only where the family, or the peer's capabilities, call for it.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Route {
@@ -94,10 +97,11 @@ impl Route {
 
     /// One of a series of /24s in 10.0.0.0/8, or of /48s in 2001:db8::/32.
     pub(super) fn numbered(family: Family, number: u16) -> Self {
-        match family.is_ipv6() {
+        let route = match family.is_ipv6() {
             true => Self::new(0x2001_0db8 << 96 | u128::from(number) << 80, 48),
             false => Self::new(10 << 120 | u128::from(number) << 104, 24),
-        }
+        };
+        Self { path_id: DISGUISED_ID + u32::from(number), ..route }
     }
 
     pub(super) fn prefix(&self, family: Family) -> String {

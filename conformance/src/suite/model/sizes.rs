@@ -53,7 +53,7 @@ const OF_ALL_REVISIONS: &[Series] = &[
     series("statistics", "statistics in one report", &[46], "station.stats", "value", |_| statistics()),
     series("strings", "strings in an Initiation", &[20, 300], "station.string-order", "tlvs", strings),
     series("admin-labels", "labels in a Peer Up", &[20, 300], "station.string-order", "tlvs", admin_labels),
-    series("peers", "peers, every third with ADD-PATH", &[20, 260], "station.peer-identity", "path_id", peers),
+    series("peers", "peers, every third with ADD-PATH", &[20, 1100], "station.peer-identity", "path_id", peers),
     series("messages", "Route Monitoring messages", &[300], "station.framing", "prefix", messages),
 ];
 
@@ -248,7 +248,7 @@ fn peers(count: u16) -> Session {
     (0..count).for_each(|peer| session.then(peer, Action::Up));
     session.then(count / 2, Action::Down(Reason::RemoteNoData, Vec::new()));
     for peer in (0..4).chain(count - 4..count) {
-        session.send(peer, announcing(Family::IPV4, numbered(Family::IPV4, 1)));
+        session.send(peer, announcing(Family::IPV4, numbered(Family::IPV4, 2)));
     }
     session
 }
