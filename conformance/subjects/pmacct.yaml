@@ -23,11 +23,14 @@ events:
   withdraw: [peer_address, rib, prefix, path_id]
   termination: []
 only:
+  peer_type: [global, rd_instance, loc_rib]  # it does not report a Local Instance's distinguisher
   family: [ipv4_unicast, ipv6_unicast, ipv4_labelled, ipv6_labelled, ipv4_vpn, ipv6_vpn]
   stat_type: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17]
 
 map:
-  - set: {peer_address: "{peer_ip}", peer_as: "{peer_asn}", peer_distinguisher: "0:0"}
+  - set: {peer_address: "{peer_ip}", peer_as: "{peer_asn}"}
+  - {when: {peer_type: 0}, set: &no_rd {peer_distinguisher: "0:0"}}  # it leaves out a distinguisher of zero
+  - {when: {peer_type: 3}, set: *no_rd}
   - set: {peer_distinguisher: "{rd}"}
     rewrite: {peer_distinguisher: ['^\d:(.+:)', $1]}  # pmacct puts the type in front
   - when: {bmp_msg_type: init}

@@ -466,6 +466,7 @@ cases:
   - id: families/multiple-labels-one-side
     title: Multiple Labels needs both OPENs, so a clear S bit starts no stack (RFC 8277 §2.1)
     rules: [station.labels, update.labels]
+    should: The sender is at fault, and its bytes are also a stack as RFC 3107 had them
     about: [prefix]
     spec: RFC 8277 §2.1
     opening: initiation
@@ -480,6 +481,7 @@ cases:
   - id: families/multiple-labels-of-one
     title: A Multiple Labels count of 1 is ignored (RFC 8277 §2.1)
     rules: [station.labels, update.labels]
+    should: The sender is at fault, and its bytes are also a stack as RFC 3107 had them
     about: [prefix]
     spec: RFC 8277 §2.1
     opening: initiation

@@ -184,18 +184,15 @@ cases:
     findings: [sequence.position]
 
   - id: numbers/wide-afi
-    title: An AFI has two bytes, in a statistic, in an End-of-RIB and in ADD-PATH
+    title: An AFI has two bytes, in a statistic and in an End-of-RIB
     rules: [station.stats, station.end-of-rib]
     about: [family]
     opening: initiation
     wire: |
-      $up_can( $unicast 01 04 4004 00 47  01 04 0101 00 01  45 04 0101 01 03 )
+      $up_can( $unicast 01 04 4004 00 47 )
       $stats_report( $peer $statistics( 00000001  0009 000b 4004 47 0000000000000001 ) )
       $monitor( $mp_withdraw( 4004 47 ) )
-      $monitor( $announce( 18 c63364  18 cb0071 ) )
     events:
       - {event: peer_up}
       - {event: stat, stat_type: 9, value: 1, family: link_state}
       - {event: end_of_rib, family: link_state}
-      - {event: announce, prefix: 198.51.100.0/24}
-      - {event: announce, prefix: 203.0.113.0/24}

@@ -101,7 +101,7 @@ cases:
       - {event: peer_up, peer_distinguisher: "192.0.2.2:7"}
       - {event: peer_up, peer_distinguisher: "65536:7"}
       - {event: peer_up, peer_distinguisher: "64500L:7"}
-      - {event: peer_up, peer_distinguisher: "0x0123456789abcdef"}
+      - {event: peer_up, peer_distinguisher: "0x0123456789abcdef", peer_type: local_instance}
 
   - id: peer-header/four-views
     title: The L and O flags in each combination, after one Peer Up

@@ -273,6 +273,7 @@ cases:
   - id: stats/family-gauge-without-family
     title: A per-family gauge of 8 bytes is skipped by its length
     rules: [station.unknown-stat, tlv.length, stats.count]
+    should: The unexpected data that RFC 7854 §4.8 has a station ignore may mean only an excess
     wire: |
       $report( 00000002  0009 0008 0000000000000009  000b 0004 00000001 )
     events:

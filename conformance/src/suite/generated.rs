@@ -153,10 +153,10 @@ impl Subject<'_> {
         let number = |number: u64| format!("{number:0width$x}", width = 2 * length);
         let (wire, shown) = match &field.kind {
             FieldType::Number => {
-                // Small enough for a count of microseconds, which no layout says that it is.
-                let pattern: u64 = if length < 4 { 0x7102_0000_0000_0000 } else { 0x0001_0203_0405_0607 };
-                let value = if self.has_largest_numbers { u64::MAX } else { pattern };
-                let value = (value >> (64 - 8 * length)).clamp(field.min.unwrap_or(0), field.max.unwrap_or(u64::MAX));
+                // Small enough to pass for an AFI, a SAFI or microseconds, which no layout says that a number is.
+                let usual = if length < 4 { length as u64 } else { 0x0001_0203_0405_0607 >> (64 - 8 * length) };
+                let value = if self.has_largest_numbers { u64::MAX >> (64 - 8 * length) } else { usual };
+                let value = value.clamp(field.min.unwrap_or(0), field.max.unwrap_or(u64::MAX));
                 (number(value), json!(value))
             }
             FieldType::Address if length == 4 => ("c0000207".into(), json!("192.0.2.7")),

@@ -59,6 +59,8 @@ struct Collector<'a> {
     unread: Vec<u8>,
     printed: usize,
     most_output: usize,
+    /// How long the current case may take.
+    timeout: Duration,
     events: Vec<Event>,
     markers: u32,
 }
@@ -82,6 +84,7 @@ impl<'a> Collector<'a> {
             output: None,
             unread: Vec::new(),
             printed: 0,
+            timeout: subject.timeout,
             most_output: subject.limits.output_bytes,
             events: Vec::new(),
             markers: 0,
@@ -99,6 +102,7 @@ impl<'a> Collector<'a> {
 
     fn try_case(&mut self, case: &Case) -> Result<Outcome> {
         (self.printed, self.events) = (0, Vec::new());
+        self.timeout = self.subject.patience(case);
         self.most_output = self.subject.most_output(case);
         Ok(self.observe(case)?.unwrap_or_else(|failure| failure))
     }
@@ -122,7 +126,7 @@ impl<'a> Collector<'a> {
         let is_free = case.leaves_station_free();
         let prefix = marker.map(|(_, prefix)| prefix);
         // A station that is free may go deaf to the session. The fence shows whether it is still alive.
-        let patience = if is_free { self.subject.timeout / 10 } else { self.subject.timeout };
+        let patience = if is_free { self.timeout / 10 } else { self.timeout };
         let ended = self.wait("report the marker route or close the connection", patience, |it| {
             let end = prefix.as_ref().and_then(|prefix| it.position_of(prefix));
             end.map(|end| (Some(end), false)).or_else(|| is_closed(&socket).then_some((None, true)))
@@ -134,7 +138,7 @@ impl<'a> Collector<'a> {
         };
         _ = socket.shutdown(Shutdown::Write);
         if let Err(failure @ Outcome::Crash(_)) =
-            self.wait("close", self.subject.timeout / 10, |_| is_closed(&socket).then_some(()))?
+            self.wait("close", self.timeout / 10, |_| is_closed(&socket).then_some(()))?
         {
             return Ok(Err(failure));
         }
@@ -159,7 +163,7 @@ impl<'a> Collector<'a> {
         };
         let (bytes, prefix) = self.marker(true)?;
         _ = socket.write_all(&bytes);
-        self.wait("report a route in the next session", self.subject.timeout, |it| it.position_of(&prefix))
+        self.wait("report a route in the next session", self.timeout, |it| it.position_of(&prefix))
     }
 
     fn position_of(&self, prefix: &str) -> Option<usize> {
@@ -206,7 +210,7 @@ impl<'a> Collector<'a> {
     }
 
     fn connect(&mut self) -> Waited<TcpStream> {
-        let socket = self.wait("take a connection", self.subject.timeout, |it| match &it.listener {
+        let socket = self.wait("take a connection", self.timeout, |it| match &it.listener {
             Some(listener) => listener.accept().ok().map(|(socket, _)| socket),
             // Retried on a free port, a connection can get that same port as its own, and so reach itself.
             None => TcpStream::connect((Ipv4Addr::LOCALHOST, it.stage.port))
@@ -216,7 +220,7 @@ impl<'a> Collector<'a> {
         if let Ok(socket) = &socket {
             socket.set_nonblocking(false)?;
             socket.set_nodelay(true)?;
-            socket.set_write_timeout(Some(self.subject.timeout))?;
+            socket.set_write_timeout(Some(self.timeout))?;
         }
         Ok(socket)
     }

@@ -13,7 +13,6 @@ use crate::harness::process::{self, Ending, Finished};
 use crate::harness::subject::file::Decoder;
 use crate::harness::subject::{Stage, Subject};
 use crate::limits::past;
-use crate::suite::compare::shorten;
 use crate::suite::{Case, Level};
 
 /// Starting tshark takes far longer than a case does, so it gets this many at once.
@@ -84,16 +83,16 @@ fn execute(
 ) -> Result<Execution> {
     let script = stage.script(subject.file.command.as_deref().unwrap_or_default());
     let most = cases.iter().map(|case| subject.most_output(case)).max().unwrap_or(0);
-    let Finished { ending, stdout, stderr } = process::run(&script, input, subject.timeout, most)?;
+    let patience = cases.iter().map(|case| subject.patience(case)).max().unwrap_or_default();
+    let Finished { ending, stdout, stderr } = process::run(&script, input, patience, most)?;
     if is_first {
         subject.check_installed(&ending, &stderr)?;
     }
     let has_thrown = UNCAUGHT.iter().any(|sign| stderr.contains(sign));
-    let last_line = shorten(stderr.lines().last().unwrap_or_default());
     let printed = match ending {
         Ending::Exited(status) if status.success() || (status.code() == Some(1) && !has_thrown) => Ok(stdout),
-        Ending::Exited(status) => Err(Outcome::Crash(format!("it ended with {status}. {last_line}"))),
-        Ending::TimedOut => Err(Outcome::Timeout(format!("it did not exit within {:?}", subject.timeout))),
+        Ending::Exited(status) => Err(Outcome::Crash(format!("it ended with {status}"))),
+        Ending::TimedOut => Err(Outcome::Timeout(format!("it did not exit within {patience:?}"))),
         Ending::Flooded => Err(Outcome::Garbled(format!("its output is {}", past("output-bytes", most)))),
     };
     Ok(Execution { printed, stderr })

@@ -131,7 +131,8 @@ fn routes(update: Node<'_, '_>, add: &mut dyn FnMut(&str, Value)) {
             let is_complaint =
                 name(nlri).starts_with("_ws.") || nlri.children().any(|child| name(child) == "_ws.expert");
             let is_nlri = nlri.has_children()
-                || ["bgp.vplsad.length", "bgp.label_stack", "bgp.wildcard_route_target"].contains(&name(nlri));
+                || prefix(nlri).is_some()
+                || ["bgp.vplsad.length", "bgp.wildcard_route_target"].contains(&name(nlri));
             if is_nlri && !is_complaint {
                 let as_path = as_path.as_ref().filter(|_| event == "announce");
                 add(event, json!({"prefix": prefix(nlri), "path_id": path_id.take(), "as_path": as_path}));
@@ -142,7 +143,8 @@ fn routes(update: Node<'_, '_>, add: &mut dyn FnMut(&str, Value)) {
 
 /// Each family has its own fields, but nearly every IP prefix is in its NLRI's label.
 fn prefix(nlri: Node<'_, '_>) -> Option<String> {
-    let is_ip_nlri = name(nlri).is_empty() || name(nlri) == "bgp.label_stack";
+    // An IPv6 VPN route has no subtree. Wireshark 4.0 shows its prefix with its labels, and 4.4 in a field of its own.
+    let is_ip_nlri = name(nlri).is_empty() || name(nlri) == "bgp.label_stack" || name(nlri).ends_with("_ipv6_prefix");
     let label = nlri.attribute("showname").or(nlri.attribute("show")).filter(|_| is_ip_nlri)?;
     let is_prefix =
         |word: &&str| word.split_once('/').is_some_and(|(address, _)| address.parse::<std::net::IpAddr>().is_ok());

@@ -86,9 +86,14 @@ impl Subject {
         Standard::new(self.file.events.clone(), self.file.only.clone())
     }
 
-    /// How much it may print for a case. A long session gets more, in step with its length.
+    /// How much it may print for a case.
     pub(crate) fn most_output(&self, case: &Case) -> usize {
-        self.limits.output_bytes.saturating_mul(1 + (case.wire.bytes.len() / 4096).min(7))
+        self.limits.output_bytes.saturating_mul(length_factor(case).into())
+    }
+
+    /// How long it may take over a case.
+    pub(crate) fn patience(&self, case: &Case) -> Duration {
+        self.timeout.saturating_mul(length_factor(case).into())
     }
 
     pub(crate) fn reads(&self, revision: &str) -> bool {
@@ -105,4 +110,11 @@ impl Subject {
             _ => Ok(()),
         }
     }
+}
+
+/// No specification sets a speed, so a long session gets more time and room, in step with its length.
+fn length_factor(case: &Case) -> u8 {
+    const STEP: usize = 4096;
+    const MOST: usize = 8;
+    (1 + case.wire.bytes.len() / STEP).min(MOST) as u8
 }

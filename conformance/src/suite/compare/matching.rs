@@ -14,6 +14,9 @@ use super::wording;
 use crate::formats::events::Event;
 use crate::suite::expected::{Expected, is_route, name, required};
 
+/// How far on to look, when telling an event that was left out from one that is wrong.
+const LOOK_AHEAD: usize = 100;
+
 /// The first way in which a subject's events are not the expected ones.
 #[derive(Debug, PartialEq)]
 pub(crate) struct Difference {
@@ -81,7 +84,7 @@ impl<'a> Matcher<'a> {
             let mut ended = if let Effect::Ends(peers) = effect { peers } else { Vec::new() };
             self.pass_over_implied(&mut ended, expected.name() == "termination");
             if self.counts(expected.name()) {
-                match self.pair(expected) {
+                match self.pair(expected, &events[position + 1..]) {
                     Ok(()) => {}
                     Err(_) if is_optional => left_out.push(position),
                     Err(reason) => return Some(Difference { reason, expected_at: position, actual_at: self.head }),
@@ -126,7 +129,7 @@ impl<'a> Matcher<'a> {
     }
 
     /// Takes the event that `expected` stands for, or says why there is none.
-    fn pair(&mut self, expected: &Expected) -> Result<(), String> {
+    fn pair(&mut self, expected: &Expected, later: &[Expected]) -> Result<(), String> {
         let Some(head) = self.actual.get(self.head) else { return Err(wording::missing(expected, None)) };
         if self.standard.fits(expected, head) {
             self.take(self.head);
@@ -141,7 +144,9 @@ impl<'a> Matcher<'a> {
             return Ok(());
         }
         let nearest = same_thing.first().or(candidates.first()).map_or(head, |&position| &self.actual[position]);
+        let is_a_later_one = || later.iter().take(LOOK_AHEAD).any(|later| self.standard.fits(later, nearest));
         match self.standard.differing_key(expected, nearest) {
+            _ if same_thing.is_empty() && is_a_later_one() => Err(wording::missing(expected, None)),
             Some(key) if name(nearest) == expected.name() => Err(wording::wrong_key(expected, nearest, key)),
             _ => Err(wording::missing(expected, Some(nearest))),
         }

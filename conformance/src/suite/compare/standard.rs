@@ -120,24 +120,27 @@ impl Standard {
     }
 
     fn are_same_tlvs(&self, name: &str, expected: &Value, actual: &Value) -> bool {
-        let mut unmatched = Vec::from_iter(list(actual).iter().filter(|tlv| self.counts_tlv(name, tlv)));
-        for wanted in list(expected).iter().filter(|tlv| self.counts_tlv(name, tlv)) {
-            let is_candidate = |tlv: &&Value| match self.keeps_tlv_order {
-                true => tlv["type"] == wanted["type"] && tlv["pen"] == wanted["pen"],
-                false => is_same_tlv(wanted, tlv),
+        let mut unmatched = Vec::from_iter(list(actual).iter().filter(|tlv| self.reads_tlv(name, tlv)));
+        for wanted in list(expected).iter().filter(|tlv| self.reads_tlv(name, tlv)) {
+            let is_candidate = |tlv: &&Value| {
+                let is_next_of_its_type =
+                    self.keeps_tlv_order && wanted["type"].is_string() && tlv["type"] == wanted["type"];
+                is_next_of_its_type || is_same_tlv(wanted, tlv)
             };
             match unmatched.iter().position(is_candidate) {
                 Some(position) if is_same_tlv(wanted, unmatched[position]) => _ = unmatched.remove(position),
+                None if self.declared.is_none()
+                    && kind_of_unknown(wanted).is_some_and(|kind| !self.has_key(name, kind)) => {}
                 _ => return false,
             }
         }
         unmatched.is_empty()
     }
 
-    fn counts_tlv(&self, name: &str, tlv: &Value) -> bool {
+    /// Whether a TLV is of a type that the subject's file leaves in the comparison.
+    fn reads_tlv(&self, name: &str, tlv: &Value) -> bool {
         match kind_of_unknown(tlv) {
-            Some(kind) if self.declared.is_none() => self.has_key(name, kind),
-            Some(_) => self.has_key(name, UNKNOWN_TLVS),
+            Some(_) => self.declared.is_none() || self.has_key(name, UNKNOWN_TLVS),
             None => self.knows(TLV_TYPE, &tlv["type"]),
         }
     }

@@ -2,7 +2,7 @@
 
 use std::net::IpAddr;
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 /// The keys that tell one route from another.
 pub(crate) const ROUTE_IDENTITY: [&str; 10] = [
@@ -99,7 +99,18 @@ pub(super) fn list(value: &Value) -> &[Value] {
     value.as_array().map_or(&[], Vec::as_slice)
 }
 
+/// An enterprise TLV as a station has it that passes over the E-bit with the rest of an unknown type.
+fn unopened(tlv: &Value) -> Option<Value> {
+    let code = tlv["type"].as_u64()? | u64::from(bmp::revisions::DEFAULT.features.enterprise_bit);
+    Some(json!({"type": code, "value": format!("{:08x}{}", tlv["pen"].as_u64()?, tlv["value"].as_str()?)}))
+}
+
 pub(super) fn is_same_tlv(expected: &Value, actual: &Value) -> bool {
+    if actual["pen"].is_null()
+        && let Some(unopened) = unopened(expected)
+    {
+        return is_same_tlv(&unopened, actual);
+    }
     let is_same_content = match (&expected["value"], &actual["value"]) {
         (wanted, found) if wanted == found => true,
         (Value::String(wanted), Value::String(found)) => {

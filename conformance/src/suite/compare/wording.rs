@@ -2,6 +2,7 @@
 
 use serde_json::Value;
 
+use super::values::list;
 use crate::formats::compact;
 use crate::formats::events::Event;
 use crate::suite::expected::{Expected, name};
@@ -23,16 +24,31 @@ fn title(expected: &Expected) -> String {
 
 pub(super) fn missing(expected: &Expected, instead: Option<&Event>) -> String {
     match instead {
+        Some(event) if name(event) == "error" => {
+            format!("in place of the {}, {}", title(expected), complaint(event))
+        }
         Some(event) => format!("the {} is missing, and {} is in its place", title(expected), shorten(name(event))),
         None => format!("the {} is missing", title(expected)),
     }
 }
 
+fn complaint(error: &Event) -> String {
+    error
+        .get("detail")
+        .map_or("it reports an error".into(), |detail| format!("it reports the error {}", shorten(&detail.to_string())))
+}
+
 pub(super) fn extra(event: &Event) -> String {
+    if name(event) == "error" {
+        return format!("{}, and the input is valid", complaint(event));
+    }
     format!("this event should not be there: {}", shorten(&Value::from(event.clone()).to_string()))
 }
 
 pub(super) fn wrong_key(expected: &Expected, actual: &Event, key: &str) -> String {
+    if let Some(difference) = (key == "tlvs").then(|| lone_tlv(expected.tlvs(), actual)).flatten() {
+        return format!("in the {}, {difference}", title(expected));
+    }
     let text =
         |value: Option<&Value>| value.filter(|value| !value.is_null()).map_or("nothing".into(), Value::to_string);
     let wanted = text(expected.get(key));
@@ -45,4 +61,16 @@ pub(super) fn wrong_key(expected: &Expected, actual: &Event, key: &str) -> Strin
         _ => shorten(text),
     };
     format!("in the {}, {key} should be {}, and is {}", title(expected), shown(&wanted), shown(&found))
+}
+
+/// A TLV that one side lacks, where that is the whole difference.
+fn lone_tlv(expected: &[Value], actual: &Event) -> Option<String> {
+    let actual = actual.get("tlvs").map_or(&[][..], list);
+    let missing = expected.iter().find(|tlv| tlv["type"].is_string() && !actual.contains(tlv));
+    let extra = actual.iter().find(|tlv| !expected.contains(tlv));
+    match (missing, extra) {
+        (Some(tlv), None) => Some(format!("the TLV {} is missing", shorten(&tlv.to_string()))),
+        (None, Some(tlv)) => Some(format!("the TLV {} should not be there", shorten(&tlv.to_string()))),
+        _ => None,
+    }
 }
