@@ -36,7 +36,7 @@ pub(super) struct Cli {
 pub(super) enum Command {
     /// Run the suite against our own codec, a decoder, a collector or a router
     #[command(
-        after_help = "Examples:\n  bmpspec test\n  bmpspec test --exec './my-decoder' --revision draft-20\n  bmpspec test --subject frr --report frr.html"
+        after_help = "Examples:\n  bmpspec test\n  bmpspec test --exec './my-decoder' --revision draft-20\n  bmpspec test --exec './my-decoder' --revision v3 --random 500 --save failures.yaml\n  bmpspec test --subject frr --report frr.html"
     )]
     Test(Test),
     /// Judge an exporter's feed, from a file or live

@@ -13,10 +13,12 @@ mod layout;
 mod limits;
 mod live;
 mod promises;
+mod random;
 mod registry;
 mod safety;
 mod shared;
 mod subjects;
+mod verdicts;
 mod wireshark;
 
 use std::io::Write;

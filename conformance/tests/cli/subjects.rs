@@ -5,16 +5,16 @@ use std::process::Command;
 
 use crate::{BMPSPEC, Ran, execute, folder, run, shell};
 
-const DECODE: &str = r#""$BMPSPEC" decode - --revision {revision} --format events"#;
+pub(crate) const DECODE: &str = r#""$BMPSPEC" decode - --revision {revision} --format events"#;
 
-fn test(command: &str, more: &str) -> Ran {
+pub(crate) fn test(command: &str, more: &str) -> Ran {
     execute(
         Command::new(BMPSPEC).args(["test", "--format", "json", "--exec", command]).args(more.split_whitespace()),
         b"",
     )
 }
 
-fn with_verdict(ran: &Ran, verdict: &str) -> BTreeSet<String> {
+pub(crate) fn with_verdict(ran: &Ran, verdict: &str) -> BTreeSet<String> {
     let results = ran.json();
     results["cases"]
         .as_array()
@@ -101,7 +101,7 @@ fn a_failure_shows_its_evidence_and_how_to_run_it_again() {
     let ran = shell(
         folder.path(),
         &format!(
-            "bmpspec test --exec {subject} --revision v3 --filter whole-life --report r.json --report r.xml --report r.html"
+            "bmpspec test --exec {subject} --revision v3 --filter session/whole-life --report r.json --report r.xml --report r.html"
         ),
         b"",
     );
@@ -111,11 +111,11 @@ fn a_failure_shows_its_evidence_and_how_to_run_it_again() {
         .says("18 c6 33 64")
         .says(r#"prefix should be "198.51.100.0/24", and is "198.52.100.0/24""#);
     let rerun = ran.out.lines().find_map(|line| line.strip_prefix("  rerun: ")).unwrap();
-    shell(folder.path(), rerun, b"").exits(1).says("1 case in 1 run: 1 fail");
+    shell(folder.path(), rerun, b"").exits(1).says("1 case in 1 run. must: 1 fail");
 
     shell(
         folder.path(),
-        "bmpspec test --revision v3 --filter whole-life --report ours.json && bmpspec matrix ours.json r.json",
+        "bmpspec test --revision v3 --filter session/whole-life --report ours.json && bmpspec matrix ours.json r.json",
         b"",
     )
     .says("| 1/1 | **0/1** |");

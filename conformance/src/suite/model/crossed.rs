@@ -9,7 +9,7 @@ use super::session::{Peer, PeerKind, Session};
 /// The distinguisher of a VRF, which is not that of any route in it.
 const INSTANCE: u64 = 0xfbf5_0000_0063;
 
-pub(in crate::suite) fn crossed() -> Vec<Recipe> {
+pub(crate) fn crossed() -> Vec<Recipe> {
     let mut recipes = Vec::new();
     for family in Family::ALL {
         for view in View::ADJACENT.into_iter().chain([View::LocRib]) {

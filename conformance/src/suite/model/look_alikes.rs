@@ -8,7 +8,7 @@ use super::session::{Action, Peer, PeerKind, Reason, Session};
 
 const INSTANCE: u64 = 0xfbf5_0000_0001;
 
-pub(in crate::suite) fn look_alikes() -> Vec<Recipe> {
+pub(crate) fn look_alikes() -> Vec<Recipe> {
     let recipe = |(name, difference, one, other): (&str, &str, Peer, Peer)| {
         let rule = if one.kind == PeerKind::LocRib { "station.loc-rib" } else { "station.peer-identity" };
         let title = format!("Peers that differ only in {difference} keep their own capabilities, routes and lives");

@@ -28,7 +28,7 @@ impl Draw {
         Some(Self { seed: seed.parse().ok()?, number: number.parse().ok()? }).filter(|draw| draw.id() == id)
     }
 
-    pub(in crate::suite) fn recipe(self) -> Recipe {
+    pub(crate) fn recipe(self) -> Recipe {
         let title = format!("Session {} of seed {}", self.number, self.seed);
         Recipe::new(self.id(), title, &["station.session"], &["prefix"], move || self.session())
     }

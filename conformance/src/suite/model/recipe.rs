@@ -2,15 +2,15 @@
 
 use super::session::Session;
 
-pub(in crate::suite) struct Recipe {
-    pub(in crate::suite) id: String,
-    pub(in crate::suite) title: String,
-    pub(in crate::suite) rules: Vec<&'static str>,
+pub(crate) struct Recipe {
+    pub(crate) id: String,
+    pub(crate) title: String,
+    pub(crate) rules: Vec<&'static str>,
     /// The keys that a station must print to be judged on it.
-    pub(in crate::suite) about: Vec<&'static str>,
+    pub(crate) about: Vec<&'static str>,
     /// It is about the TLVs of routes, and says nothing under a revision that has none for them.
-    pub(in crate::suite) needs_route_tlvs: bool,
-    pub(in crate::suite) make: Box<dyn Fn() -> Session>,
+    pub(crate) needs_route_tlvs: bool,
+    pub(crate) make: Box<dyn Fn() -> Session>,
 }
 
 impl Recipe {

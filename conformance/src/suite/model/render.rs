@@ -15,16 +15,16 @@ use crate::suite::expected::Expected;
 
 const PEER_TLVS: &str = "peer_up_down_tlv";
 
-pub(in crate::suite) struct Rendered {
+pub(crate) struct Rendered {
     /// One line for each message.
-    pub(in crate::suite) wire: String,
-    pub(in crate::suite) events: Vec<Expected>,
-    pub(in crate::suite) closes: bool,
-    pub(in crate::suite) cut_every: Option<usize>,
+    pub(crate) wire: String,
+    pub(crate) events: Vec<Expected>,
+    pub(crate) closes: bool,
+    pub(crate) cut_every: Option<usize>,
 }
 
 /// `None` if the revision has no number for something that every session needs.
-pub(in crate::suite) fn render(session: &Session, registry: &Registry, revision: &Revision) -> Option<Rendered> {
+pub(crate) fn render(session: &Session, registry: &Registry, revision: &Revision) -> Option<Rendered> {
     let rendered = Rendered {
         wire: String::new(),
         events: Vec::new(),

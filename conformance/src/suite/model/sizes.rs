@@ -67,7 +67,7 @@ const OF_ROUTE_TLVS: &[Series] = &[
     series("group-members", "members of one group", &[20, 300], "station.groups", "tlvs", group_members),
 ];
 
-pub(in crate::suite) fn sizes() -> Vec<Recipe> {
+pub(crate) fn sizes() -> Vec<Recipe> {
     let mut recipes = Vec::new();
     for (all_series, needs_route_tlvs) in [(OF_ALL_REVISIONS, false), (OF_ROUTE_TLVS, true)] {
         for Series { name, counted, sizes, rule, key, make } in all_series {

@@ -32,8 +32,6 @@ quirks! {
         ExtendedMessagesRefused,
         /// Expects a per-peer header in a Termination, which has only TLVs (RFC 7854 §4.5).
         TerminationHasPeerHeader,
-        /// Keeps the first sysName, though a later Initiation reports a change (RFC 7854 §4.3).
-        FirstSysNameKept,
         /// Forgets every peer's capabilities at an Initiation, which may come at any time (RFC 7854 §4.3).
         InitiationForgetsPeers,
         /// Drops a Route Mirroring with no BGP message, such as Messages Lost (RFC 7854 §4.7).
@@ -168,8 +166,6 @@ quirks! {
         MpWithdrawalAsEndOfRib,
         /// Reports every End-of-RIB as that of IPv4 unicast (RFC 4724 §2).
         EndOfRibAlwaysIpv4,
-        /// Ends the session at an unknown family, though the peers may agree on any (RFC 4760 §8).
-        UnknownFamilyEndsSession,
         /// Reports multicast routes as unicast (RFC 4760 §6).
         MulticastAsUnicast,
         /// Loses the prefix of length 0, which matches every address (RFC 4271 §4.3).
@@ -380,5 +376,9 @@ quirks! {
         MergesAs4Path,
         /// Ignores a Peer Up for a peer and view that are up already, except a Loc-RIB's (RFC 9069 §6.1.1).
         IgnoresSecondPeerUp,
+        /// Goes on calling a router by its first sysName.
+        FirstSysNameKept,
+        /// Ends the session at a family that it does not know, of which RFC 4760 says nothing.
+        UnknownFamilyEndsSession,
     }
 }
