@@ -50,6 +50,17 @@ pub(super) fn read(path: &Path, most: usize) -> Result<String> {
     bmp_registry::decode_text(&bytes).map_err(|line| fail!("{}:{line}: this is not UTF-8 or UTF-16", path.display()))
 }
 
+/// Refuses two outputs in one file, of which the first would be lost.
+pub(super) fn ensure_distinct<'p>(outputs: impl Iterator<Item = &'p PathBuf>) -> Result<()> {
+    let mut seen = std::collections::BTreeSet::new();
+    for path in outputs.filter(|path| !is_standard(path) && (path.is_file() || !path.exists())) {
+        if !seen.insert(fs::canonicalize(path).or_else(|_| std::path::absolute(path))?) {
+            return Err(fail!("cannot write {}: it is named for two outputs", path.display()));
+        }
+    }
+    Ok(())
+}
+
 /// Where results go. A file is written beside its place, and takes that only on [`keep`](Self::keep).
 pub(super) enum Destination {
     Stream(Box<dyn Write>),

@@ -28,6 +28,11 @@ pub(super) fn run(setting: &Setting, args: &Test) -> Result<bool> {
     let mut inputs: Vec<&Path> =
         args.vectors.iter().map(PathBuf::as_path).chain(args.subject.as_deref().map(Path::new)).collect();
     inputs.extend(args.known_failures.as_deref());
+    // Any word of the command may be the program under test.
+    inputs.extend(
+        args.exec.iter().flat_map(|command| command.split([' ', '\'', '"'])).filter(|word| *word != "-").map(Path::new),
+    );
+    files::ensure_distinct(args.reporting.report.iter().chain(&args.write_known_failures).chain(&args.save))?;
     let reports = setting.reports(&args.reporting, &inputs)?;
     let new_list =
         args.write_known_failures.as_deref().map(|path| setting.destination(Some(path), &inputs)).transpose()?;
@@ -62,12 +67,14 @@ pub(super) fn run(setting: &Setting, args: &Test) -> Result<bool> {
     let results = run.run();
     bar.finish_and_clear();
     let (results, shrunk) = results?;
-    saved.map(|destination| save(destination, &shrunk)).transpose()?;
+    if !results.is_set_up_broken() {
+        saved.map(|destination| save(destination, &shrunk)).transpose()?;
+        new_list.map(|destination| destination.fill(KnownFailures::of(&results).as_bytes())).transpose()?;
+    }
 
     for (kind, destination) in reports {
         destination.fill(&kind.of_results(catalog, &results)?)?;
     }
-    new_list.map(|destination| destination.fill(KnownFailures::of(&results).as_bytes())).transpose()?;
     ignore_closed_pipe(match args.reporting.format {
         TextOrJson::Text => files::print(&results::text(catalog, &results)),
         TextOrJson::Json => {
@@ -140,6 +147,9 @@ pub(super) fn matrix(setting: &Setting, paths: &[PathBuf], output: Option<&Path>
         }
     };
     let all = paths.iter().map(read).collect::<Result<Vec<_>>>()?;
+    for (path, _) in paths.iter().zip(&all).filter(|(_, results)| results.is_set_up_broken()) {
+        files::tell(&format!("warning: {} judged nothing, since its set-up was broken", path.display()));
+    }
     let bytes = match output.map(|path| path.extension().unwrap_or_default().to_ascii_lowercase()) {
         Some(extension) if extension == "html" || extension == "htm" => matrix::html(&setting.catalog, &all)?,
         Some(extension) if extension != "md" => {

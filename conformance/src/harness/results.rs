@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::formats::events::Event;
-use crate::suite::Level;
+use crate::suite::{CONTROL_ID, Level};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -97,6 +97,11 @@ pub(crate) struct Results {
 
 impl Results {
     pub(crate) const FORMAT: u32 = 1;
+
+    /// Whether the control case failed, so that no other was run.
+    pub(crate) fn is_set_up_broken(&self) -> bool {
+        !self.problems.is_empty() && self.cases.iter().all(|case| case.id == CONTROL_ID)
+    }
 
     pub(crate) fn fails_on(&self, case: &CaseResult) -> bool {
         case.verdict.is_failure() && (self.deny_warnings || !case.is_warning())

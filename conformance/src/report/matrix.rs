@@ -39,7 +39,9 @@ struct Cell<'a> {
 
 impl<'a> Cell<'a> {
     fn new(anchor: String, results: &'a Results, belongs: &dyn Fn(&CaseResult) -> bool) -> Self {
-        let cases = results.cases.iter().filter(|case| belongs(case)).collect();
+        // A broken set-up says nothing about the subject.
+        let is_judged = !results.is_set_up_broken();
+        let cases = results.cases.iter().filter(|case| is_judged && belongs(case)).collect();
         let cell = Self { anchor, subject: safe(&results.subject), cases, verdict: Verdict::Pass };
         match cell.counts() {
             (_, 0) => Self { verdict: Verdict::Unsupported, ..cell },

@@ -52,6 +52,11 @@ impl Expected {
         self.spelled.get(key).or_else(|| self.shared.get(key))
     }
 
+    /// Whether it has a value for a key.
+    pub(crate) fn has(&self, key: &str) -> bool {
+        self.get(key).is_some_and(|value| !value.is_null())
+    }
+
     /// Every key but `event`.
     pub(crate) fn keys(&self) -> impl Iterator<Item = (&String, &Value)> {
         self.spelled.iter().chain(self.shared.iter().filter(|(key, _)| !self.spelled.contains_key(*key)))

@@ -22,6 +22,7 @@ const PROBES: &str = "probes.yaml";
 
 /// A plain session, which a subject that is set up at all gets something from.
 const CONTROL: &str = "$route_monitoring( $peer $carry( $announce( 18 c63364 ) ) )";
+pub(crate) const CONTROL_ID: &str = "control";
 
 fn built_in(wanted: fn(&str) -> bool) -> impl Iterator<Item = Source> {
     FILES
@@ -219,7 +220,7 @@ impl<'a> Suite<'a> {
     pub(crate) fn control(&self, revision: &'static Revision) -> Result<Case> {
         let announcement = serde_json::from_str(r#"{"event": "announce", "prefix": "198.51.100.0/24"}"#)?;
         let vector = Vector {
-            id: "control".into(),
+            id: CONTROL_ID.into(),
             title: "An Initiation, a Peer Up and one route".into(),
             rules: vec!["station.routes".into()],
             wire: CONTROL.into(),

@@ -26,6 +26,6 @@ mod wire;
 pub(crate) use case::Case;
 pub(crate) use demand::{Demand, Level};
 pub(crate) use file::VectorFile;
-pub(crate) use load::Suite;
+pub(crate) use load::{CONTROL_ID, Suite};
 pub(crate) use model::{Draw, Session, shrink};
 pub(crate) use modelled::DEFAULT_SEED;

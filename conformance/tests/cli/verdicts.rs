@@ -78,3 +78,20 @@ fn only_declared_revisions_are_counted() {
         .exits(0)
         .says("1 case in 1 run. must: 1 pass\n");
 }
+
+#[test]
+fn a_route_that_is_not_named_is_unsupported() {
+    assert_eq!(judged(r#"sed -E 's/,"nlri":"[^"]*"//'"#, "families/evpn", "v3"), "unsupported must");
+    let without_rd = r#"sed -E '/"withdraw"/s/,"rd":"[^"]*"//'"#;
+    assert_eq!(judged(without_rd, "crossed/adj-rib-in-pre/ipv4-vpn", "v3"), "unsupported must");
+}
+
+#[test]
+fn no_output_costs_another_file() {
+    let folder = folder(&[("kept", b"format: 1\n")]);
+    let test = |arguments: &str| shell(folder.path(), &format!("bmpspec test --revision v3 {arguments}"), b"");
+    test("--exec true --write-known-failures kept").exits(1).says("the set-up is broken");
+    test("--exec 'sh kept' --random 1 --save kept").exits(2).says("it is an input");
+    test("--random 1 --save r.json --report ./r.json").exits(2).says("named for two outputs");
+    assert_eq!(std::fs::read(folder.path().join("kept")).unwrap(), b"format: 1\n");
+}

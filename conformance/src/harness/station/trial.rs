@@ -39,7 +39,7 @@ impl<'a> Trial<'a> {
             }
         })?;
         if let Some(evidence) = failed.as_mut().and_then(|result| result.evidence.as_mut()) {
-            evidence.rerun = self.run.command.clone();
+            evidence.rerun = format!("{} --revision {}", self.run.command, revision.name);
         }
         Ok(failed)
     }

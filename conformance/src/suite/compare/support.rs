@@ -8,7 +8,7 @@ use crate::suite::case::Case;
 use crate::suite::expected::{Expected, required};
 
 /// Keys that only say again what others do, or where the event came from. A case is about them only if it says so.
-const DESCRIPTIVE: [&str; 7] = ["message", "router", "family", "nlri", "stat_name", "peer_type", "peer_flags"];
+const DESCRIPTIVE: [&str; 6] = ["message", "router", "family", "stat_name", "peer_type", "peer_flags"];
 
 impl Standard {
     /// Why the subject cannot be expected to read the case at all.
@@ -31,6 +31,9 @@ impl Standard {
             None => self.unreported_of_spelled(events),
         };
         let is_anything_seen = events.iter().any(|event| self.has_event(event.name()));
+        // A withdrawal that lacks what its announcement has does not say which route it means.
+        let mut vpn_withdrawals = events.iter().filter(|event| event.name() == "withdraw" && event.has("rd"));
+        let lack = lack.or_else(|| self.lack_of(vpn_withdrawals.find(|_| self.has_key("announce", "rd"))?, "rd"));
         lack.or_else(|| events.first().filter(|_| !is_anything_seen).map(no_such_events))
     }
 
