@@ -9,7 +9,7 @@ use crate::catalog::Catalog;
 use crate::check::{Checker, Options};
 use crate::error::Result;
 use crate::formats::convert::Converter;
-use crate::formats::{Form, Printer, Remarks};
+use crate::formats::{Filter, Form, Printer, Remarks};
 use crate::limits::Limits;
 use crate::stream::feed::{Break, Choice, Feed, Item, Place, Sink};
 use crate::suite::Suite;
@@ -101,11 +101,9 @@ impl Tools {
 
     fn print(&self, mut input: impl Read, revision: &str, form: Form) -> Result<String> {
         let (mut out, mut remarks) = (Vec::new(), io::sink());
-        self.feed(
-            &mut input,
-            Choice::named(&self.catalog, revision, Choice::Exactly)?,
-            &mut Printer::new(form, None, &mut out, &mut remarks),
-        )?;
+        let filter = Filter::default();
+        let mut printer = Printer::new(form, &filter, &self.limits, &mut out, &mut remarks);
+        self.feed(&mut input, Choice::named(&self.catalog, revision, Choice::Exactly)?, &mut printer)?;
         Ok(String::from_utf8_lossy(&out).into_owned())
     }
 

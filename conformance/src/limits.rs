@@ -13,6 +13,7 @@ pub(crate) struct Limits {
     pub(crate) reassembly_bytes: usize,
     pub(crate) text_bytes: usize,
     pub(crate) findings: usize,
+    pub(crate) routes: usize,
     pub(crate) output_bytes: usize,
     pub(crate) vector_bytes: usize,
 }
@@ -27,6 +28,7 @@ impl Default for Limits {
             reassembly_bytes: 32 << 20,
             text_bytes: 32 << 20,
             findings: 10_000,
+            routes: 10_000_000,
             output_bytes: 8 << 20,
             vector_bytes: 16 << 20,
         }
@@ -35,7 +37,7 @@ impl Default for Limits {
 
 impl Limits {
     pub(crate) const NAMES: &str = "message-bytes, peers, sessions, connections, reassembly-bytes, text-bytes, findings, \
-                                    output-bytes, vector-bytes, yaml-bytes, yaml-depth, yaml-values";
+                                    routes, output-bytes, vector-bytes, yaml-bytes, yaml-depth, yaml-values";
 
     /// Applies one `NAME=N`.
     pub(crate) fn set(&mut self, setting: &str) -> Result<()> {
@@ -50,6 +52,7 @@ impl Limits {
             "reassembly-bytes" => self.reassembly_bytes = size,
             "text-bytes" => self.text_bytes = size,
             "findings" => self.findings = size,
+            "routes" => self.routes = size,
             "output-bytes" => self.output_bytes = size,
             "vector-bytes" => self.vector_bytes = size,
             "yaml-bytes" => self.yaml.bytes = size,

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::formats::Form;
+use crate::formats::{Filter, Form};
 use crate::limits::Limits;
 use crate::suite::DEFAULT_SEED;
 
@@ -44,16 +44,17 @@ pub(super) enum Command {
         after_help = "Examples:\n  bmpspec check capture.pcap\n  bmpspec check --listen 1790 --duration 60 --report report.html"
     )]
     Check(Check),
-    /// Print messages as a tree, as lossless JSON, or as events
-    #[command(after_help = "Examples:\n  bmpspec decode capture.pcap\n  bmpspec decode - --format json < session.bmp")]
+    /// Print messages as a tree, as lossless JSON or as events, or the routes that they leave
+    #[command(
+        after_help = "Examples:\n  bmpspec decode capture.pcap\n  bmpspec decode - --format json < session.bmp\n  bmpspec decode capture.pcap --format table --peer 192.0.2.1"
+    )]
     Decode {
         #[command(flatten)]
         input: Input,
         #[arg(long, value_enum, default_value = "text")]
         format: Form,
-        /// Print only this session
-        #[arg(long, value_name = "N")]
-        session: Option<usize>,
+        #[command(flatten)]
+        filter: Filter,
     },
     /// Turn the JSON of `decode` back into BMP
     #[command(

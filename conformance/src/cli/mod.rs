@@ -60,7 +60,7 @@ fn run(Cli { command, overlay: overlays, limit }: Cli) -> Result<bool> {
     match command {
         Command::Test(test) => test::run(setting, &test),
         Command::Check(check) => check::run(setting, &check),
-        Command::Decode { input, format, session } => transcode::decode(setting, &input, format, session),
+        Command::Decode { input, format, filter } => transcode::decode(setting, &input, format, &filter),
         Command::Encode { input, output } => transcode::encode(setting, &input, &output),
         Command::Convert { input, to, output } => transcode::convert(setting, &input, &to, &output),
         Command::Replay { input, to, rate } => replay::run(setting, &input, &to, rate),

@@ -11,17 +11,21 @@ use crate::english::count;
 use crate::error::{Result, fail};
 use crate::formats::Capture;
 use crate::formats::convert::Converter;
-use crate::formats::{Form, Printer, Remarks};
+use crate::formats::{Filter, Form, Printer, Remarks};
 use crate::stream::feed::{Choice, Feed};
 
-pub(super) fn decode(setting: &Setting, input: &Input, form: Form, session: Option<usize>) -> Result<bool> {
+pub(super) fn decode(setting: &Setting, input: &Input, form: Form, filter: &Filter) -> Result<bool> {
     let (mut out, mut remarks) = (io::stdout().lock(), io::stderr());
-    let mut printer = Printer::new(form, session, &mut out, &mut remarks);
+    let mut printer = Printer::new(form, filter, &setting.limits, &mut out, &mut remarks);
     let choice = Choice::named(&setting.catalog, &input.revision, Choice::Exactly)?;
     let damage = Feed::new(&setting.catalog, choice, &setting.limits, &mut printer)
         .read(&mut files::open(&input.input, true)?)?;
-    if let Some(session) = session.filter(|&session| session >= printer.sessions) {
-        return Err(fail!("there is no session {session}: the input has {}, counted from 0", printer.sessions));
+    if let Some(session) = filter.session.filter(|&session| session >= printer.sessions()) {
+        return Err(fail!("there is no session {session}: the input has {}, counted from 0", printer.sessions()));
+    }
+    printer.finish()?;
+    if !printer.has_printed && (filter.is_narrow() || form == Form::Table) {
+        files::tell(if filter.is_narrow() { "note: nothing matches" } else { "note: no route stands at the end" });
     }
     Ok(printer.remarks.finish(damage))
 }

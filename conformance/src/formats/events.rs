@@ -10,6 +10,8 @@ use crate::stream::feed::{Break, Item, Place};
 pub(crate) type Event = Map<String, Value>;
 
 type Emit<'e> = &'e mut dyn FnMut(Event) -> Result<()>;
+/// Chooses among a message's routes, each with its position.
+type IsWanted<'w> = &'w dyn Fn(usize, &Route<'_>) -> bool;
 
 /// Adds keys to an event, but none whose value is null.
 macro_rules! set {
@@ -42,21 +44,22 @@ pub(crate) fn of_message(
     item: &Item<'_, '_>,
     router: Option<&str>,
     malformation: Option<String>,
+    is_wanted: IsWanted<'_>,
     emit: Emit<'_>,
 ) -> Result<()> {
     if let Ok(message) = item.decoded {
-        learn(message, new("", item.place, router), emit)?;
+        learn(message, new("", item.place, router), is_wanted, emit)?;
     }
     malformation.map_or(Ok(()), |detail| emit(error(item.place, router, &detail)))
 }
 
-fn learn(message: &Message<'_>, mut event: Event, emit: Emit<'_>) -> Result<()> {
+fn learn(message: &Message<'_>, mut event: Event, is_wanted: IsWanted<'_>, emit: Emit<'_>) -> Result<()> {
     let revision = message.revision();
     if let Some(peer) = message.peer() {
         describe_peer(&mut event, &peer, revision);
     }
     match message {
-        Message::RouteMonitoring(monitoring) => return learn_routes(monitoring, event, emit),
+        Message::RouteMonitoring(monitoring) => return learn_routes(monitoring, event, is_wanted, emit),
         Message::StatsReport(stats) => {
             set!(event, "event" => "stat", "tlvs" => tlvs(message.tlvs()));
             return stats.statistics().filter_map(|stat| statistic(&event, &stat)).try_for_each(emit);
@@ -121,7 +124,12 @@ fn statistic(report: &Event, stat: &Tlv<'_>) -> Option<Event> {
     Some(event)
 }
 
-fn learn_routes(monitoring: &RouteMonitoring<'_>, mut common: Event, emit: Emit<'_>) -> Result<()> {
+fn learn_routes(
+    monitoring: &RouteMonitoring<'_>,
+    mut common: Event,
+    is_wanted: IsWanted<'_>,
+    emit: Emit<'_>,
+) -> Result<()> {
     let Ok(update) = monitoring.update() else { return Ok(()) };
     if let Some(family) = update.end_of_rib() {
         set!(common, "event" => "end_of_rib", "family" => family, "tlvs" => tlvs(monitoring.tlvs_for_all()));
@@ -132,13 +140,14 @@ fn learn_routes(monitoring: &RouteMonitoring<'_>, mut common: Event, emit: Emit<
         Ok(AttributeValue::MpReach(reach)) => Some((update.section_in(&attribute)?.span(), reach.next_hop.address())),
         _ => None,
     });
+    let mut positions = 0..;
     for section in update.sections() {
         let mut shared = if section.is_withdrawal() { Event::new() } else { attributes.clone() };
         if let Some((_, next_hop)) = mp_next_hop.as_ref().filter(|(span, _)| *span == section.span()) {
             shared.shift_remove("next_hop");
             set!(shared, "next_hop" => next_hop);
         }
-        for route in section.routes() {
+        for (route, _) in section.routes().zip(&mut positions).filter(|(route, position)| is_wanted(*position, route)) {
             let mut event = common.clone();
             describe_route(&mut event, &route);
             event.extend(shared.clone());

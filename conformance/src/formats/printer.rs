@@ -1,16 +1,18 @@
-//! The three forms of `decode`.
+//! The forms of `decode`.
 
-use std::collections::HashMap;
-use std::hash::{BuildHasher, Hash};
 use std::io::Write;
-use std::mem::discriminant;
+use std::net::IpAddr;
 
-use bmp::Fault;
+use bmp::Message;
+use bmp::bgp::Route;
 
+use super::filter::Filter;
+use super::remarks::Remarks;
 use super::routers::RouterNames;
+use super::table::Table;
 use super::{events, json, tree};
-use crate::english::{count, either};
 use crate::error::Result;
+use crate::limits::Limits;
 use crate::stream::feed::{Break, Item, Place, Reading, Sink};
 use crate::stream::input::Origin;
 
@@ -22,121 +24,92 @@ pub(crate) enum Form {
     Json,
     /// One flat line for each thing that a station should learn
     Events,
-}
-
-/// How many warnings of one kind are shown before the rest are only counted.
-const SHOWN: u64 = 3;
-
-/// Tells of everything that was skipped or worked around, and keeps track of whether any of it was malformed.
-pub(crate) struct Remarks<'a> {
-    out: &'a mut dyn Write,
-    /// How often each kind of fault has come.
-    counts: HashMap<u64, u64>,
-    malformed: bool,
-}
-
-impl<'a> Remarks<'a> {
-    pub(crate) fn new(out: &'a mut dyn Write) -> Self {
-        Self { out, counts: HashMap::new(), malformed: false }
-    }
-
-    /// Returns why the message is malformed, if it is.
-    pub(crate) fn message(&mut self, item: &Item<'_, '_>) -> Option<String> {
-        let mut malformation = None;
-        match item.decoded {
-            Ok(message) => message.for_each_fault(|fault| match fault {
-                // Unknown types are in the output for anyone to see.
-                Fault::TlvUnknown(..) => {}
-                _ => {
-                    self.remark(discriminant(&fault), fault.is_malformed(), item.place, &fault);
-                    malformation = malformation.take().or_else(|| fault.is_malformed().then(|| fault.to_string()));
-                }
-            }),
-            Err(error) => {
-                self.remark((), true, item.place, error);
-                malformation = Some(error.to_string());
-            }
-        }
-        malformation
-    }
-
-    pub(crate) fn broken(&mut self, place: Place, what: &Break) {
-        self.say(matches!(what, Break::LostFraming { .. }), &format!("{place}: {what}"));
-    }
-
-    pub(crate) fn close(&mut self, session: usize, reading: &Reading) {
-        if let Some((named, fits)) = reading.mismatch {
-            self.say(
-                fits.version > named.version,
-                &format!("session {session} does not fit {}; it fits {}", named.name, fits.name),
-            );
-        } else if let (Some(revision), [_, _, ..]) = (reading.revision, &reading.remaining[..]) {
-            let remaining = either(reading.remaining.iter().map(|revision| revision.name));
-            _ = writeln!(self.out, "note: session {session} could be {remaining}, and was read as {}", revision.name);
-        }
-    }
-
-    /// Returns whether all was well.
-    pub(crate) fn finish(&mut self, damage: Option<String>) -> bool {
-        damage.inspect(|damage| self.say(false, damage));
-        let more: u64 = self.counts.values().map(|count| count.saturating_sub(SHOWN)).sum();
-        if more > 0 {
-            _ = writeln!(
-                self.out,
-                "note: and {} of the same kinds; `bmpspec check` sums them up",
-                count(more, "more fault")
-            );
-        }
-        !self.malformed
-    }
-
-    fn say(&mut self, is_error: bool, text: &str) {
-        self.malformed |= is_error;
-        _ = writeln!(self.out, "{}: {text}", if is_error { "error" } else { "warning" });
-    }
-
-    fn remark(&mut self, kind: impl Hash, is_error: bool, place: Place, cause: &dyn std::fmt::Display) {
-        let kind = self.counts.hasher().hash_one(kind);
-        let count = self.counts.entry(kind).or_default();
-        *count += 1;
-        self.malformed |= is_error;
-        if *count <= SHOWN {
-            self.say(is_error, &format!("{place}: {cause}"));
-        }
-    }
+    /// The `announce` event of each route that stands when the input ends
+    Table,
 }
 
 pub(crate) struct Printer<'a> {
     form: Form,
+    filter: &'a Filter,
     out: &'a mut dyn Write,
     /// Whole lines, not yet written. Serializing into a `Vec` is much faster than into a `dyn Write`.
     buffer: Vec<u8>,
-    only_session: Option<usize>,
     routers: RouterNames,
-    pub(crate) sessions: usize,
+    /// Where each session came from.
+    addresses: Vec<Option<IpAddr>>,
+    table: Option<Table>,
+    pub(crate) has_printed: bool,
     pub(crate) remarks: Remarks<'a>,
 }
 
 impl<'a> Printer<'a> {
     pub(crate) fn new(
         form: Form,
-        only_session: Option<usize>,
+        filter: &'a Filter,
+        limits: &Limits,
         out: &'a mut dyn Write,
         remarks: &'a mut dyn Write,
     ) -> Self {
         Self {
             form,
+            filter,
             out,
             buffer: Vec::new(),
-            only_session,
             routers: RouterNames::default(),
-            sessions: 0,
+            addresses: Vec::new(),
+            table: (form == Form::Table).then(|| Table::new(limits)),
+            has_printed: false,
             remarks: Remarks::new(remarks),
         }
     }
 
-    fn skips(&self, session: usize) -> bool {
-        self.only_session.is_some_and(|only| only != session)
+    pub(crate) fn sessions(&self) -> usize {
+        self.addresses.len()
+    }
+
+    /// Prints what had to wait for the end of the input.
+    pub(crate) fn finish(&mut self) -> Result<()> {
+        let Some(table) = self.table.take() else { return Ok(()) };
+        table.finish(&mut |item, standing| {
+            self.routers.observe(item);
+            if standing.is_empty() || !self.has_place(item.place) {
+                return Ok(());
+            }
+            self.events(item, None, &|position, _| standing.binary_search(&position).is_ok())
+        })?;
+        self.pause()
+    }
+
+    fn has_place(&self, place: Place) -> bool {
+        self.filter.has_place(place, self.routers.of(place.session), self.addresses[place.session])
+    }
+
+    fn router(&self, session: usize) -> Option<(String, Option<IpAddr>)> {
+        Some((self.routers.of(session)?.to_owned(), self.addresses[session]))
+    }
+
+    fn add_to_table(&mut self, item: &Item<'_, '_>) -> Result<()> {
+        let session = item.place.session;
+        let is_about_session = matches!(item.decoded, Ok(Message::Initiation(_) | Message::Termination(_)));
+        let router = if is_about_session { self.router(session) } else { None };
+        let Some(table) = &mut self.table else { return Ok(()) };
+        match (item.decoded, router) {
+            (Ok(Message::Initiation(_)), Some(router)) => table.initiate(session, &router),
+            // A raw stream may go on with the next session.
+            (Ok(Message::Termination(_)), router) => table.end(session, router, session),
+            _ => {}
+        }
+        table.take(item, self.filter)
+    }
+
+    fn events(
+        &mut self,
+        item: &Item<'_, '_>,
+        malformation: Option<String>,
+        is_wanted: &dyn Fn(usize, &Route<'_>) -> bool,
+    ) -> Result<()> {
+        let router = self.routers.of(item.place.session).map(String::from);
+        events::of_message(item, router.as_deref(), malformation, is_wanted, &mut |event| self.event(&event))
     }
 
     fn event(&mut self, event: &events::Event) -> Result<()> {
@@ -145,31 +118,33 @@ impl<'a> Printer<'a> {
     }
 
     fn end_line(&mut self) -> Result<()> {
+        self.has_printed = true;
         self.buffer.push(b'\n');
         if self.buffer.len() < 1 << 16 { Ok(()) } else { self.pause() }
     }
 }
 
 impl Sink for Printer<'_> {
-    fn open(&mut self, _: Origin) {
-        self.sessions += 1;
+    fn open(&mut self, origin: Origin) {
+        self.addresses.push(origin.router.map(|router| router.ip()));
     }
 
     fn message(&mut self, item: &Item<'_, '_>) -> Result<()> {
-        if self.skips(item.place.session) {
+        let filter = self.filter;
+        if !filter.has_session(item.place.session) {
             return Ok(());
         }
+        // A malformed message may be one that was asked for, so it is remarked on whatever the filter.
         let malformation = self.remarks.message(item);
+        self.routers.observe(item);
         match self.form {
+            Form::Table => self.add_to_table(item),
+            _ if filter.is_narrow() && !(self.has_place(item.place) && filter.has_content(item)) => Ok(()),
             Form::Json => {
                 json::write_line(&mut self.buffer, item, malformation.as_deref()).and_then(|()| self.end_line())
             }
-            Form::Events => {
-                self.routers.observe(item);
-                let router = self.routers.of(item.place.session).map(String::from);
-                events::of_message(item, router.as_deref(), malformation, &mut |event| self.event(&event))
-            }
-            Form::Text => tree::draw(item, &mut |line| {
+            Form::Events => self.events(item, malformation, &|_, route| filter.has_route(route)),
+            Form::Text => tree::draw(item, filter, &mut |line| {
                 self.buffer.extend_from_slice(line.as_bytes());
                 self.end_line()
             }),
@@ -177,17 +152,22 @@ impl Sink for Printer<'_> {
     }
 
     fn broken(&mut self, place: Place, what: &Break) -> Result<()> {
-        if self.skips(place.session) {
+        if !self.filter.has_session(place.session) {
             return Ok(());
         }
         self.remarks.broken(place, what);
+        let is_shown = self.form == Form::Events && self.has_place(place) && !self.filter.needs_peer();
         let error = events::of_break(place, self.routers.of(place.session), what);
-        error.filter(|_| self.form == Form::Events).map_or(Ok(()), |event| self.event(&event))
+        error.filter(|_| is_shown).map_or(Ok(()), |event| self.event(&event))
     }
 
     fn close(&mut self, end: Place, reading: &Reading) -> Result<()> {
+        let router = self.router(end.session);
+        if let Some(table) = &mut self.table {
+            table.end(end.session, router, self.addresses.len());
+        }
         self.routers.forget(end.session);
-        if !self.skips(end.session) {
+        if self.filter.has_session(end.session) {
             self.remarks.close(end.session, reading);
         }
         self.pause()

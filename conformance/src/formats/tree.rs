@@ -6,6 +6,7 @@ use bmp_registry::printable;
 use serde_json::{Value, json};
 
 use super::events;
+use super::filter::Filter;
 use crate::english;
 use crate::error::Result;
 use crate::formats::labels;
@@ -38,19 +39,19 @@ impl Tree<'_> {
     }
 }
 
-pub(super) fn draw(item: &Item<'_, '_>, emit: &mut dyn FnMut(&str) -> Result<()>) -> Result<()> {
+pub(super) fn draw(item: &Item<'_, '_>, filter: &Filter, emit: &mut dyn FnMut(&str) -> Result<()>) -> Result<()> {
     let kind = item.frame.message_type();
     let name = kind.name_in(item.revision).map_or_else(|| format!("type {}", kind.0), String::from);
     emit(&format!("{name}  [{}, {}]", item.place, item.revision.name))?;
     let mut tree = Tree { emit, branch: None };
     match item.decoded {
-        Ok(message) => branches(message, &mut tree)?,
+        Ok(message) => branches(message, filter, &mut tree)?,
         Err(error) => tree.add_each([format!("! {error}")])?,
     }
     tree.draw("└─", "  ")
 }
 
-fn branches(message: &Message<'_>, tree: &mut Tree<'_>) -> Result<()> {
+fn branches(message: &Message<'_>, filter: &Filter, tree: &mut Tree<'_>) -> Result<()> {
     if let Some(peer) = message.peer() {
         let header = peer.header();
         let time = if header.seconds == 0 {
@@ -61,7 +62,7 @@ fn branches(message: &Message<'_>, tree: &mut Tree<'_>) -> Result<()> {
         tree.add_each([format!("peer {}, {}{time}", labels::peer(&peer), peer.rib().name())])?;
     }
     match message {
-        Message::RouteMonitoring(monitoring) => routes(monitoring, tree)?,
+        Message::RouteMonitoring(monitoring) => routes(monitoring, filter, tree)?,
         Message::StatsReport(stats) => tree.add_each(tlvs(stats.statistics()))?,
         Message::PeerUp(up) => {
             let ends = up.endpoints;
@@ -117,7 +118,7 @@ fn open(direction: &str, open: &Open<'_>) -> String {
     )
 }
 
-fn routes(monitoring: &RouteMonitoring<'_>, tree: &mut Tree<'_>) -> Result<()> {
+fn routes(monitoring: &RouteMonitoring<'_>, filter: &Filter, tree: &mut Tree<'_>) -> Result<()> {
     let Ok(update) = monitoring.update() else { return Ok(()) };
     let mut attributes: Vec<_> =
         events::attributes(update).iter().map(|(name, value)| format!("{name} {}", bare(value))).collect();
@@ -135,7 +136,7 @@ fn routes(monitoring: &RouteMonitoring<'_>, tree: &mut Tree<'_>) -> Result<()> {
     tree.add_each((!attributes.is_empty()).then(|| attributes.join(", ")))?;
     tree.add_each(tlvs(monitoring.tlvs_for_all()).into_iter().map(|tlv| format!("all routes: {tlv}")))?;
     tree.add_each(update.end_of_rib().map(|family| format!("End-of-RIB {family}")))?;
-    for it in update.routes() {
+    for it in update.routes().filter(|route| filter.has_route(route)) {
         tree.add(route(&it), tlvs(monitoring.indexed_tlvs_for(&it)))?;
     }
     Ok(())

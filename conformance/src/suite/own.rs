@@ -154,7 +154,7 @@ impl Sink for Decoder<'_> {
             self.build_again(item, malformation.is_none())?;
         }
         self.routers.observe(item);
-        events::of_message(item, self.routers.of(item.place.session), malformation, &mut |event| {
+        events::of_message(item, self.routers.of(item.place.session), malformation, &|_, _| true, &mut |event| {
             self.events.push(event);
             Ok(())
         })

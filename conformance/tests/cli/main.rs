@@ -18,6 +18,7 @@ mod registry;
 mod safety;
 mod shared;
 mod subjects;
+mod table;
 mod verdicts;
 mod wireshark;
 

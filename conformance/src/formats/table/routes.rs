@@ -1,0 +1,117 @@
+//! Which announcements stand.
+
+use std::collections::BTreeMap;
+use std::net::IpAddr;
+
+use bmp::{Message, PeerKey, RouteMonitoring};
+
+use super::key::RouteKey;
+use super::spool::Spool;
+use crate::error::{Result, fail};
+use crate::formats::filter::Filter;
+use crate::limits::{Limits, past};
+use crate::stream::feed::Item;
+
+/// The number of a message in the spool, and the position of a route among that message's.
+type Announcement = (u64, usize);
+type Peers = BTreeMap<PeerKey, BTreeMap<RouteKey, Announcement>>;
+/// A sysName, and the address that the session came from.
+type Router = (String, Option<IpAddr>);
+/// Takes a message, and the positions of those of its routes that stand, in order.
+pub(crate) type Standing<'a> = &'a mut dyn FnMut(&Item<'_, '_>, &[usize]) -> Result<()>;
+
+pub(crate) struct Table {
+    limits: Limits,
+    spool: Spool,
+    /// By session.
+    open: BTreeMap<usize, Peers>,
+    /// What ended sessions left, each with the first session that can be the same router's return.
+    ended: BTreeMap<Router, Vec<(usize, Peers)>>,
+    /// What ended sessions left whose routers had no name.
+    nameless: Vec<Peers>,
+    routes: usize,
+}
+
+impl Table {
+    pub(crate) fn new(limits: &Limits) -> Self {
+        let spool = Spool::default();
+        Self { limits: *limits, spool, open: BTreeMap::new(), ended: BTreeMap::new(), nameless: Vec::new(), routes: 0 }
+    }
+
+    pub(crate) fn take(&mut self, item: &Item<'_, '_>, filter: &Filter) -> Result<()> {
+        // A malformed Peer Up or Peer Down changes how later routes are read, so all that may matter is kept.
+        if item.decoded.as_ref().is_ok_and(|message| message.peer().is_some() && !filter.has_peer(message)) {
+            return Ok(());
+        }
+        let number = self.spool.push(item)?;
+        match item.decoded {
+            Ok(Message::RouteMonitoring(monitoring)) => self.update(item.place.session, number, monitoring, filter),
+            Ok(Message::PeerDown(down)) => self.peer_down(item.place.session, down.peer.key()),
+            _ => {}
+        }
+        if self.routes > self.limits.routes {
+            return Err(fail!("{}: the table is {}", item.place, past("routes", self.limits.routes)));
+        }
+        Ok(())
+    }
+
+    fn update(&mut self, session: usize, number: u64, monitoring: &RouteMonitoring<'_>, filter: &Filter) {
+        let routes = self.open.entry(session).or_default().entry(monitoring.peer.key()).or_default();
+        let before = routes.len();
+        let rib = monitoring.peer.rib();
+        // A route that one UPDATE both withdraws and announces is announced (RFC 4271 §4.3).
+        for route in monitoring.routes().filter(|route| route.is_withdrawn()) {
+            routes.remove(&RouteKey::new(rib, &route));
+        }
+        for (position, route) in monitoring.routes().enumerate() {
+            if !route.is_withdrawn() && filter.has_route(&route) {
+                routes.insert(RouteKey::new(rib, &route), (number, position));
+            }
+        }
+        self.routes = self.routes + routes.len() - before;
+    }
+
+    fn peer_down(&mut self, session: usize, key: PeerKey) {
+        let peers = self.open.entry(session).or_default();
+        if let Some(routes) = peers.remove(&key) {
+            self.routes -= routes.len();
+        } else if key.without_bgp_id() == Some(key) {
+            // Some routers give a Loc-RIB its BGP ID only in Route Monitoring.
+            peers.retain(|other, routes| {
+                let is_same_instance = other.without_bgp_id() == Some(key);
+                self.routes -= if is_same_instance { routes.len() } else { 0 };
+                !is_same_instance
+            });
+        }
+    }
+
+    /// The end of a session withdraws nothing. `next_session` is the first that may be its router's return.
+    pub(crate) fn end(&mut self, session: usize, router: Option<Router>, next_session: usize) {
+        let Some(peers) = self.open.remove(&session) else { return };
+        match router {
+            Some(router) => self.ended.entry(router).or_default().push((next_session, peers)),
+            None => self.nameless.push(peers),
+        }
+    }
+
+    /// A router that returns sends its tables anew (RFC 7854 §3.3), so what its ended sessions left is out of date.
+    pub(crate) fn initiate(&mut self, session: usize, router: &Router) {
+        let Some(ended) = self.ended.get_mut(router) else { return };
+        for (_, peers) in ended.extract_if(.., |(next_session, _)| *next_session <= session) {
+            self.routes -= peers.values().map(BTreeMap::len).sum::<usize>();
+        }
+    }
+
+    /// Gives every message again, in order.
+    pub(crate) fn finish(self, standing: Standing<'_>) -> Result<()> {
+        let ended = self.ended.into_values().flatten().map(|(_, peers)| peers);
+        let all = self.open.into_values().chain(ended).chain(self.nameless);
+        let mut announcements = Vec::from_iter(all.flat_map(Peers::into_values).flat_map(BTreeMap::into_values));
+        announcements.sort_unstable();
+        let mut rest = announcements.into_iter().peekable();
+        self.spool.replay(self.limits.codec, &mut |number, item| {
+            let of_message = std::iter::from_fn(|| rest.next_if(|(message, _)| *message == number));
+            standing(item, &Vec::from_iter(of_message.map(|(_, position)| position)))
+        })
+    }
+}
