@@ -9,9 +9,6 @@ use crate::formats::{Filter, Form};
 use crate::limits::Limits;
 use crate::suite::DEFAULT_SEED;
 
-/// In seconds.
-pub(super) const DEFAULT_TIMEOUT: &str = "8";
-
 /// A conformance suite, linter, decoder and converter for the BGP Monitoring Protocol.
 #[derive(Parser)]
 #[command(name = "bmpspec", version, max_term_width = 120)]
@@ -200,7 +197,7 @@ pub(super) enum TextOrJson {
 
 #[derive(Args)]
 pub(super) struct Test {
-    /// frr, gobgp, pmacct, tshark, or a subject file
+    /// frr, gobgp, pmacct, rotonda, tshark, or a subject file
     #[arg(long, value_name = "NAME|FILE", conflicts_with = "exec")]
     pub(super) subject: Option<String>,
     /// A shell command that reads one raw session and prints events. {revision} is replaced
@@ -233,9 +230,9 @@ pub(super) struct Test {
     /// Fail on a failed `should` too
     #[arg(long, value_parser = ["warnings"])]
     pub(super) deny: Option<String>,
-    /// How long a subject may take over one case or condition, in seconds
-    #[arg(long, value_name = "TIME", default_value = DEFAULT_TIMEOUT, value_parser = duration)]
-    pub(super) timeout: Duration,
+    /// How long a subject may take over one case or condition, in seconds. The default is its file's, or 8
+    #[arg(long, value_name = "TIME", value_parser = duration)]
+    pub(super) timeout: Option<Duration>,
     /// Keep a router's feeds in this folder
     #[arg(long, value_name = "DIR")]
     pub(super) record: Option<PathBuf>,

@@ -57,7 +57,8 @@ struct Exported<'a> {
 
 pub(super) fn run(setting: &Setting, folder: &Path, revisions: &[&'static Revision], for_fuzzing: bool) -> Result<()> {
     let mut cases = Suite::load(&setting.catalog, Vec::new())?.cases(revisions, &|_| true)?;
-    cases.retain(|case| case.is_for_stations() && !(for_fuzzing && case.wire.bytes.len() > LONGEST_SEED));
+    cases.retain(|case| case.is_for_stations() && case.sessions() == 1);
+    cases.retain(|case| !for_fuzzing || case.wire.bytes.len() <= LONGEST_SEED);
     let write = |name: &str, bytes: &[u8]| {
         let path = folder.join(name);
         fs::create_dir_all(path.parent().unwrap_or(folder)).context(format!("cannot write in {}", folder.display()))?;
@@ -70,7 +71,7 @@ pub(super) fn run(setting: &Setting, folder: &Path, revisions: &[&'static Revisi
             continue;
         }
         let mut capture = Capture::new(Vec::new())?;
-        case.wire.writes().into_iter().try_for_each(|(bytes, is_lost)| capture.write(0, bytes, is_lost))?;
+        case.writes().into_iter().try_for_each(|(bytes, is_lost)| capture.write(0, bytes, is_lost))?;
         write(&format!("{name}.bmp"), &case.wire.bytes)?;
         write(&format!("{name}.pcap"), &capture.finish()?)?;
         write(&format!("{name}.json"), &json(&exported(case))?)?;

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use bmp::Revision;
 use bmp_registry::Source;
 
-use super::args::{DEFAULT_TIMEOUT, Test, TextOrJson};
+use super::args::{Test, TextOrJson};
 use super::files::{self, Destination, ignore_closed_pipe};
 use super::setting::Setting;
 use crate::english::count;
@@ -116,7 +116,7 @@ fn save(destination: Destination, vectors: &[String]) -> Result<()> {
 /// The part of the command line that says what is tested, and how it is judged.
 fn command(setting: &Setting, args: &Test) -> String {
     let path = |path: &PathBuf| path.display().to_string();
-    let timeout = Some(args.timeout.as_secs_f64().to_string()).filter(|seconds| seconds != DEFAULT_TIMEOUT);
+    let timeout = args.timeout.map(|timeout| timeout.as_secs_f64().to_string());
     let flags: [(&str, Vec<String>); 7] = [
         ("--subject", args.subject.iter().cloned().collect()),
         ("--exec", args.exec.iter().cloned().collect()),

@@ -67,6 +67,7 @@ impl Run<'_> {
             spec,
             generated: false,
             reason: None,
+            after_others: None,
             evidence: None,
         }
     }

@@ -51,6 +51,9 @@ pub(crate) struct CaseResult {
     /// Why it did not pass.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) reason: Option<String>,
+    /// Why it failed on a process that had served other cases, though not on a fresh one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) after_others: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) evidence: Option<Evidence>,
 }

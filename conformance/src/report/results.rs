@@ -18,6 +18,11 @@ const SHOWN_IN_FULL: usize = 10;
 
 pub(crate) fn text(catalog: &Catalog, results: &Results) -> String {
     let mut text = contents(results) + &failures(catalog, results);
+    for case in &results.cases {
+        if let Some(reason) = &case.after_others {
+            text += &format!("note: {} fails after other cases, and not alone: {}\n", case.id, printable(reason));
+        }
+    }
     text.extend(results.problems.iter().map(|problem| format!("\n{RED}problem{RED:#}: {}\n", printable(problem))));
     let distinct = results.cases.iter().map(|case| &case.id).collect::<BTreeSet<_>>().len();
     let subject = printable(

@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
-use bmp::Revision;
+use bmp::code::MessageType;
+use bmp::{Frame, Revision};
 use indexmap::IndexMap;
 use serde_json::Value;
 
 use super::demand::{Demand, Grounds, Level};
 use super::expected::Expected;
 use super::file::{Common, Vector};
+use super::turn::Turn;
 use super::wire::{Budget, Parts, Wire};
 use crate::catalog::Catalog;
 use crate::formats::events::Event;
@@ -27,6 +29,8 @@ pub(crate) struct Case {
     pub(crate) generated: bool,
     pub(crate) demand: Demand,
     pub(crate) wire: Wire,
+    /// Which session sends each part of that. There is at least one.
+    pub(crate) turns: Vec<Turn>,
     /// Where its own bytes start, after the opening.
     pub(crate) own_start: usize,
     pub(crate) start: Start,
@@ -94,7 +98,7 @@ impl Setting<'_> {
     pub(super) fn case_with(
         &self,
         vector: &Vector,
-        own_events: Vec<Expected>,
+        mut own_events: Vec<Expected>,
         budget: &mut Budget,
     ) -> Result<Case, String> {
         let name = vector.opening.as_deref().unwrap_or("peer-up");
@@ -102,6 +106,18 @@ impl Setting<'_> {
         let opening_wire = Wire::assemble(&opening.wire, self.parts, budget)?;
         let own_start = opening_wire.bytes.len();
         let mut wire = opening_wire.followed_by(&vector.wire, self.parts, budget)?;
+        let mut turns = vec![Turn { session: 0, replaces: None, bytes: 0..wire.bytes.len() }];
+        for later in &vector.then {
+            let session = usize::from(later.session);
+            let start = wire.bytes.len();
+            let again = later.replaces.map_or(String::new(), |earlier| format!(" after session {earlier} ends"));
+            wire = wire.followed_by(&format!("# SESSION {session}{again}\n{}", later.wire), self.parts, budget)?;
+            turns.push(Turn { session, replaces: later.replaces.map(usize::from), bytes: start..wire.bytes.len() });
+            for mut event in self.defaults.apply(&later.events)? {
+                event.session = session;
+                own_events.push(event);
+            }
+        }
         if let Some(size) = vector.cut_every {
             wire.cut_every(size.get(), budget)?;
         }
@@ -125,6 +141,7 @@ impl Setting<'_> {
             generated: false,
             demand,
             wire,
+            turns,
             own_start,
             start: if vector.start.is_some() { Start::File } else { Start::Session },
             events,
@@ -163,6 +180,37 @@ impl Case {
     /// Whether it can be sent to a station, and is not about a capture's flaws.
     pub(crate) fn is_for_stations(&self) -> bool {
         self.wire.lost.is_empty()
+    }
+
+    pub(crate) fn sessions(&self) -> usize {
+        self.turns.iter().map(|turn| turn.session + 1).max().unwrap_or(1)
+    }
+
+    /// The TCP writes of a case with one session, each with whether a capture missed it.
+    pub(crate) fn writes(&self) -> Vec<(&[u8], bool)> {
+        self.wire.writes(&(0..self.wire.bytes.len()))
+    }
+
+    /// The case up to its Termination, if it has one. A collector's table can be judged only while the session is open.
+    pub(crate) fn before_termination(&self) -> Option<Self> {
+        let events = self.events.iter().position(|event| event.name() == "termination")?;
+        if self.turns.len() > 1 || self.demand.level == Level::Survive {
+            return None;
+        }
+        let mut rest = self.wire.bytes.as_slice();
+        let mut length = 0;
+        loop {
+            match Frame::split(&mut rest).ok()?? {
+                frame if frame.message_type() == MessageType::TERMINATION => break,
+                frame => length += frame.bytes().len(),
+            }
+        }
+        let mut case = self.clone();
+        case.wire.bytes.truncate(length);
+        case.turns[0].bytes.end = length;
+        case.events.truncate(events);
+        case.closes = false;
+        Some(case)
     }
 
     /// Whether a station may, at some point of it, go deaf or close the connection.

@@ -14,6 +14,8 @@ pub(crate) struct Expected {
     pub(super) spelled: Event,
     /// What it has in common with other events, unless it spells out otherwise.
     shared: Arc<Event>,
+    /// Which of the case's sessions it comes from.
+    pub(super) session: usize,
     /// Why a station may leave it out.
     pub(crate) optional: Option<String>,
     /// Why a station may do anything from here on.
@@ -22,7 +24,7 @@ pub(crate) struct Expected {
 
 impl Expected {
     pub(super) fn new(name: &str, spelled: Event, shared: Arc<Event>) -> Self {
-        Self { name: name.into(), spelled, shared, optional: None, free: None }
+        Self { name: name.into(), spelled, shared, session: 0, optional: None, free: None }
     }
 
     /// An event as a vector has it. `defaults` gives the keys that events of a name share.

@@ -56,6 +56,9 @@ pub(super) struct Vector {
     /// The events after the opening's.
     #[serde(default)]
     pub(super) events: Vec<Event>,
+    /// What further sessions say, and this one after them.
+    #[serde(default)]
+    pub(super) then: Vec<LaterTurn>,
     /// Other outcomes that are as right as `events`.
     #[serde(default)]
     pub(super) alternatives: Vec<Alternative>,
@@ -76,6 +79,21 @@ pub(super) struct Vector {
     /// A station must close the connection after these bytes.
     #[serde(default)]
     pub(super) closes: bool,
+}
+
+/// What one session sends next, while the others stay open.
+#[derive(Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(super) struct LaterTurn {
+    /// The first session is 0. The next unused number opens a new one, which has no opening.
+    pub(super) session: u8,
+    /// The new session is from the router of this one, which hangs up first. Otherwise it is from another router.
+    pub(super) replaces: Option<u8>,
+    /// The bytes, in wire notation.
+    pub(super) wire: String,
+    /// What a station learns from them.
+    #[serde(default)]
+    pub(super) events: Vec<Event>,
 }
 
 /// What a station learns that reads the specification another way.

@@ -10,7 +10,7 @@ use super::case::{Case, Defaults, Findings, Setting};
 use super::file::{Common, Vector, VectorFile};
 use super::model::{Draw, Recipe, Session};
 use super::wire::Budget;
-use super::{generated, modelled, own};
+use super::{generated, modelled, own, turn};
 use crate::catalog::Catalog;
 use crate::error::{Context, Result};
 use crate::limits::Limits;
@@ -93,9 +93,15 @@ impl<'a> Suite<'a> {
                     _ if vector.never.iter().any(|event| !event.contains_key("event")) => {
                         "each item of `never` needs an `event`".into()
                     }
+                    _ if !vector.then.is_empty() && !vector.alternatives.is_empty() => {
+                        "a case has `then` or `alternatives`, not both".into()
+                    }
                     (Some(rule), _) => format!("there is no rule {rule}"),
                     (_, Some(revision)) => format!("there is no revision {revision}"),
-                    _ => continue,
+                    _ => match turn::impossibility(&vector.then) {
+                        Some(impossibility) => impossibility,
+                        None => continue,
+                    },
                 };
                 return Err(source.complain(&["cases", &position.to_string()], complaint).into());
             }

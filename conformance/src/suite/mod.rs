@@ -21,6 +21,7 @@ mod stations;
 mod strength;
 #[cfg(test)]
 mod tests;
+mod turn;
 mod wire;
 
 pub(crate) use case::Case;
@@ -29,3 +30,4 @@ pub(crate) use file::VectorFile;
 pub(crate) use load::{CONTROL_ID, Suite};
 pub(crate) use model::{Draw, Session, shrink};
 pub(crate) use modelled::DEFAULT_SEED;
+pub(crate) use turn::Turn;

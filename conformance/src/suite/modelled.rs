@@ -19,7 +19,8 @@ const DEFAULT_DRAWS: u32 = 100;
 /// Those of the default suite.
 pub(super) fn recipes() -> Vec<Recipe> {
     let draws = (1..=DEFAULT_DRAWS).map(|number| Draw { seed: DEFAULT_SEED, number }.recipe());
-    model::crossed().into_iter().chain(model::look_alikes()).chain(model::sizes()).chain(draws).collect()
+    let planned = [model::crossed(), model::look_alikes(), model::sizes(), vec![model::half_withdrawn()]];
+    planned.into_iter().flatten().chain(draws).collect()
 }
 
 /// Whether the default suite runs its modelled cases under a revision that was not asked for by name.

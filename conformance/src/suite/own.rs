@@ -69,17 +69,25 @@ pub(crate) fn check(catalog: &Catalog, case: &Case) -> Result<check::Verdict> {
     Ok(checker.verdict())
 }
 
-fn feed(catalog: &Catalog, case: &Case, choice: Choice, sink: &mut dyn Sink) -> Result<()> {
+pub(super) fn feed(catalog: &Catalog, case: &Case, choice: Choice, sink: &mut dyn Sink) -> Result<()> {
     let mut feed = Feed::new(catalog, choice, &Limits::default(), sink);
-    let stream = feed.open(Origin { router: None, start: case.start });
-    for (bytes, is_lost) in case.wire.writes() {
-        if is_lost {
-            feed.gap(stream, bytes.len() as u64, "they were not captured")?
-        } else {
-            feed.data(stream, bytes)?
+    let mut streams = Vec::new();
+    for turn in &case.turns {
+        if let Some(replaced) = turn.replaces {
+            feed.close(streams[replaced])?;
+        }
+        if turn.session == streams.len() {
+            streams.push(feed.open(Origin { router: None, start: case.start }));
+        }
+        for (bytes, is_lost) in case.wire.writes(&turn.bytes) {
+            if is_lost {
+                feed.gap(streams[turn.session], bytes.len() as u64, "they were not captured")?
+            } else {
+                feed.data(streams[turn.session], bytes)?
+            }
         }
     }
-    feed.close(stream)
+    streams.into_iter().try_for_each(|stream| feed.close(stream))
 }
 
 fn compare_findings(catalog: &Catalog, case: &Case) -> Result<Option<String>> {

@@ -17,7 +17,7 @@ fn examinations() -> Vec<Examination> {
     let examination = |name| {
         let revision = catalog.revision(name).unwrap();
         let mut cases = suite.cases(&[revision], &|_| true).unwrap();
-        cases.retain(|case| case.is_for_stations() && case.demand.level == Level::Must);
+        cases.retain(|case| case.is_for_stations() && case.sessions() == 1 && case.demand.level == Level::Must);
         // Most defects show in a short case.
         cases.sort_by_key(|case| case.wire.bytes.len());
         Examination { probes: suite.probes(revision).unwrap(), cases }

@@ -1,8 +1,12 @@
 //! The suite passes, and its cases are what their levels say.
 
-use super::own::OwnCodec;
+use super::compare::{Comparison, Held, Standard};
+use super::own::{self, OwnCodec};
 use super::{Case, Draw, Level, Suite};
 use crate::catalog::Catalog;
+use crate::formats::{Filter, Form, Printer};
+use crate::limits::Limits;
+use crate::stream::feed::Choice;
 
 fn all_cases(catalog: &Catalog) -> Vec<Case> {
     Suite::load(catalog, Vec::new()).unwrap().cases(catalog.revisions(), &|_| true).unwrap()
@@ -52,4 +56,25 @@ fn seeded_sessions_pass_under_every_revision() {
             assert_eq!(codec.run(&case).unwrap().1, None, "{} under {}", case.id, revision.name);
         }
     }
+}
+
+/// One side follows from the bytes, and the other from the expected events.
+#[test]
+fn the_reference_table_is_the_expected_one() {
+    let catalog = Catalog::built_in();
+    let mut failures = Vec::new();
+    for case in all_cases(&catalog).iter().filter(|case| ["v3", "draft-20"].contains(&case.revision.name)) {
+        let filter = Filter::default();
+        let mut out = Vec::new();
+        let mut remarks = std::io::sink();
+        let mut printer = Printer::new(Form::Table, &filter, &Limits::default(), &mut out, &mut remarks);
+        own::feed(&catalog, case, Choice::Trusted(case.revision), &mut printer).unwrap();
+        printer.finish().unwrap();
+        let routes = serde_json::Deserializer::from_slice(&out).into_iter().map(Result::unwrap).collect();
+        let held = Held { routes, left_over: Vec::new() };
+        if let Comparison::Different(difference) = Standard::default().compare_table(case, &held) {
+            failures.push(format!("{} under {}: {}", case.id, case.revision.name, difference.reason));
+        }
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
 }

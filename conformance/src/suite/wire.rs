@@ -79,10 +79,11 @@ impl Wire {
         self.cuts.len() + self.lost.len() + self.notes.len()
     }
 
-    /// The bytes of each TCP write, with whether a capture missed it.
-    pub(crate) fn writes(&self) -> Vec<(&[u8], bool)> {
-        let edges = self.lost.iter().flat_map(|lost| [lost.start, lost.end]).chain([0, self.bytes.len()]);
-        let edges: std::collections::BTreeSet<usize> = edges.chain(self.cuts.iter().copied()).collect();
+    /// The bytes of each TCP write in a part of it, with whether a capture missed it.
+    pub(crate) fn writes(&self, part: &Range<usize>) -> Vec<(&[u8], bool)> {
+        let edges = self.lost.iter().flat_map(|lost| [lost.start, lost.end]).chain(self.cuts.iter().copied());
+        let edges: std::collections::BTreeSet<usize> =
+            edges.filter(|edge| part.contains(edge)).chain([part.start, part.end]).collect();
         let mut lost = self.lost.iter().peekable();
         let write = |(&from, &to): (&usize, &usize)| {
             while lost.next_if(|lost| lost.end <= from).is_some() {}

@@ -74,6 +74,31 @@ rules:
     side: station
     spec: RFC 7854 §4.6
     text: A Route Monitoring message holds an UPDATE, all of whose announcements and withdrawals count, in the order of the messages.
+  station.replacement:
+    level: error
+    side: station
+    spec: RFC 4271 §9
+    text: A later announcement of a route takes the place of the earlier one, and a withdrawal removes it.
+  station.withdrawal:
+    level: error
+    side: station
+    spec: RFC 7854 §5
+    text: Each peer and view has routes of its own. A withdrawal removes one path, of one family, from the one that it names.
+  station.peer-routes:
+    level: error
+    side: station
+    spec: RFC 7854 §4.9
+    text: A Peer Down withdraws all the routes of that peer, in every view, and no other peer's.
+  station.routers:
+    level: error
+    side: station
+    spec: RFC 7854 §3.3
+    text: A session tells of its own router's peers and tables. Their capabilities and routes are no other session's.
+  station.closed-session:
+    level: warning
+    side: station
+    spec: No specification
+    text: A station may keep the routes of a closed session or drop them. Once dropped, they do not come back unannounced.
   station.prefixes:
     level: error
     side: station

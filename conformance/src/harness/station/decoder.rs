@@ -31,17 +31,16 @@ pub(super) fn run_each(subject: &Subject, cases: &[&Case], is_first: bool, done:
     in_parallel(subject, cases, 1, done, |stage, cases| {
         let input = match subject.file.decoder {
             Some(Decoder::Pcap) => vec![capture(cases)?],
-            _ => cases[0].wire.writes().into_iter().map(|(bytes, _)| bytes.to_vec()).collect(),
+            _ => cases[0].writes().into_iter().map(|(bytes, _)| bytes.to_vec()).collect(),
         };
         let Execution { printed, stderr } = execute(subject, stage, input, cases, is_first)?;
         let outcome = printed.map_or_else(|failure| failure, |printed| answer(subject, cases[0], &printed));
-        Ok(vec![Observed { outcome, stderr }])
+        Ok(vec![Observed { outcome, stderr, is_shared: false }])
     })
 }
 
 fn answer(subject: &Subject, case: &Case, printed: &[u8]) -> Outcome {
-    let events = printed.split(|&byte| byte == b'\n').filter_map(|line| subject.mapping.event(line).transpose());
-    match events.collect() {
+    match subject.mapping.events_of_lines(printed) {
         Ok(events) => Outcome::Answer { events, closed: None },
         Err(_) if case.demand.level == Level::Survive => Outcome::Answer { events: Vec::new(), closed: None },
         Err(reason) => Outcome::Garbled(reason),
@@ -54,10 +53,14 @@ pub(super) fn run_together(subject: &Subject, cases: &[&Case], is_first: bool, d
 
 fn dissect(subject: &Subject, stage: &Stage<'_>, cases: &[&Case], is_first: bool) -> Result<Vec<Observed>> {
     let Execution { printed, stderr } = execute(subject, stage, vec![capture(cases)?], cases, is_first)?;
-    let answer = |events| Observed { outcome: Outcome::Answer { events, closed: None }, stderr: stderr.clone() };
+    let answer = |events| Observed {
+        outcome: Outcome::Answer { events, closed: None },
+        stderr: stderr.clone(),
+        is_shared: false,
+    };
     match printed.and_then(|xml| pdml::events(&xml, cases.len()).map_err(Outcome::Garbled)) {
         Ok(sessions) => Ok(sessions.into_iter().map(answer).collect()),
-        Err(outcome) if cases.len() == 1 => Ok(vec![Observed { outcome, stderr }]),
+        Err(outcome) if cases.len() == 1 => Ok(vec![Observed { outcome, stderr, is_shared: false }]),
         // One case must not take the blame for another.
         Err(_) => {
             let alone = cases.chunks(1).map(|case| dissect(subject, stage, case, is_first));
@@ -69,7 +72,7 @@ fn dissect(subject: &Subject, stage: &Stage<'_>, cases: &[&Case], is_first: bool
 fn capture(cases: &[&Case]) -> Result<Vec<u8>> {
     let mut capture = Capture::new(Vec::new())?;
     for (session, case) in cases.iter().enumerate() {
-        case.wire.writes().into_iter().try_for_each(|(bytes, is_lost)| capture.write(session, bytes, is_lost))?;
+        case.writes().into_iter().try_for_each(|(bytes, is_lost)| capture.write(session, bytes, is_lost))?;
     }
     Ok(capture.finish()?)
 }

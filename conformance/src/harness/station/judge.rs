@@ -4,7 +4,7 @@ use super::outcome::{Observed, Outcome};
 use crate::formats::events::Event;
 use crate::harness::plan::Run;
 use crate::harness::results::{CaseResult, Evidence, Verdict};
-use crate::suite::compare::{Comparison, Difference, Standard};
+use crate::suite::compare::{Comparison, Difference, Held, Standard, Tables};
 use crate::suite::expected::name;
 use crate::suite::{Case, Level};
 
@@ -37,6 +37,7 @@ pub(super) fn passed(case: &Case) -> CaseResult {
         spec: case.demand.spec.clone(),
         generated: case.generated,
         reason: None,
+        after_others: None,
         evidence: None,
     }
 }
@@ -51,32 +52,41 @@ pub(super) fn of_own_codec(run: &Run<'_>, case: &Case, events: &[Event], differe
 }
 
 pub(super) fn of_subject(run: &Run<'_>, standard: &Standard, case: &Case, observed: Observed) -> CaseResult {
-    let (failure, events) = match observed.outcome {
-        Outcome::Garbled(reason) => (Some(Failure::new(Verdict::Fail, reason)), Vec::new()),
-        Outcome::Crash(reason) => (Some(Failure::new(Verdict::Crash, reason)), Vec::new()),
-        Outcome::Timeout(reason) => (Some(Failure::new(Verdict::Timeout, reason)), Vec::new()),
-        Outcome::Answer { events, closed } => (fault_in_answer(standard, case, &events, closed), events),
+    let events = observed.outcome.events();
+    let failure = match &observed.outcome {
+        Outcome::Garbled(reason) => Some(Failure::new(Verdict::Fail, reason)),
+        Outcome::Crash(reason) => Some(Failure::new(Verdict::Crash, reason)),
+        Outcome::Timeout(reason) => Some(Failure::new(Verdict::Timeout, reason)),
+        Outcome::Answer { closed, .. } => fault_in_answer(standard.compare(case, events), case, *closed),
+        Outcome::Table { held, closed } => match standard.compare_table(case, held) {
+            // The table of a session that is over says nothing.
+            Comparison::Different(_) if *closed == Some(true) => fault_in_answer(Comparison::Same, case, *closed),
+            comparison => fault_in_answer(comparison, case, *closed),
+        },
     };
     let Some(Failure { verdict, difference }) = failure else { return passed(case) };
     let evidence = verdict.is_failure().then(|| {
-        let standard = standard.for_case(case, &events);
-        let mut evidence = evidence(run, case, &events, &difference, &|name| standard.has_event(name));
+        let standard = standard.for_case(case, events);
+        let mut evidence = evidence(run, case, events, &difference, &|name| standard.has_event(name));
+        if let Outcome::Table { held, .. } = &observed.outcome {
+            show_tables(&mut evidence, &standard, case, held);
+        }
         for event in evidence.expected.iter_mut().chain(&mut evidence.actual) {
             let name = name(event).to_owned();
             event.retain(|key, _| {
                 ["event", "optional", "free", "detail"].contains(&key.as_str()) || standard.has_key(&name, key)
             });
         }
-        Evidence { stderr: observed.stderr, ..evidence }
+        Evidence { stderr: observed.stderr.clone(), ..evidence }
     });
     CaseResult { verdict, reason: Some(difference.reason), evidence, ..passed(case) }
 }
 
-fn fault_in_answer(standard: &Standard, case: &Case, events: &[Event], closed: Option<bool>) -> Option<Failure> {
+fn fault_in_answer(comparison: Comparison, case: &Case, closed: Option<bool>) -> Option<Failure> {
     let may_close =
         case.closes || case.leaves_station_free() || case.events.iter().any(|event| event.name() == "termination");
     let must_close = case.closes && case.demand.level != Level::Survive;
-    match (standard.compare(case, events), closed) {
+    match (comparison, closed) {
         (Comparison::Different(difference), _) => Some(Failure { verdict: Verdict::Fail, difference }),
         (Comparison::Unknown(reason), _) => Some(Failure::new(Verdict::Unsupported, reason)),
         (_, Some(false)) if must_close => Some(Failure::new(Verdict::Fail, "it did not close the connection")),
@@ -103,6 +113,15 @@ fn evidence(
         stderr: String::new(),
         rerun: format!("{} --revision {} --filter {}", run.command, case.revision.name, case.id),
     }
+}
+
+/// Puts tables in the place of events: a few of the routes that both have, and then those that differ.
+fn show_tables(evidence: &mut Evidence, standard: &Standard, case: &Case, held: &Held) {
+    let Tables { in_both, missing, extra } = standard.tables(case, held);
+    evidence.omitted = in_both.len().saturating_sub(EVENTS_BEFORE);
+    let (expected, actual): (Vec<_>, Vec<_>) = in_both.into_iter().skip(evidence.omitted).unzip();
+    evidence.expected = expected.into_iter().chain(missing).take(MOST_EVENTS).map(|route| route.in_full()).collect();
+    evidence.actual = actual.into_iter().chain(extra).take(MOST_EVENTS).cloned().collect();
 }
 
 /// The events to show, from a little before `position` if there are many, and how many before them are left out.

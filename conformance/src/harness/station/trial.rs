@@ -1,10 +1,12 @@
 //! Runs cases against our own codec, a decoder or a collector.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use bmp::Revision;
 
-use super::outcome::{Done, Outcome};
+use super::collector::Processes;
+use super::outcome::{Done, Observed};
 use super::{collector, decoder, judge};
 use crate::error::Result;
 use crate::harness::plan::Run;
@@ -32,8 +34,8 @@ impl<'a> Trial<'a> {
         let Some(subject) = self.run.subject else { return Ok(None) };
         let control = self.run.suite.control(revision)?;
         let mut failed = None;
-        send(subject, &[&control], true, &mut |_, observed| {
-            if !matches!(&observed.outcome, Outcome::Answer { events, .. } if Standard::shows_life(&control, events)) {
+        send(subject, &[&control], Pass::Control, &mut |_, observed| {
+            if !Standard::shows_life(&control, observed.outcome.events()) {
                 let result = judge::of_subject(self.run, &subject.standard(), &control, observed);
                 failed = result.verdict.is_failure().then_some(result);
             }
@@ -54,24 +56,52 @@ impl<'a> Trial<'a> {
             };
             return cases.iter().map(result).collect();
         };
-        let unread = |case: &Case| CaseResult {
-            verdict: Verdict::Unsupported,
-            reason: Some(format!("it does not read {}", case.revision.name)),
-            ..judge::passed(case)
-        };
-        let mut results = Vec::from_iter(cases.iter().map(unread));
-        let (positions, readable): (Vec<usize>, Vec<&Case>) =
-            cases.iter().enumerate().filter(|(_, case)| subject.reads(case.revision.name)).unzip();
-        for case in &readable {
-            self.probe(subject, case.revision)?;
+        let mut results = Vec::new();
+        let mut runnable = Vec::new();
+        for (position, case) in cases.iter().enumerate() {
+            let reason = subject.obstacle(case);
+            if reason.is_none() {
+                self.probe(subject, case.revision)?;
+                let shortened = subject.query().and_then(|_| case.before_termination());
+                runnable.push((position, shortened.map_or(Cow::Borrowed(case), Cow::Owned)));
+            }
+            results.push(CaseResult { verdict: Verdict::Unsupported, reason, ..judge::passed(case) });
         }
-        send(subject, &readable, false, &mut |position, observed| {
-            let case = readable[position];
-            results[positions[position]] =
-                judge::of_subject(self.run, &self.standards[case.revision.name], case, observed);
-            tick();
-        })?;
+
+        let mut in_doubt = Vec::new();
+        send(
+            subject,
+            &Vec::from_iter(runnable.iter().map(|(_, case)| &**case)),
+            Pass::Main,
+            &mut |number, observed| {
+                let (position, case) = &runnable[number];
+                let is_shared = observed.is_shared;
+                results[*position] = self.judge(case, observed);
+                if is_shared && results[*position].verdict.is_failure() {
+                    in_doubt.push((*position, &**case));
+                } else {
+                    tick();
+                }
+            },
+        )?;
+        // What another case left behind must not be blamed on this one.
+        send(
+            subject,
+            &Vec::from_iter(in_doubt.iter().map(|(_, case)| *case)),
+            Pass::Alone,
+            &mut |number, observed| {
+                let (position, case) = in_doubt[number];
+                let alone = self.judge(case, observed);
+                let after_others = results[position].reason.take().filter(|_| !alone.verdict.is_failure());
+                results[position] = CaseResult { after_others, ..alone };
+                tick();
+            },
+        )?;
         Ok(results)
+    }
+
+    fn judge(&self, case: &Case, observed: Observed) -> CaseResult {
+        judge::of_subject(self.run, &self.standards[case.revision.name], case, observed)
     }
 
     /// Learns which extra keys the subject prints, from sessions that are the same whatever cases were chosen.
@@ -81,20 +111,28 @@ impl<'a> Trial<'a> {
         }
         let mut standard = subject.standard();
         let probes = self.run.suite.probes(revision)?;
-        send(subject, &Vec::from_iter(&probes), false, &mut |_, observed| {
-            if let Outcome::Answer { events, .. } = observed.outcome {
-                standard.learn(&events);
-            }
+        send(subject, &Vec::from_iter(&probes), Pass::Main, &mut |_, observed| {
+            standard.learn(observed.outcome.events())
         })?;
         self.standards.insert(revision.name, standard);
         Ok(())
     }
 }
 
-/// With `is_first`, a program that cannot be run is an error and no crash.
-fn send(subject: &Subject, cases: &[&Case], is_first: bool, done: Done<'_>) -> Result<()> {
+#[derive(Clone, Copy, PartialEq)]
+enum Pass {
+    /// The very first, in which a program that cannot be run is an error and no crash.
+    Control,
+    Main,
+    /// Each case on a fresh process.
+    Alone,
+}
+
+fn send(subject: &Subject, cases: &[&Case], pass: Pass, done: Done<'_>) -> Result<()> {
+    let is_first = pass == Pass::Control;
+    let processes = if pass == Pass::Alone { Processes::OneForEachCase } else { Processes::Shared };
     match (&subject.file.station, subject.file.decoder) {
-        (Some(station), _) => collector::run(subject, station, cases, done),
+        (Some(station), _) => collector::run(subject, station, cases, processes, done),
         (_, Some(Decoder::Pdml)) => decoder::run_together(subject, cases, is_first, done),
         _ => decoder::run_each(subject, cases, is_first, done),
     }

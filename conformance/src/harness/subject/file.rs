@@ -42,6 +42,12 @@ pub(crate) struct SubjectFile {
     /// `tlv_type` lists the names of the TLVs that it knows.
     #[serde(default)]
     pub(crate) only: IndexMap<String, Vec<Value>>,
+    /// The seconds that it may take over one case or condition, unless `--timeout` is given.
+    pub(crate) timeout: Option<f64>,
+    /// Where the routes are in its nested JSON: dotted paths, in which `*` stands for every item of a list or object.
+    /// `map` is applied to each item found.
+    #[serde(default)]
+    pub(crate) each: Vec<String>,
     /// How its lines of JSON become events. Without this they are events already.
     #[serde(default)]
     pub(crate) map: Vec<MapRule>,
@@ -68,6 +74,12 @@ pub(crate) struct Station {
     pub(crate) connects: bool,
     /// The file in `{dir}` that it appends its lines of JSON to. The default is its standard output.
     pub(crate) output: Option<String>,
+    /// A shell command, with the usual placeholders, that prints the routes which it holds now: as `announce` events, or
+    /// as JSON that `map` turns into them. It is then judged by that table, and not by its output.
+    pub(crate) query: Option<String>,
+    /// Every case gets a fresh process.
+    #[serde(default)]
+    pub(crate) fresh: bool,
 }
 
 /// One step from a subject's own JSON to an event. Every rule that matches a line applies, in order.

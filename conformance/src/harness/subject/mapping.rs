@@ -1,54 +1,97 @@
-//! Turns a subject's lines of JSON into events. It renames and reformats, and repairs nothing.
+//! Turns a subject's JSON into events. It renames and reformats, and repairs nothing.
 
+use bmp::bgp::Distinguisher;
 use regex_lite::Regex;
 use serde_json::{Value, json};
 
 use super::file::MapRule;
+use super::record::Record;
 use crate::formats::events::Event;
 use crate::suite::compare::shorten;
 
+/// Keys that a subject may give as text, such as what is left of `AS64500`.
+const NUMBERS: [&str; 6] = ["peer_as", "path_id", "med", "local_pref", "stat_type", "value"];
+
 #[derive(Default)]
-pub(crate) struct Mapping(Vec<(MapRule, Vec<Regex>)>);
+pub(crate) struct Mapping {
+    each: Vec<String>,
+    rules: Vec<(MapRule, Vec<Regex>)>,
+}
 
 impl Mapping {
-    pub(crate) fn new(rules: &[MapRule]) -> Result<Self, String> {
+    pub(crate) fn new(each: &[String], rules: &[MapRule]) -> Result<Self, String> {
         let compile =
             |(pattern, _): &(String, String)| Regex::new(pattern).map_err(|error| format!("in {pattern:?}, {error}"));
         let rules = rules
             .iter()
             .map(|rule| Ok((rule.clone(), rule.rewrite.values().map(compile).collect::<Result<_, String>>()?)));
-        rules.collect::<Result<_, _>>().map(Self)
+        Ok(Self { each: each.to_vec(), rules: rules.collect::<Result<_, String>>()? })
     }
 
-    /// The event that a line stands for, if any. Where lines are mapped, those that are not JSON are only logging.
-    pub(crate) fn event(&self, line: &[u8]) -> Result<Option<Event>, String> {
-        let text = String::from_utf8_lossy(line);
-        let text = text.trim_start_matches('\u{feff}').trim();
-        match serde_json::from_str::<Value>(text) {
-            Ok(line) if !self.0.is_empty() => {
-                Ok(Some(self.apply(&line)).filter(|event| event.get("event").is_some_and(Value::is_string)))
+    /// The events in lines of JSON. Where lines are mapped, those that are not JSON are only logging.
+    pub(crate) fn events_of_lines(&self, lines: &[u8]) -> Result<Vec<Event>, String> {
+        let mut events = Vec::new();
+        for line in String::from_utf8_lossy(lines).split('\n') {
+            let text = line.trim_start_matches('\u{feff}').trim();
+            match serde_json::from_str(text) {
+                Ok(value) => self.add_events(&value, &mut events)?,
+                Err(_) if text.is_empty() || !self.rules.is_empty() => {}
+                Err(_) => return Err(no_event(text)),
             }
-            Ok(Value::Object(event)) if event.get("event").is_some_and(Value::is_string) => Ok(Some(event)),
-            _ if text.is_empty() || !self.0.is_empty() => Ok(None),
-            _ => Err(format!("it printed a line that is no event: {}", shorten(text))),
         }
+        Ok(events)
     }
 
-    fn apply(&self, line: &Value) -> Event {
-        let (mut event, mut tlvs) = (Event::new(), Vec::new());
-        for (rule, patterns) in
-            self.0.iter().filter(|(rule, _)| rule.when.iter().all(|(path, value)| at(line, path) == value))
-        {
-            event.extend(rule.set.iter().filter_map(|(key, template)| Some((key.clone(), fill(template, line)?))));
-            tlvs.extend(
-                rule.tlvs
-                    .iter()
-                    .filter_map(|(name, template)| Some(json!({"type": name, "value": fill(template, line)?}))),
-            );
+    /// The events in JSON documents, each over any number of lines. A list stands for its items, unless there is `each`.
+    pub(crate) fn events_of_documents(&self, bytes: &[u8]) -> Result<Vec<Event>, String> {
+        let text = String::from_utf8_lossy(bytes);
+        let text = text.trim_start_matches('\u{feff}');
+        let mut events = Vec::new();
+        for document in serde_json::Deserializer::from_str(text).into_iter() {
+            match document.map_err(|error| format!("it is not JSON ({error}): {}", shorten(text.trim())))? {
+                Value::Array(items) if self.each.is_empty() => {
+                    items.iter().try_for_each(|item| self.add_events(item, &mut events))?;
+                }
+                document => self.add_events(&document, &mut events)?,
+            }
+        }
+        Ok(events)
+    }
+
+    fn add_events(&self, document: &Value, events: &mut Vec<Event>) -> Result<(), String> {
+        let whole = self.each.is_empty().then(|| Record::whole(document));
+        let is_named = |event: &Event| event.get("event").is_some_and(Value::is_string);
+        for record in whole.into_iter().chain(self.each.iter().flat_map(|path| Record::each(document, path))) {
+            if self.rules.is_empty() {
+                let event = record.item().as_object().filter(|event| is_named(event));
+                events.push(event.ok_or_else(|| no_event(&record.item().to_string()))?.clone());
+            } else {
+                events.extend(Some(self.apply(&record)).filter(is_named));
+            }
+        }
+        Ok(())
+    }
+
+    fn apply(&self, record: &Record<'_>) -> Event {
+        let mut event = Event::new();
+        let mut tlvs = Vec::new();
+        let matches = |rule: &MapRule| rule.when.iter().all(|(path, value)| record.at(path) == value);
+        for (rule, patterns) in self.rules.iter().filter(|(rule, _)| matches(rule)) {
+            for (key, template) in &rule.set {
+                event.extend(fill(template, record).map(|value| (key.clone(), as_text(key, &value).unwrap_or(value))));
+            }
+            for (name, template) in &rule.tlvs {
+                tlvs.extend(fill(template, record).map(|value| json!({"type": name, "value": value})));
+            }
             for ((key, (_, replacement)), pattern) in rule.rewrite.iter().zip(patterns) {
                 if let Some(Value::String(text)) = event.get_mut(key) {
                     *text = pattern.replace_all(text, replacement).into_owned();
                 }
+            }
+        }
+        for (_, value) in event.iter_mut().filter(|(key, _)| NUMBERS.contains(&key.as_str())) {
+            if let Some(number) = value.as_str().and_then(|text| text.parse::<u64>().ok()) {
+                *value = number.into();
             }
         }
         event.entry("tlvs").or_insert(tlvs.into());
@@ -56,24 +99,43 @@ impl Mapping {
     }
 }
 
-fn at<'a>(line: &'a Value, path: &str) -> &'a Value {
-    let step = |value: &'a Value, key: &str| value.get(key).or_else(|| value.get(key.parse::<usize>().ok()?));
-    path.split('.').try_fold(line, step).unwrap_or(&Value::Null)
+fn no_event(text: &str) -> String {
+    format!("it printed a line that is no event: {}", shorten(text))
 }
 
-/// A template with the line's values in it, or `None` if the line lacks one. A lone `{path}` keeps its value's type.
-fn fill(template: &Value, line: &Value) -> Option<Value> {
+fn word(value: &Value) -> String {
+    value.as_str().map_or_else(|| value.to_string(), String::from)
+}
+
+/// An AS path that is a list of hops, with sets as lists within it, or a distinguisher that is a list of its bytes.
+fn as_text(key: &str, value: &Value) -> Option<Value> {
+    let list = value.as_array()?;
+    let hop = |hop: &Value| match hop.as_array() {
+        Some(set) => format!("{{{}}}", Vec::from_iter(set.iter().map(word)).join(" ")),
+        None => word(hop),
+    };
+    match key {
+        "as_path" => Some(Vec::from_iter(list.iter().map(hop)).join(" ").into()),
+        "peer_distinguisher" | "rd" => {
+            Some(json!(Distinguisher(u64::from_be_bytes(serde_json::from_value(value.clone()).ok()?))))
+        }
+        _ => None,
+    }
+}
+
+/// A template with the record's values in it, or `None` if it lacks one. A lone `{path}` keeps its value's type.
+fn fill(template: &Value, record: &Record<'_>) -> Option<Value> {
     let Some(mut rest) = template.as_str() else { return Some(template.clone()) };
     let mut filled = String::new();
     while let Some((before, (path, after))) =
         rest.split_once('{').and_then(|(before, rest)| Some((before, rest.split_once('}')?)))
     {
-        let value = Some(at(line, path)).filter(|value| !value.is_null())?;
+        let value = Some(record.at(path)).filter(|value| !value.is_null())?;
         if filled.is_empty() && before.is_empty() && after.is_empty() {
             return Some(value.clone());
         }
         filled += before;
-        filled += &value.as_str().map_or_else(|| value.to_string(), String::from);
+        filled += &word(value);
         rest = after;
     }
     Some((filled + rest).into())

@@ -3,6 +3,7 @@
 pub(super) mod file;
 mod load;
 mod mapping;
+mod record;
 pub(super) mod stage;
 mod version;
 

@@ -96,7 +96,7 @@ impl<'a> Stage<'a> {
         }
     }
 
-    fn last_words(&self) -> String {
+    pub(crate) fn last_words(&self) -> String {
         self.end_of(STDERR, 300).or_else(|| self.end_of(STDOUT, 300)).unwrap_or_default()
     }
 

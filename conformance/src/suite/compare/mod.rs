@@ -1,15 +1,18 @@
 //! Whether the events that a subject gave are those that a case expects.
 
 mod exact;
+mod held;
 mod matching;
 mod standard;
 mod standing;
 mod support;
+mod table;
 mod values;
 mod verdict;
 mod wording;
 
 pub(crate) use exact::exact_difference;
+pub(crate) use held::{Held, Tables};
 pub(crate) use matching::Difference;
 pub(crate) use standard::{EVENTS, Standard};
 pub(crate) use values::{ROUTE_IDENTITY, is_same_value};

@@ -35,17 +35,18 @@ pub(super) enum Effect<'e> {
     Ends(Vec<Peer<'e>>),
 }
 
-/// The peers that are up, by address.
+/// The peers that are up, by session and address.
 #[derive(Default)]
-pub(super) struct Standing<'e>(BTreeMap<String, Vec<Peer<'e>>>);
+pub(super) struct Standing<'e>(BTreeMap<(usize, String), Vec<Peer<'e>>>);
 
 impl<'e> Standing<'e> {
     pub(super) fn apply(&mut self, event: &'e Expected) -> Effect<'e> {
         if event.name() == "termination" {
-            return Effect::Ends(self.take_all());
+            let of_session = self.0.iter_mut().filter(|((session, _), _)| *session == event.session);
+            return Effect::Ends(of_session.flat_map(|(_, peers)| std::mem::take(peers)).collect());
         }
         let Some(address) = event.get("peer_address") else { return Effect::News };
-        let peers = self.0.entry(address.to_string()).or_default();
+        let peers = self.0.entry((event.session, address.to_string())).or_default();
         let position = peers.iter().position(|peer| is_same_peer(peer.named_by, event)).unwrap_or_else(|| {
             peers.push(Peer { named_by: event, routes: BTreeMap::new() });
             peers.len() - 1
@@ -68,15 +69,15 @@ impl<'e> Standing<'e> {
 }
 
 /// A vector spells out only the keys that matter to it.
-fn is_same_peer(one: &Expected, other: &Expected) -> bool {
+pub(super) fn is_same_peer(one: &Expected, other: &Expected) -> bool {
     PEER_IDENTITY.iter().all(|key| one.get(key).zip(other.get(key)).is_none_or(|(one, other)| one == other))
 }
 
-fn route_key(route: &Expected) -> String {
+pub(super) fn route_key(route: &Expected) -> String {
     ROUTE_OF_PEER.map(|key| route.get(key).unwrap_or(&Value::Null).to_string()).join(" ")
 }
 
-fn says_the_same(earlier: &Expected, later: &Expected) -> bool {
+pub(super) fn says_the_same(earlier: &Expected, later: &Expected) -> bool {
     let is_within = |one: &Expected, other: &Expected| {
         one.keys().all(|(key, value)| OF_THE_MESSAGE.contains(&key.as_str()) || other.get(key) == Some(value))
     };

@@ -10,6 +10,17 @@ use crate::suite::expected::{Expected, required};
 /// Keys that only say again what others do, or where the event came from. A case is about them only if it says so.
 const DESCRIPTIVE: [&str; 6] = ["message", "router", "family", "stat_name", "peer_type", "peer_flags"];
 
+/// Rules of which a table shows nothing but that the collector read on.
+const NOT_IN_A_TABLE: [&str; 7] = [
+    "station.initiation",
+    "station.string-order",
+    "station.termination",
+    "station.end-of-rib",
+    "station.stats",
+    "station.stats-tlv",
+    "station.layouts",
+];
+
 impl Standard {
     /// Why the subject cannot be expected to read the case at all.
     pub(super) fn unknown_value(&self, case: &Case) -> Option<String> {
@@ -35,6 +46,32 @@ impl Standard {
         let mut vpn_withdrawals = events.iter().filter(|event| event.name() == "withdraw" && event.has("rd"));
         let lack = lack.or_else(|| self.lack_of(vpn_withdrawals.find(|_| self.has_key("announce", "rd"))?, "rd"));
         lack.or_else(|| events.first().filter(|_| !is_anything_seen).map(no_such_events))
+    }
+
+    /// What the case is about, and the subject's table does not show.
+    pub(super) fn not_in_table(&self, case: &Case) -> Option<String> {
+        let events = required(case.own_events());
+        let rule = &case.demand.rules[0];
+        let is_about = |event: &Expected, key: &String| match &case.about {
+            Some(keys) => keys.contains(key),
+            None => event.spelled.contains_key(key) && !DESCRIPTIVE.contains(&key.as_str()),
+        };
+        let about_routes = events.iter().filter(|event| event.name() == "announce").flat_map(|route| {
+            route
+                .keys()
+                .filter(move |(key, _)| route.has(key) && is_about(route, key))
+                .map(move |(key, _)| (route, key))
+        });
+        let has_route_tlvs = |name: &str| events.iter().any(|event| event.name() == name && !event.tlvs().is_empty());
+        if !events.iter().any(|event| event.name() == "announce") {
+            Some("a table shows nothing of a case with no route".into())
+        } else if NOT_IN_A_TABLE.contains(&rule.as_str()) && !has_route_tlvs("announce") {
+            Some(format!("a table does not show {rule}"))
+        } else if has_route_tlvs("withdraw") && !has_route_tlvs("announce") {
+            Some("a table does not show the TLVs of a withdrawal".into())
+        } else {
+            about_routes.into_iter().find_map(|(route, key)| self.lack_of(route, key))
+        }
     }
 
     fn unreported_of_spelled(&self, events: &[Expected]) -> Option<String> {

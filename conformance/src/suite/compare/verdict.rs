@@ -58,7 +58,7 @@ impl Standard {
         Some(if with_implied.expected_at > plain.expected_at { with_implied } else { plain })
     }
 
-    fn forbidden(&self, case: &Case, actual: &[Event]) -> Option<Difference> {
+    pub(super) fn forbidden(&self, case: &Case, actual: &[Event]) -> Option<Difference> {
         let has_all = |event: &Event, pattern: &Event| {
             let name = name(pattern);
             let mut keys = pattern.iter().filter(|(key, _)| *key != "event");

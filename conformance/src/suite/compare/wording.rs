@@ -22,6 +22,15 @@ fn title(expected: &Expected) -> String {
     subject.map_or(expected.name().to_owned(), |value| format!("{} of {}", expected.name(), compact(value)))
 }
 
+/// Such as `192.0.2.0/24 (peer_address 192.0.2.1, rib adj_rib_in_pre)`.
+pub(super) fn route(route: &Event) -> String {
+    let value = |key: &str| route.get(key).filter(|value| !value.is_null() && *value != "0:0").map(compact);
+    let keys = ["path_id", "rd", "peer_address", "peer_distinguisher", "rib"];
+    let details = Vec::from_iter(keys.iter().filter_map(|key| Some(format!("{key} {}", value(key)?))));
+    let name = value("prefix").or_else(|| value("nlri")).unwrap_or("a route".into());
+    shorten(&if details.is_empty() { name } else { format!("{name} ({})", details.join(", ")) })
+}
+
 pub(super) fn missing(expected: &Expected, instead: Option<&Event>) -> String {
     match instead {
         Some(event) if name(event) == "error" => {

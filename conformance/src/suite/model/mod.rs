@@ -3,6 +3,7 @@
 mod bgp;
 mod crossed;
 mod dice;
+mod half_withdrawn;
 mod look_alikes;
 mod numbers;
 mod random;
@@ -16,6 +17,7 @@ mod shrink;
 mod sizes;
 
 pub(super) use crossed::crossed;
+pub(super) use half_withdrawn::half_withdrawn;
 pub(super) use look_alikes::look_alikes;
 pub(crate) use random::Draw;
 pub(super) use recipe::Recipe;

@@ -1,0 +1,29 @@
+//! A table of some size, of which every second route is withdrawn.
+
+use std::net::Ipv4Addr;
+
+use super::recipe::Recipe;
+use super::routes::{Family, Route, Update, View};
+use super::session::{Peer, Session};
+
+const ROUTES: u16 = 10_000;
+const ROUTES_PER_UPDATE: usize = 250;
+
+pub(crate) fn half_withdrawn() -> Recipe {
+    let title = "Of 10,000 routes, every second one is withdrawn".into();
+    Recipe::new("state/half-withdrawn".into(), title, &["station.replacement"], &["prefix"], session)
+}
+
+fn session() -> Session {
+    let routes = |step| Vec::from_iter((0..ROUTES).step_by(step).map(|number| Route::numbered(Family::IPV4, number)));
+    let empty = Update::new(View::InPre, Family::IPV4, Peer::AS);
+    let mut session = Session::new(vec![Peer::new(Ipv4Addr::new(192, 0, 2, 1), &[Family::IPV4])]);
+    for announced in routes(1).chunks(ROUTES_PER_UPDATE) {
+        session.send(0, Update { announced: announced.to_vec(), ..empty.clone() });
+    }
+    session.send(0, empty.clone());
+    for withdrawn in routes(2).chunks(ROUTES_PER_UPDATE) {
+        session.send(0, Update { withdrawn: withdrawn.to_vec(), ..empty.clone() });
+    }
+    session
+}
