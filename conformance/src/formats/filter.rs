@@ -28,7 +28,7 @@ pub(crate) struct Filter {
 }
 
 fn prefix(text: &str) -> Result<Prefix, &'static str> {
-    text.parse().map(Prefix::masked).map_err(|_| "write an address and a length, such as 192.0.2.0/24")
+    text.parse().map_err(|_| "write an address and a length with no host part, such as 192.0.2.0/24")
 }
 
 impl Filter {

@@ -3,6 +3,7 @@
 mod api;
 mod captures;
 mod checking;
+mod collector;
 mod converting;
 mod evidence;
 mod growth;
@@ -13,6 +14,7 @@ mod layout;
 mod limits;
 mod live;
 mod promises;
+mod queries;
 mod random;
 mod registry;
 mod safety;

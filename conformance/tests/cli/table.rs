@@ -66,7 +66,7 @@ fn each_flag_narrows_each_format() {
     let input = wire::session(3);
     for format in ["text", "json", "events", "table"] {
         let printed = |flags: &str| run(&format!("decode - --format {format} {flags}"), &input).exits(0);
-        for flags in ["--prefix 10.0.1.0/24", "--message 3", "--peer 192.0.2.1 --prefix 10.0.1.7/24"] {
+        for flags in ["--prefix 10.0.1.0/24", "--message 3", "--peer 192.0.2.1 --prefix 10.0.1.0/24"] {
             let out = printed(flags).out;
             assert!(out.contains("10.0.1.0/24") && !out.contains("10.0.2.0/24"), "{format} {flags}: {out}");
         }
@@ -75,6 +75,7 @@ fn each_flag_narrows_each_format() {
         }
     }
     run("decode - --prefix 10.0.1.0", &input).exits(2).says("an address and a length");
+    run("decode - --prefix 10.0.1.7/24", &input).exits(2).says("no host part");
 }
 
 #[test]
