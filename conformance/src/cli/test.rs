@@ -25,6 +25,10 @@ pub(super) fn run(setting: &Setting, args: &Test) -> Result<bool> {
         (Some(name), _) => Some(Subject::load(name, catalog, args.timeout, limits)?),
         (_, command) => command.as_ref().map(|command| Subject::command(command, args.timeout, limits)),
     };
+    let misspellings = subject.as_ref().map(Subject::misspellings).unwrap_or_default();
+    if let Some(first) = misspellings.first().filter(|_| args.deny.is_some()) {
+        return Err(fail!("the subject file has a warning, which is denied: {first}"));
+    }
     let mut inputs: Vec<&Path> =
         args.vectors.iter().map(PathBuf::as_path).chain(args.subject.as_deref().map(Path::new)).collect();
     inputs.extend(args.known_failures.as_deref());
@@ -66,6 +70,9 @@ pub(super) fn run(setting: &Setting, args: &Test) -> Result<bool> {
     };
     let results = run.run();
     bar.finish_and_clear();
+    misspellings
+        .iter()
+        .for_each(|misspelling| files::tell(&format!("warning: the subject file may have a typo: {misspelling}")));
     let (results, shrunk) = results?;
     if !results.is_set_up_broken() {
         saved.map(|destination| save(destination, &shrunk)).transpose()?;

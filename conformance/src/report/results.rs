@@ -15,9 +15,10 @@ use crate::suite::Level;
 
 /// The most failures that are shown with their evidence. The rest get a line each.
 const SHOWN_IN_FULL: usize = 10;
+const SHOWN_REASONS: usize = 8;
 
 pub(crate) fn text(catalog: &Catalog, results: &Results) -> String {
-    let mut text = contents(results) + &failures(catalog, results);
+    let mut text = contents(results) + &unsupported(results) + &failures(catalog, results);
     for case in &results.cases {
         if let Some(reason) = &case.after_others {
             text += &format!("note: {} fails after other cases, and not alone: {}\n", case.id, printable(reason));
@@ -35,6 +36,24 @@ pub(crate) fn text(catalog: &Catalog, results: &Results) -> String {
         count(results.cases.len(), "run"),
         tally(&Vec::from_iter(&results.cases))
     )
+}
+
+/// The most common reasons why cases were not judged.
+fn unsupported(results: &Results) -> String {
+    let mut reasons: IndexMap<&str, usize> = IndexMap::new();
+    for case in results.cases.iter().filter(|case| case.verdict == Verdict::Unsupported) {
+        *reasons.entry(case.reason.as_deref().unwrap_or_default()).or_default() += 1;
+    }
+    reasons.sort_by(|_, one, _, other| other.cmp(one));
+    let mut text = String::from(if reasons.is_empty() { "" } else { "\n" });
+    for (reason, runs) in reasons.iter().take(SHOWN_REASONS) {
+        text += &format!("{DIM}unsupported in {}: {}{DIM:#}\n", count(runs, "run"), printable(reason));
+    }
+    if reasons.len() > SHOWN_REASONS {
+        let more = count(reasons.len() - SHOWN_REASONS, "more reason");
+        text += &format!("{DIM}and {more}, which a --report has{DIM:#}\n");
+    }
+    text
 }
 
 /// Those that fail the run come first. A case that fails alike under several revisions is shown once.

@@ -71,8 +71,23 @@ fn a_query_that_shows_no_marker_says_why() {
     };
     with_query("echo refused >&2; exit 7").says("within 500ms").says("exit status: 7. refused");
     with_query("echo 404 Not Found").says("no event");
-    with_query("echo []").says("gave no `announce`");
+    with_query("echo []").says("gave no `announce`: []");
     with_query("./no-such-client").says("cannot be run");
+}
+
+#[test]
+fn a_misspelt_name_is_told() {
+    for (line, complaint) in [
+        ("events: {announce: [prefix, peer_asn]}", "in `events`, \"peer_asn\" is no key"),
+        ("only: {family: [ipv4_unicast, ipv6-unicast]}", "\"ipv6-unicast\" is no family"),
+        ("map: [{set: {event: announce, rib: adj_rib_pre}}]", "\"adj_rib_pre\" is not adj_rib_in_pre,"),
+    ] {
+        let subject = format!("format: 1\nname: n\ndecoder: raw\ncommand: '{DECODE}'\n{line}");
+        let folder = folder(&[("s.yaml", subject.as_bytes())]);
+        let test = "bmpspec test --subject s.yaml --revision v3 --filter state/withdrawn";
+        shell(folder.path(), test, b"").says(complaint);
+        shell(folder.path(), &format!("{test} --deny warnings"), b"").exits(2).says(complaint);
+    }
 }
 
 #[test]

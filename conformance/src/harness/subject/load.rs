@@ -66,6 +66,11 @@ impl Subject {
         Ok(Self { file, here, mapping, timeout, limits: *limits })
     }
 
+    /// What its file names that does not exist.
+    pub(crate) fn misspellings(&self) -> Vec<String> {
+        super::spelling::misspellings(&self.file)
+    }
+
     pub(crate) fn standard(&self) -> Standard {
         Standard::new(self.file.events.clone(), self.file.only.clone())
     }

@@ -58,6 +58,16 @@ impl Mapping {
         Ok(events)
     }
 
+    /// Why documents that are JSON gave no route.
+    pub(crate) fn why_no_route(&self, bytes: &[u8]) -> &'static str {
+        let mut documents = serde_json::Deserializer::from_slice(bytes).into_iter::<Value>().map_while(Result::ok);
+        let has_item = |document: Value| self.each.iter().any(|path| !Record::each(&document, path).is_empty());
+        match self.each.is_empty() || documents.any(has_item) {
+            true => "gave no `announce`",
+            false => "has nothing at the paths of `each`",
+        }
+    }
+
     fn add_events(&self, document: &Value, events: &mut Vec<Event>) -> Result<(), String> {
         let whole = self.each.is_empty().then(|| Record::whole(document));
         let is_named = |event: &Event| event.get("event").is_some_and(Value::is_string);

@@ -4,6 +4,7 @@ pub(super) mod file;
 mod load;
 mod mapping;
 mod record;
+mod spelling;
 pub(super) mod stage;
 mod version;
 

@@ -34,11 +34,21 @@ pub(super) struct Output<'a> {
     most: usize,
     /// Why the latest query gave no table, if it gave none. A collector that is starting or busy may refuse one.
     pub(super) trouble: Option<String>,
+    /// What the latest query printed, if that gave no route.
+    fruitless: Vec<u8>,
 }
 
 impl<'a> Output<'a> {
     pub(super) fn new(subject: &'a Subject, source: Source) -> Self {
-        Self { subject, source, events: Vec::new(), printed: 0, most: subject.limits.output_bytes, trouble: None }
+        Self {
+            subject,
+            source,
+            events: Vec::new(),
+            printed: 0,
+            most: subject.limits.output_bytes,
+            trouble: None,
+            fruitless: Vec::new(),
+        }
     }
 
     pub(super) fn is_table(&self) -> bool {
@@ -85,6 +95,7 @@ impl<'a> Output<'a> {
         self.trouble = table.as_ref().err().cloned();
         self.events = table.unwrap_or_default();
         self.events.retain(|event| name(event) == "announce");
+        self.fruitless = if self.events.is_empty() { stdout } else { Vec::new() };
         Ok(())
     }
 
@@ -93,7 +104,12 @@ impl<'a> Output<'a> {
         match (&self.trouble, self.events.first()) {
             _ if !self.is_table() => String::new(),
             (Some(trouble), _) => format!("; the query failed: {trouble}"),
-            (None, None) => format!("; the query printed {} bytes, which gave no `announce`", self.printed),
+            (None, None) => {
+                let answer =
+                    Vec::from_iter(String::from_utf8_lossy(&self.fruitless).split_whitespace().map(String::from));
+                let why = self.subject.mapping.why_no_route(&self.fruitless);
+                format!("; the query's answer {why}: {}", shorten(&answer.join(" ")))
+            }
             (None, Some(route)) => {
                 format!("; the query's first route is {}", shorten(&serde_json::Value::from(route.clone()).to_string()))
             }
