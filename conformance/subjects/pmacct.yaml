@@ -4,6 +4,7 @@ name: pmacct
 version: PATH=$PATH:/usr/sbin pmbmpd -V
 install: apt-get install pmacct
 station: {output: messages.json}
+timeout: 20  # it clears 2 MB for each peer, and one case has 1,100
 command: PATH=$PATH:/usr/sbin exec pmbmpd -f {dir}/pmbmpd.conf
 files:
   pmbmpd.conf: |
