@@ -83,6 +83,14 @@ pub use wire::{BuildError, Cause, Decode, Encode, Error, Hex, List, ListIter, Pa
 #[doc = concat!(include_str!("../../README.md"), include_str!("../../docs/library.md"))]
 struct SamplesInTheDocs;
 
+/// For `bmpspec` only, which judges peers by the model that they are decoded by. It may change in any release.
+#[doc(hidden)]
+pub mod __peers {
+    pub use crate::session::{
+        Arrival, Directions, Life, Member, Negotiation, Presence, Roster, has_swapped_opens, is_unnumbered,
+    };
+}
+
 /// For the derives only.
 #[doc(hidden)]
 pub mod __private {

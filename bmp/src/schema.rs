@@ -126,6 +126,10 @@ pub struct TlvSpec {
     pub whole_message: bool,
     /// Two TLVs have this type. The second is meant where its length fits and the message has another of the type.
     pub shares_code: bool,
+    /// The TLV that a draft recommends this type for too. It is meant where the bytes can only be that one's.
+    pub rival: Option<&'static TlvSpec>,
+    /// It is another's rival, so it is read under this type and never written.
+    pub has_yielded: bool,
     /// The layout of its value.
     pub fields: &'static [Field],
     #[doc(hidden)]
@@ -143,6 +147,8 @@ impl TlvSpec {
         max_length: u16::MAX,
         whole_message: false,
         shares_code: false,
+        rival: None,
+        has_yielded: false,
         fields: &[],
         may_grow: MayGrow(()),
     };

@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::AsWidth;
+use super::{AsWidth, Fit};
 use crate::wire::{Error, Reader};
 
 code_point! {
@@ -74,6 +74,7 @@ pub(super) struct AsPaths {
     pub(super) width: AsWidth,
     /// They were all found valid, so reading one need not check it again.
     pub(super) valid: bool,
+    pub(super) fit: Fit,
 }
 
 impl<'a> Attribute<'a> {
@@ -96,6 +97,11 @@ impl<'a> Attribute<'a> {
         let value = rest.split(length, "attribute value")?;
         *reader = rest;
         Ok(Self { flags, kind: AttributeType(kind), value, as_paths })
+    }
+
+    /// How the width of its UPDATE's AS_PATH was chosen.
+    pub(crate) fn as_width_fit(&self) -> Fit {
+        self.as_paths.fit
     }
 
     /// Its flags.

@@ -1,10 +1,10 @@
 //! What an UPDATE is said to be written in, and what to do when its bytes say otherwise.
 //!
-//! Real routers negotiate ADD-PATH and leave the IDs out, or send them undeclared, and the wrong
-//! reading often parses. The declared reading wins unless it fails, is implausible, or this view has
-//! already shown the fault (reading 8 in `docs/readings.md`).
+//! Real routers negotiate ADD-PATH and leave the IDs out, or send them undeclared, and the wrong reading often parses.
+//! The same holds for the width of AS numbers, and for stacks of labels. Reading 8 in `docs/readings.md` has the rules.
 
 use super::nlri::Shape;
+use super::scan::Scan;
 use super::{AsPath, AsWidth, FamilySet};
 
 /// What the bytes of an UPDATE do not say about themselves.
@@ -19,84 +19,173 @@ pub struct Encoding {
     pub label_stacks: FamilySet,
 }
 
-/// The ways in which one view of one peer has contradicted its declaration.
+/// How some bytes were read, where there are two ways.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Fit {
+    /// As declared, with no reason for doubt.
+    #[default]
+    Declared,
+    /// As declared, though the other way is plausible too.
+    LikelyDeclared,
+    /// The other way, though they also parse as declared.
+    LikelyOther,
+    /// The other way, which is the only one that earlier bytes of this view fitted.
+    OtherAgain,
+    /// The other way, since they do not parse as declared.
+    OnlyOther,
+}
+
+impl Fit {
+    pub(crate) fn is_other(self) -> bool {
+        !matches!(self, Self::Declared | Self::LikelyDeclared)
+    }
+
+    pub(crate) fn is_guess(self) -> bool {
+        matches!(self, Self::LikelyDeclared | Self::LikelyOther)
+    }
+}
+
+/// What is known of how one view of one peer writes its UPDATEs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Habits {
-    omits_path_ids: bool,
-    other_as_width: bool,
-    /// Kept by family, because plain NLRIs of a sound family often parse as if they had IDs.
+    /// The families in which it has left out declared path IDs, sent them, and sent undeclared ones.
+    omits_path_ids: FamilySet,
+    keeps_path_ids: FamilySet,
     adds_path_ids: FamilySet,
-}
-
-/// How far a run of NLRIs parses in one shape.
-#[derive(Clone, Copy)]
-pub(super) struct Scan {
-    pub(super) count: u16,
-    /// The bytes from the first NLRI that does not parse.
-    pub(super) unparsed: usize,
-    plausible: bool,
-}
-
-impl Scan {
-    #[inline(always)]
-    fn of(mut bytes: &[u8], shape: Shape) -> Self {
-        let (mut count, mut oddities) = (0, 0);
-        while let Some(nlri) = if shape.path_ids { bytes.get(4..) } else { Some(bytes) }
-            && let Some(extent) = shape.measure(nlri)
-        {
-            // Misread, a small ID is several default routes, and a /25 to /32 is a huge ID and a default route.
-            if nlri[0] == 0 && extent.length <= 2 {
-                oddities += if !shape.path_ids { 1 } else { 2 * u32::from(bytes[0] != 0) };
-            }
-            bytes = &nlri[extent.length..];
-            count += 1;
-        }
-        Self { count, unparsed: bytes.len(), plausible: bytes.is_empty() && oddities < 2 }
-    }
+    stacks_labels: FamilySet,
+    keeps_as_width: bool,
+    breaks_as_width: bool,
+    /// The AS that its paths start with, if they come from another AS than the receiver's.
+    pub(crate) first_as: u32,
+    /// The BGP session has 2-byte AS numbers.
+    pub(crate) has_narrow_session: bool,
 }
 
 impl Habits {
     /// Scans `bytes`, and turns `shape.path_ids` round if they fit better that way.
     #[inline(always)]
-    pub(super) fn fit_path_ids(&mut self, bytes: &[u8], shape: &mut Shape, family: FamilySet) -> Scan {
+    pub(super) fn fit_path_ids(&mut self, bytes: &[u8], shape: &mut Shape, family: FamilySet) -> (Scan, Fit) {
         let declared = Scan::of(bytes, *shape);
-        let shown = if shape.path_ids { self.omits_path_ids } else { self.adds_path_ids.meets(family) };
-        if declared.plausible && !shown {
-            return declared;
+        let is_trusted = match shape.path_ids {
+            true => self.keeps_path_ids.meets(family) && !self.omits_path_ids.meets(family),
+            false => declared.oddities == 0 && !self.adds_path_ids.meets(family),
+        };
+        if is_trusted && declared.unparsed == 0 {
+            return (declared, Fit::Declared);
         }
-        let (scan, path_ids) = self.try_other_way(bytes, *shape, family, declared);
-        shape.path_ids = path_ids;
-        scan
+        let (other, fit) = self.weigh_path_ids(bytes, *shape, family, declared);
+        shape.path_ids ^= fit.is_other();
+        (if fit.is_other() { other } else { declared }, fit)
     }
 
+    /// Returns the scan of the other way, and which way to take.
     #[cold]
-    fn try_other_way(&mut self, bytes: &[u8], shape: Shape, family: FamilySet, declared: Scan) -> (Scan, bool) {
-        let other = Scan::of(bytes, Shape { path_ids: !shape.path_ids, ..shape });
-        if bytes.is_empty() || !other.plausible {
-            return (declared, shape.path_ids);
-        }
-        match shape.path_ids {
-            true => self.omits_path_ids = true,
-            false => self.adds_path_ids = self.adds_path_ids | family,
-        }
-        (other, !shape.path_ids)
+    fn weigh_path_ids(&mut self, bytes: &[u8], shape: Shape, family: FamilySet, declared: Scan) -> (Scan, Fit) {
+        let other_shape = Shape { path_ids: !shape.path_ids, ..shape };
+        let other = Scan::of(bytes, other_shape);
+        let fit = if bytes.is_empty() {
+            Fit::Declared
+        } else if !other.is_credible() {
+            if shape.path_ids && declared.unparsed == 0 {
+                self.keeps_path_ids = self.keeps_path_ids | family;
+            }
+            Fit::Declared
+        } else if declared.unparsed != 0 {
+            let shown = if shape.path_ids { &mut self.omits_path_ids } else { &mut self.adds_path_ids };
+            *shown = *shown | family;
+            Fit::OnlyOther
+        } else if shape.path_ids {
+            self.weigh_declared_ids(declared, other, other_shape.is_ordinary(bytes))
+        } else if self.adds_path_ids.meets(family) {
+            Fit::OtherAgain
+        } else if !declared.is_credible() || (!shape.is_ordinary(bytes) && other_shape.is_ordinary(bytes)) {
+            Fit::LikelyOther
+        } else {
+            Fit::Declared
+        };
+        (other, fit)
     }
 
-    /// The width to read a path in, or `None` if it fits in neither.
+    /// For bytes that parse with their declared path IDs and without.
+    fn weigh_declared_ids(&self, with_ids: Scan, without: Scan, is_ordinary_without: bool) -> Fit {
+        if !is_ordinary_without {
+            Fit::Declared
+        } else if self.omits_path_ids != FamilySet::NONE {
+            Fit::OtherAgain
+        } else if with_ids.oddities > 0 && without.oddities == 0 {
+            // A lone /25 is more common than a default route whose ID spells one.
+            Fit::LikelyOther
+        } else {
+            Fit::LikelyDeclared
+        }
+    }
+
+    /// For labelled NLRIs of which some start with a label that is not the bottom of a stack.
+    ///
+    /// Turns `shape.label_stacks` on if they are stacks where none should be.
+    #[cold]
+    pub(super) fn fit_labels(&mut self, bytes: &[u8], shape: &mut Shape, family: FamilySet) -> Fit {
+        let stacked = Shape { label_stacks: true, ..*shape };
+        let has_stack = |shape: Shape| shape.nlris(bytes).any(|nlri| nlri.labels.len() > 1);
+        let parses_as_well = Scan::of(bytes, stacked).unparsed == Scan::of(bytes, *shape).unparsed;
+        let repeats_earlier_form = shape.withdrawn && self.stacks_labels.meets(family);
+        let fit = if shape.label_stacks {
+            Fit::Declared
+        } else if has_stack(*shape) {
+            Fit::OnlyOther
+        } else if !parses_as_well || !has_stack(stacked) {
+            Fit::Declared
+        } else {
+            match (shape.is_ordinary(bytes), stacked.is_ordinary(bytes)) {
+                (false, true) => Fit::LikelyOther,
+                (true, false) => Fit::Declared,
+                _ if repeats_earlier_form => Fit::LikelyOther,
+                _ => Fit::Declared,
+            }
+        };
+        shape.label_stacks |= fit.is_other() && parses_as_well;
+        if !shape.withdrawn && has_stack(*shape) {
+            self.stacks_labels = self.stacks_labels | family;
+        }
+        fit
+    }
+
+    /// How to read a path, or `None` if it fits in neither width.
     #[inline]
-    pub(super) fn fit_as_width(&mut self, path: AsPath<'_>) -> Option<AsWidth> {
-        let valid = path.is_valid();
-        if valid && !self.other_as_width { Some(path.width) } else { self.try_other_width(path, valid) }
+    pub(super) fn fit_as_width(&mut self, path: AsPath<'_>) -> Option<Fit> {
+        let is_valid = path.is_valid();
+        // In two bytes, the top half of a small 4-byte AS would be AS 0.
+        if is_valid && path.width == AsWidth::Four && matches!(path.bytes, [_, _, 0, 0, ..]) {
+            self.keeps_as_width = true;
+            return Some(Fit::Declared);
+        }
+        self.weigh_as_width(path, is_valid)
     }
 
-    #[cold]
-    fn try_other_width(&mut self, path: AsPath<'_>, valid: bool) -> Option<AsWidth> {
+    #[inline(never)]
+    fn weigh_as_width(&mut self, path: AsPath<'_>, is_valid: bool) -> Option<Fit> {
         let other = AsPath { width: path.width.other(), ..path };
-        // The top half of a small 4-byte AS reads as AS 0, which no path has (RFC 7607).
-        if !path.bytes.is_empty() && other.is_valid() && other.hops().all(|asn| asn != 0) {
-            self.other_as_width = true;
-            return Some(other.width);
+        let has_as_zero = |path: AsPath<'_>| path.hops().any(|asn| asn == 0);
+        if path.bytes.is_empty() || !other.is_valid() || has_as_zero(other) {
+            self.keeps_as_width |= is_valid && !path.bytes.is_empty();
+            return is_valid.then_some(Fit::Declared);
+        } else if !is_valid {
+            self.breaks_as_width = true;
+            return Some(Fit::OnlyOther);
         }
-        valid.then_some(path.width)
+        let starts_right = |path: AsPath<'_>| path.hops().next() == Some(self.first_as);
+        Some(if starts_right(path) && !has_as_zero(path) {
+            Fit::Declared
+        } else if self.breaks_as_width {
+            Fit::OtherAgain
+        } else if starts_right(other) || has_as_zero(path) {
+            Fit::LikelyOther
+        } else if self.keeps_as_width {
+            Fit::Declared
+        } else if self.has_narrow_session && other.width == AsWidth::Two {
+            Fit::LikelyOther
+        } else {
+            Fit::LikelyDeclared
+        })
     }
 }

@@ -47,6 +47,7 @@ mod open;
 mod pdu;
 mod prefix;
 mod route;
+mod scan;
 mod update;
 mod update_builder;
 
@@ -57,7 +58,7 @@ pub use capability::{AddPath, Capability, LabelCount};
 pub use community::{Community, ExtendedCommunity, LargeCommunity};
 pub use distinguisher::Distinguisher;
 pub use encoding::Encoding;
-pub(crate) use encoding::Habits;
+pub(crate) use encoding::{Fit, Habits};
 pub use family::{Family, FamilySet};
 pub use next_hop::NextHop;
 pub use nlri::{Destination, Label, Nlri};

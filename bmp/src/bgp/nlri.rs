@@ -189,9 +189,9 @@ impl Shape {
     #[inline]
     fn before_prefix(self, bits: u8, labels: &[u8]) -> Option<u8> {
         let mut before = if self.format == Format::Vpn { DISTINGUISHER_LEN } else { 0 };
-        // A withdrawal has one label's worth, whatever was negotiated. Senders older than RFC 8277
-        // stack labels without saying so, which shows when the rest is too long for a prefix.
-        let one_will_do = self.withdrawn || !self.label_stacks;
+        // Senders older than RFC 8277 stack labels without saying so, which shows when the rest is too long for a
+        // prefix. The two usual fillers of a withdrawal (§2.4) never start a stack.
+        let one_will_do = !self.label_stacks || (self.withdrawn && matches!(labels, [0x80 | 0, 0, 0, ..]));
         for (position, label) in labels.chunks_exact(LABEL_LEN).enumerate() {
             before += LABEL_LEN;
             let fits = usize::from(bits).checked_sub(before * 8)? <= self.max_bits.into();

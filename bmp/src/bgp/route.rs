@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use super::family::Format;
 use super::nlri::Shape;
-use super::{Family, Nlri, Prefix};
+use super::{Family, Fit, Nlri, Prefix};
 use crate::wire::{Error, Reader};
 
 /// One NLRI of an UPDATE, announced or withdrawn.
@@ -73,7 +73,8 @@ pub(super) struct Placement {
     pub(super) first_index: u16,
     pub(super) family: Family,
     pub(super) shape: Shape,
-    pub(super) contradicts: bool,
+    pub(super) path_ids_fit: Fit,
+    pub(super) labels_fit: Fit,
 }
 
 /// One run of NLRIs: the withdrawn routes, those of an MP attribute, or the NLRI field.
@@ -128,9 +129,12 @@ impl<'a> Section<'a> {
         (!reader.is_empty() && shape.format != Format::Unknown).then(|| shape.explain(reader))
     }
 
-    /// Whether [`has_path_ids`](Self::has_path_ids) is the opposite of what was declared.
-    pub(crate) fn contradicts_declaration(&self) -> bool {
-        self.placement.contradicts
+    pub(crate) fn path_ids_fit(&self) -> Fit {
+        self.placement.path_ids_fit
+    }
+
+    pub(crate) fn labels_fit(&self) -> Fit {
+        self.placement.labels_fit
     }
 }
 

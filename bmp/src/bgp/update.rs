@@ -8,7 +8,9 @@ use super::attribute_value::reach_header;
 use super::nlri::Shape;
 use super::pdu::{self, Pdu, PduType};
 use super::route::{Cursor, Placement};
-use super::{AsPath, Attribute, AttributeType, AttributeValue, Attributes, Encoding, Family, Habits, Route, Section};
+use super::{
+    AsPath, Attribute, AttributeType, AttributeValue, Attributes, Encoding, Family, Fit, Habits, Route, Section,
+};
 use crate::wire::{BuildError, Encode, Error, Reader};
 
 /// An UPDATE whose attributes and NLRIs have been found and counted.
@@ -40,7 +42,8 @@ const UNUSED: Placement = Placement {
     first_index: 0,
     family: Family::IPV4_UNICAST,
     shape: Shape::of(Family::IPV4_UNICAST, false),
-    contradicts: false,
+    path_ids_fit: Fit::Declared,
+    labels_fit: Fit::Declared,
 };
 
 impl<'a> Update<'a> {
@@ -63,7 +66,7 @@ impl<'a> Update<'a> {
             attributes_start: position(attributes),
             attributes_parsed: 0,
             attributes_end: position(rest),
-            as_paths: AsPaths { width: declared.as_width, valid: false },
+            as_paths: AsPaths { width: declared.as_width, valid: false, fit: Fit::Declared },
             declared,
             placements: [UNUSED; 4],
             sections: 0,
@@ -91,8 +94,9 @@ impl<'a> Update<'a> {
             let Ok(Attribute { kind, mut value, .. }) = Attribute::read(&mut rest, self.as_paths) else { break };
             if kind == AttributeType::AS_PATH {
                 let path = AsPath { bytes: value.remaining(), width: self.as_paths.width };
-                let width = if has_as_path { None } else { habits.fit_as_width(path) };
-                self.as_paths = AsPaths { width: width.unwrap_or(path.width), valid: width.is_some() };
+                let fit = if has_as_path { None } else { habits.fit_as_width(path) };
+                let width = if fit.is_some_and(Fit::is_other) { path.width.other() } else { path.width };
+                self.as_paths = AsPaths { width, valid: fit.is_some(), fit: fit.unwrap_or(self.as_paths.fit) };
                 has_as_path = true;
             } else if let AttributeType::MP_REACH | AttributeType::MP_UNREACH = kind {
                 let withdrawn = kind == AttributeType::MP_UNREACH;
@@ -118,9 +122,13 @@ impl<'a> Update<'a> {
     #[inline(always)]
     fn place(&mut self, nlris: Reader<'a>, family: Family, withdrawn: bool, habits: &mut Habits) {
         let (_, alone) = family.traits();
-        let (path_ids, label_stacks) = (self.declared.path_ids.meets(alone), self.declared.label_stacks.meets(alone));
+        let path_ids = self.declared.path_ids.meets(alone);
+        // A withdrawal has one label's worth, whatever was negotiated (RFC 8277 §2.4).
+        let label_stacks = !withdrawn && self.declared.label_stacks.meets(alone);
         let mut shape = Shape { path_ids, label_stacks, ..Shape::of(family, withdrawn) };
-        let scan = habits.fit_path_ids(nlris.remaining(), &mut shape, alone);
+        let (scan, path_ids_fit) = habits.fit_path_ids(nlris.remaining(), &mut shape, alone);
+        let labels_fit =
+            if scan.has_open_label { habits.fit_labels(nlris.remaining(), &mut shape, alone) } else { Fit::Declared };
         let start = (nlris.offset() - self.body.offset()) as u16;
         let end = start + nlris.remaining().len() as u16;
         self.placements[usize::from(self.sections) % 4] = Placement {
@@ -130,7 +138,8 @@ impl<'a> Update<'a> {
             first_index: if self.complete { self.counted + 1 } else { 0 },
             family,
             shape,
-            contradicts: shape.path_ids != path_ids,
+            path_ids_fit,
+            labels_fit,
         };
         self.sections += 1;
         if self.complete {

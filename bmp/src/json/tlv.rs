@@ -21,7 +21,9 @@ pub(super) fn identify<M: SerializeMap>(map: &mut M, tlv: &Tlv<'_>, is_typed: bo
 impl Serialize for Tlv<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
-        let fields = self.fields().and_then(Result::ok);
+        // A name with no number in this table could not be encoded again.
+        let has_number = self.spec().is_some_and(|spec| !spec.has_yielded);
+        let fields = self.fields().and_then(Result::ok).filter(|_| has_number);
         identify(&mut map, self, fields.is_some())?;
         match fields {
             Some(fields) => {

@@ -3,7 +3,7 @@
 use core::fmt;
 use core::ops::Range;
 
-use crate::bgp::{AsWidth, Attribute, Section};
+use crate::bgp::{AsWidth, Attribute, Fit, Section};
 use crate::schema::TlvTable;
 use crate::tlv::{Index, Tlv};
 use crate::wire::{Error, Reader};
@@ -66,6 +66,12 @@ pub enum Fault<'a> {
     SecondPdu(Reader<'a>),
     /// Stray bytes end the message.
     Trailing(Reader<'a>),
+    /// A section was read with its declared path IDs, and is also plausible without them.
+    PathIdsInDoubt(Section<'a>),
+    /// An AS_PATH was read in this width, which is the declared one, and is also plausible in the other.
+    AsWidthInDoubt(Attribute<'a>, AsWidth),
+    /// A section of withdrawals was read with stacks of labels, where each NLRI should have one label's worth.
+    WithdrawnLabels(Section<'a>),
 }
 
 impl Fault<'_> {
@@ -90,6 +96,20 @@ impl Fault<'_> {
         }
     }
 
+    /// Whether the bytes parse both as declared and another way, and the session has not yet shown which is meant.
+    pub fn is_guess(&self) -> bool {
+        self.fit().is_guess()
+    }
+
+    fn fit(&self) -> Fit {
+        match self {
+            Self::PathIds(section) | Self::PathIdsInDoubt(section) => section.path_ids_fit(),
+            Self::AsWidth(attribute, _) | Self::AsWidthInDoubt(attribute, _) => attribute.as_width_fit(),
+            Self::WithdrawnLabels(section) => section.labels_fit(),
+            _ => Fit::Declared,
+        }
+    }
+
     /// The guilty bytes of the message.
     pub fn span(&self) -> Range<usize> {
         match self {
@@ -106,8 +126,13 @@ impl Fault<'_> {
             | Self::GroupMember(tlv, _) => tlv.span(),
             Self::StatsCount { offset, .. } => *offset..offset + 4,
             Self::Capability { offset, length } => *offset..offset + length,
-            Self::Attribute(attribute, _) | Self::AsWidth(attribute, _) => attribute.span(),
-            Self::UnknownFamily(section) | Self::PathIds(section) => section.span(),
+            Self::Attribute(attribute, _) | Self::AsWidth(attribute, _) | Self::AsWidthInDoubt(attribute, _) => {
+                attribute.span()
+            }
+            Self::UnknownFamily(section)
+            | Self::PathIds(section)
+            | Self::PathIdsInDoubt(section)
+            | Self::WithdrawnLabels(section) => section.span(),
             Self::SecondPdu(rest) | Self::Trailing(rest) => rest.span(),
         }
     }
@@ -137,23 +162,34 @@ impl fmt::Display for Fault<'_> {
                 write!(f, "the OPEN at byte {offset} has a capability of the wrong length")
             }
             Self::UnknownFamily(section) => write!(f, "the NLRIs of family {} cannot be told apart", section.family()),
-            Self::PathIds(section) => {
-                let (declared, fit) = if section.has_path_ids() { ("no ", "with") } else { ("", "without") };
-                write!(
-                    f,
-                    "declared {declared}ADD-PATH for {}, but these bytes fit only {fit} path IDs",
-                    section.family()
-                )
+            Self::PathIds(section) | Self::PathIdsInDoubt(section) => {
+                let no = if section.has_path_ids() == self.fit().is_other() { "no " } else { "" };
+                let with = if section.has_path_ids() { "with" } else { "without" };
+                write!(f, "declared {no}ADD-PATH for {}, {} {with} path IDs", section.family(), how_read(self.fit()))
             }
-            Self::AsWidth(_, width) => {
-                let (declared, found) = (width.other() as u8, *width as u8);
-                write!(f, "declared {declared}-byte AS numbers, but this AS_PATH fits only with {found}-byte ones")
+            Self::AsWidth(_, width) | Self::AsWidthInDoubt(_, width) => {
+                let declared = if self.fit().is_other() { width.other() } else { *width } as u8;
+                let how = how_read(self.fit());
+                write!(f, "declared {declared}-byte AS numbers for AS_PATH, {how} with {}-byte ones", *width as u8)
+            }
+            Self::WithdrawnLabels(_) => {
+                write!(f, "a withdrawal has room for one label, {} with a stack of them", how_read(self.fit()))
             }
             Self::SecondPdu(_) => f.write_str("a second BGP message follows the UPDATE"),
             Self::Trailing(rest) => {
                 write!(f, "the message should end at byte {}, and ends at {}", rest.offset(), rest.span().end)
             }
         }
+    }
+}
+
+/// The middle of a sentence that starts with what was declared, and ends with how the bytes were read.
+fn how_read(fit: Fit) -> &'static str {
+    match fit {
+        Fit::OnlyOther => "but these bytes fit only",
+        Fit::OtherAgain => "but these bytes are read as this view's earlier ones had to be,",
+        Fit::LikelyOther => "and these bytes fit both ways; they are likelier, and are read,",
+        Fit::LikelyDeclared | Fit::Declared => "and these bytes fit both ways; they are read",
     }
 }
 

@@ -1,7 +1,7 @@
 //! Reads all that decoding put off, to find a message's faults.
 
 use super::{Fault, Frame, Message, Peer, PeerUp, Rib, RouteMirroring, RouteMonitoring, StatsReport};
-use crate::bgp::{AttributeType, AttributeValue, Pdu, Update};
+use crate::bgp::{AttributeType, AttributeValue, Fit, Pdu, Update};
 use crate::code::MirroringCode;
 use crate::schema::Role;
 use crate::tlv::{Index, Tlv, Tlvs};
@@ -136,6 +136,9 @@ impl<'a> RouteMonitoring<'a> {
                 Ok(AttributeValue::AsPath(path)) if path.width() != update.declared().as_width => {
                     report(Fault::AsWidth(attribute, path.width()));
                 }
+                Ok(AttributeValue::AsPath(path)) if attribute.as_width_fit() == Fit::LikelyDeclared => {
+                    report(Fault::AsWidthInDoubt(attribute, path.width()));
+                }
                 Err(error) if !may_be_empty() => report(Fault::Attribute(attribute, error)),
                 _ => {}
             }
@@ -144,8 +147,14 @@ impl<'a> RouteMonitoring<'a> {
             report(Fault::Update(error));
         }
         for section in update.sections() {
-            if self.declared && section.contradicts_declaration() {
-                report(Fault::PathIds(section));
+            match section.path_ids_fit() {
+                Fit::Declared => {}
+                Fit::LikelyDeclared => report(Fault::PathIdsInDoubt(section)),
+                _ if self.declared => report(Fault::PathIds(section)),
+                _ => {}
+            }
+            if section.is_withdrawal() && section.labels_fit().is_other() {
+                report(Fault::WithdrawnLabels(section));
             }
             if !section.unparsed().is_empty() {
                 report(section.error().map_or(Fault::UnknownFamily(section), Fault::Nlri));

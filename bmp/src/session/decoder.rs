@@ -22,7 +22,7 @@ impl Decoder {
     }
 
     pub(super) fn set_limits(&mut self, limits: Limits) {
-        self.peers.limit = limits.peers;
+        self.peers.set_limit(limits.peers);
     }
 
     #[inline]
@@ -48,15 +48,14 @@ impl Decoder {
             MessageType::STATS_REPORT => Message::StatsReport(StatsReport::decode(body.read("")?, body, revision)?),
             MessageType::PEER_UP => {
                 let peer: Peer<'_> = body.read("")?;
-                // Whatever the rest says, what the peer negotiated before no longer holds.
-                let up = PeerUp::decode(peer, body, revision).inspect_err(|_| self.peers.forget(&peer))?;
-                self.peers.learn(&up)?;
+                let up = PeerUp::decode(peer, body, revision).inspect_err(|_| self.peers.come_up_unread(&peer))?;
+                self.peers.come_up(&up)?;
                 Message::PeerUp(up)
             }
             MessageType::PEER_DOWN => {
                 let peer = body.read("")?;
                 let down = PeerDown::decode(peer, body, revision);
-                self.peers.forget(down.as_ref().map_or(&peer, |down| &down.peer));
+                self.peers.go_down(down.as_ref().map_or(&peer, |down| &down.peer), down.as_ref().ok());
                 Message::PeerDown(down?)
             }
             MessageType::ROUTE_MIRRORING => {

@@ -127,6 +127,7 @@ impl Candidate {
             // What is inside the UPDATE is the same in every revision.
             Fault::Update(_) | Fault::Attribute(..) | Fault::Nlri(_) | Fault::UnknownFamily(_) => {}
             Fault::PathIds(_) | Fault::AsWidth(..) | Fault::Capability { .. } | Fault::SecondPdu(_) => {}
+            Fault::PathIdsInDoubt(_) | Fault::AsWidthInDoubt(..) | Fault::WithdrawnLabels(_) => {}
             _ => misfit.faults += 1,
         });
         misfit.unreadable = u32::from(match message {

@@ -1,7 +1,7 @@
 //! Walks a run of TLVs.
 
 use super::single::{PEN_LEN, Tlv, needs_pen};
-use crate::schema::{Revision, Role, TlvSpec, TlvTable};
+use crate::schema::{FieldKind, Revision, Role, TlvSpec, TlvTable};
 use crate::wire::{Error, Reader};
 
 /// The TLVs of a message, or its statistics, up to the first that overruns.
@@ -130,9 +130,21 @@ impl<'a> Iterator for Tlvs<'a> {
         if spec.is_some_and(|spec| spec.shares_code) {
             spec = self.clone().disambiguate(&{ tlv }, self.clone().unnamed());
             self.passed_shared = true;
+        } else if let Some(holder) = spec.filter(|spec| spec.rival.is_some()) {
+            spec = holder.rival.filter(|rival| is_rivals(tlv.bytes(), holder, rival)).or(spec);
         }
         Some(Tlv { spec, ..tlv })
     }
+}
+
+/// Whether a value fits a type's rival and cannot be its holder's (reading 4 in `docs/readings.md`).
+#[cold]
+fn is_rivals(value: &[u8], holder: &TlvSpec, rival: &TlvSpec) -> bool {
+    // Small codes and numbers start with a byte that no text starts with.
+    let is_no_text = value.first().is_some_and(|&first| first < b'\t');
+    let wants_text = holder.fields.first().is_some_and(|field| field.kind == FieldKind::Text);
+    let has_fixed_size = rival.fields.iter().all(|field| field.size.is_some());
+    has_fixed_size && rival.allows(value.len()) && (!holder.allows(value.len()) || (wants_text && is_no_text))
 }
 
 #[inline]

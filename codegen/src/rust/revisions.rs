@@ -133,24 +133,27 @@ impl Generator<'_> {
     }
 
     fn tlv_specs(&self, table: &Table, shared: &mut Shared) -> Vec<TokenStream> {
-        let spec = |(code, entry): (u32, &Entry)| {
-            let (name, code, min, max) =
-                (&entry.name, number(code), number(entry.min_length), number(entry.max_length));
-            let role = format_ident!("{}", format!("{:?}", entry.role));
+        table.numbered().map(|(code, entry)| self.tlv_spec(table, code, entry, shared)).collect()
+    }
 
-            let pen = entry.pen.map(number);
-            let unusual = [
-                pen.map(|pen| quote!(pen: Some(#pen))),
-                (entry.role != Role::Information).then(|| quote!(role: Role::#role)),
-                (entry.min_length > 0).then(|| quote!(min_length: #min)),
-                (entry.max_length < u16::MAX).then(|| quote!(max_length: #max)),
-                (entry.index == IndexRule::Zero).then(|| quote!(whole_message: true)),
-                table.shares_number(entry).then(|| quote!(shares_code: true)),
-            ];
-            let (unusual, fields) = (unusual.into_iter().flatten(), self.fields(&entry.layout, shared));
-            quote!(TlvSpec { name: #name, code: #code, #(#unusual,)* fields: #fields, ..TlvSpec::BLANK })
-        };
-        table.numbered().map(spec).collect()
+    fn tlv_spec(&self, table: &Table, code: u32, entry: &Entry, shared: &mut Shared) -> TokenStream {
+        let rival = table.rival(entry).map(|rival| self.tlv_spec(table, code, rival, shared));
+        let (name, code, min, max) = (&entry.name, number(code), number(entry.min_length), number(entry.max_length));
+        let role = format_ident!("{}", format!("{:?}", entry.role));
+
+        let pen = entry.pen.map(number);
+        let unusual = [
+            pen.map(|pen| quote!(pen: Some(#pen))),
+            (entry.role != Role::Information).then(|| quote!(role: Role::#role)),
+            (entry.min_length > 0).then(|| quote!(min_length: #min)),
+            (entry.max_length < u16::MAX).then(|| quote!(max_length: #max)),
+            (entry.index == IndexRule::Zero).then(|| quote!(whole_message: true)),
+            table.shares_number(entry).then(|| quote!(shares_code: true)),
+            rival.map(|rival| quote!(rival: Some(&#rival))),
+            (entry.standing == bmp_registry::Standing::Displaced).then(|| quote!(has_yielded: true)),
+        ];
+        let (unusual, fields) = (unusual.into_iter().flatten(), self.fields(&entry.layout, shared));
+        quote!(TlvSpec { name: #name, code: #code, #(#unusual,)* fields: #fields, ..TlvSpec::BLANK })
     }
 
     fn fields(&self, layout: &str, shared: &mut Shared) -> Ident {

@@ -1,0 +1,73 @@
+//! How well a run of NLRIs parses in one shape.
+
+use core::net::IpAddr;
+
+use super::nlri::Shape;
+use super::{Destination, Nlri, Prefix};
+
+const PATH_ID_LEN: usize = 4;
+/// RFC 4364 §4.2 defines the types 0 to 2.
+const LAST_DISTINGUISHER_TYPE: u64 = 2;
+
+#[derive(Clone, Copy)]
+pub(super) struct Scan {
+    pub(super) count: u16,
+    /// The bytes from the first NLRI that does not parse.
+    pub(super) unparsed: usize,
+    /// Counts what a wrong reading makes of ordinary routes: 1 for a default route, and 2 for one with a huge path ID.
+    pub(super) oddities: u32,
+    /// Some NLRI's first label does not say that it is the last.
+    pub(super) has_open_label: bool,
+}
+
+impl Scan {
+    #[inline(always)]
+    pub(super) fn of(mut bytes: &[u8], shape: Shape) -> Self {
+        let mut scan = Self { count: 0, unparsed: 0, oddities: 0, has_open_label: false };
+        while let Some(nlri) = if shape.path_ids { bytes.get(PATH_ID_LEN..) } else { Some(bytes) }
+            && let Some(extent) = shape.measure(nlri)
+        {
+            if nlri[0] == 0 && extent.length <= 2 {
+                scan.oddities += if !shape.path_ids { 1 } else { 2 * u32::from(bytes[0] != 0) };
+            }
+            scan.has_open_label |= extent.before_prefix != 0 && nlri[3] & 1 == 0;
+            bytes = &nlri[extent.length..];
+            scan.count += 1;
+        }
+        Self { unparsed: bytes.len(), ..scan }
+    }
+
+    /// Whether a router might have meant the bytes this way.
+    pub(super) fn is_credible(self) -> bool {
+        self.unparsed == 0 && self.oddities < 2
+    }
+}
+
+impl Shape {
+    /// The NLRIs in `bytes`, without their path IDs, up to the first that does not parse.
+    pub(super) fn nlris(self, mut bytes: &[u8]) -> impl Iterator<Item = Nlri<'_>> {
+        core::iter::from_fn(move || {
+            let rest = if self.path_ids { bytes.get(PATH_ID_LEN..)? } else { bytes };
+            let extent = self.measure(rest)?;
+            bytes = &rest[extent.length..];
+            Some(self.read(&rest[..extent.length], extent.before_prefix, None))
+        })
+    }
+
+    /// Whether all the NLRIs are such as networks have. Those of a wrong reading seldom are.
+    pub(super) fn is_ordinary(self, bytes: &[u8]) -> bool {
+        self.nlris(bytes).all(|nlri| {
+            let has_known_rd = nlri.rd.is_none_or(|rd| rd.0 >> 48 <= LAST_DISTINGUISHER_TYPE);
+            has_known_rd && !matches!(nlri.destination, Destination::Prefix(prefix) if !is_ordinary(prefix))
+        })
+    }
+}
+
+/// The default route, or a network of unicast addresses with no stray bits.
+fn is_ordinary(prefix: Prefix) -> bool {
+    let is_unicast = match prefix.address() {
+        IpAddr::V4(address) => matches!(address.octets(), [1..=223, ..]),
+        IpAddr::V6(address) => matches!(address.octets(), [0x20..=0x3f | 0xfc | 0xfd, ..]),
+    };
+    prefix.length() == 0 || (prefix.length() >= 8 && is_unicast && prefix.masked() == prefix)
+}

@@ -1,0 +1,112 @@
+//! What the two OPENs of a Peer Up agree on (reading 7 in `docs/readings.md`).
+
+use crate::bgp::{AddPath, Capability, Family, FamilySet, Open};
+use crate::message::{PeerUp, Rib};
+
+/// The capability of RFC 8950 §4.
+const EXTENDED_NEXT_HOP: u8 = 5;
+
+/// The families that have something in the routes that the router receives, and in those that it sends.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Directions {
+    /// In an Adj-RIB-In or a Loc-RIB.
+    pub inbound: FamilySet,
+    /// In an Adj-RIB-Out.
+    pub outbound: FamilySet,
+}
+
+impl Directions {
+    /// Those of one view.
+    #[inline]
+    pub fn of(self, rib: Rib) -> FamilySet {
+        if matches!(rib, Rib::AdjRibOutPre | Rib::AdjRibOutPost) { self.outbound } else { self.inbound }
+    }
+}
+
+/// What one Peer Up says of the routes to come, or several of one Loc-RIB.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Negotiation {
+    /// The families that both OPENs list.
+    pub families: FamilySet,
+    /// Where NLRIs have path IDs.
+    pub path_ids: Directions,
+    /// The families for which either OPEN has ADD-PATH, in any mode.
+    pub offered_path_ids: FamilySet,
+    /// Where NLRIs may have several labels.
+    pub label_stacks: FamilySet,
+    /// Where IPv4 routes may have an IPv6 next hop.
+    pub extended_next_hops: Directions,
+    /// The router's own AS.
+    pub local_as: u32,
+    /// An OPEN lacks the 4-octet AS capability.
+    pub is_narrow: bool,
+    /// The peer takes messages of over 4,096 bytes.
+    pub takes_long_messages: bool,
+    /// A capability is malformed, so the rest may be incomplete.
+    pub is_damaged: bool,
+}
+
+/// Whether the OPEN that is given as sent is the peer's, and the other is not.
+pub fn has_swapped_opens(up: &PeerUp<'_>) -> bool {
+    let is_peers = |open: &Open<'_>| (open.asn(), open.bgp_id) == (up.peer.asn(), up.peer.bgp_id());
+    !up.peer.is_loc_rib() && is_peers(&up.sent) && !is_peers(&up.received)
+}
+
+impl Negotiation {
+    pub(super) fn of(up: &PeerUp<'_>) -> Self {
+        let (own, peers) = match has_swapped_opens(up) {
+            true => (&up.received, &up.sent),
+            false if up.peer.is_loc_rib() => (&up.sent, &up.sent),
+            false => (&up.sent, &up.received),
+        };
+        let path_ids = |open, mode| union(open, |capability| capability.path_ids(mode));
+        let offered_path_ids = path_ids(own, AddPath::BOTH) | path_ids(peers, AddPath::BOTH);
+        let inbound = match up.peer.is_loc_rib() {
+            // Any mode will do (RFC 9069 §5.2).
+            true => offered_path_ids,
+            false => path_ids(own, AddPath::RECEIVE) & path_ids(peers, AddPath::SEND),
+        };
+        let outbound = path_ids(own, AddPath::SEND) & path_ids(peers, AddPath::RECEIVE);
+        let label_stacks = |open| union(open, |capability| capability.label_stacks());
+        let is_wide = |open: &Open<'_>| open.capabilities().any(|found| matches!(found, Capability::FourOctetAs(_)));
+        Self {
+            families: own.families() & peers.families(),
+            path_ids: Directions { inbound, outbound },
+            offered_path_ids,
+            label_stacks: label_stacks(own) & label_stacks(peers),
+            extended_next_hops: Directions {
+                inbound: union(own, extended_next_hops),
+                outbound: union(peers, extended_next_hops),
+            },
+            local_as: own.asn(),
+            is_narrow: !is_wide(own) || !is_wide(peers),
+            takes_long_messages: peers.capabilities().any(|found| found == Capability::ExtendedMessage),
+            is_damaged: own.parameters.chain(peers.parameters).any(|parameter| parameter.is_malformed()),
+        }
+    }
+
+    /// The Peer Ups of a Loc-RIB add up (RFC 9069 §6.1.1).
+    pub(super) fn and(mut self, more: Self) -> Self {
+        self.families = self.families | more.families;
+        self.path_ids.inbound = self.path_ids.inbound | more.path_ids.inbound;
+        self.offered_path_ids = self.offered_path_ids | more.offered_path_ids;
+        self.label_stacks = self.label_stacks | more.label_stacks;
+        self.extended_next_hops.inbound = self.extended_next_hops.inbound | more.extended_next_hops.inbound;
+        self.is_damaged |= more.is_damaged;
+        self
+    }
+}
+
+fn union(open: &Open<'_>, families: impl Fn(Capability<'_>) -> FamilySet) -> FamilySet {
+    open.capabilities().map(families).fold(FamilySet::NONE, |all, more| all | more)
+}
+
+/// The families for which the sender of a capability takes IPv6 next hops.
+fn extended_next_hops(capability: Capability<'_>) -> FamilySet {
+    let Capability::Other { code: EXTENDED_NEXT_HOP, value } = capability else { return FamilySet::NONE };
+    let family = |triple: &[u8; 6]| match *triple {
+        [high, low, 0, safi, 0, 2] => Some(Family { afi: u16::from_be_bytes([high, low]), safi }),
+        _ => None,
+    };
+    value.as_chunks().0.iter().filter_map(family).collect()
+}

@@ -1,0 +1,149 @@
+//! Finds the peer that a message is about, among those of a session.
+
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+
+use super::presence::{Arrival, Presence};
+use crate::message::{Peer, PeerDown, PeerKey, PeerUp};
+
+/// How many peers of one key are tried, for a header that matches none of them exactly.
+const MOST_TRIED: usize = 64;
+
+/// A key, and what tells apart the peers that share it: the AS and BGP ID, or a Loc-RIB's F flag.
+type Identity = (PeerKey, u64);
+
+#[inline]
+fn identity(peer: &Peer<'_>) -> Identity {
+    let detail = match peer.is_loc_rib() {
+        true => peer.is_filtered().into(),
+        false => u64::from(peer.asn()) << 32 | u64::from(peer.bgp_id().to_bits()),
+    };
+    (peer.key(), detail)
+}
+
+/// One peer, with what the roster's owner keeps for it.
+#[derive(Clone, Debug, Default)]
+pub struct Member<T> {
+    /// Its Peer Ups.
+    pub presence: Presence,
+    /// The owner's.
+    pub state: T,
+}
+
+/// The peers of one session. Those that went down are kept while there is room, so that none is taken for another.
+#[derive(Clone, Debug)]
+pub struct Roster<T> {
+    members: Vec<(Identity, Member<T>)>,
+    positions: BTreeMap<Identity, usize>,
+    /// A router sends many messages in a row for one peer, so the last look-up is kept at hand.
+    recent: Option<(Identity, Option<usize>)>,
+    /// How many of the members are down.
+    down: usize,
+    /// The most members that are not.
+    pub limit: u32,
+}
+
+impl<T: Default> Roster<T> {
+    /// A roster with nobody on it.
+    pub fn new(limit: u32) -> Self {
+        Self { members: Vec::new(), positions: BTreeMap::new(), recent: None, down: 0, limit }
+    }
+
+    /// The peer of this header. Where none matches in all, it is the likeliest with the same key.
+    #[inline]
+    pub fn find(&mut self, peer: &Peer<'_>) -> Option<&mut Member<T>> {
+        let position = self.position(peer)?;
+        Some(&mut self.members[position].1)
+    }
+
+    /// The same, or else a new peer that has had no Peer Up. `None` if that would be one too many.
+    #[inline]
+    pub fn find_or_add(&mut self, peer: &Peer<'_>) -> Option<&mut Member<T>> {
+        let position = self.position(peer).or_else(|| self.make_room_for(identity(peer)))?;
+        Some(&mut self.members[position].1)
+    }
+
+    /// Takes in a Peer Up. `None` if its peer would be one too many.
+    pub fn come_up(&mut self, up: &PeerUp<'_>) -> Option<(Arrival, &mut Member<T>)> {
+        let position = self.make_room_for(identity(&up.peer))?;
+        let member = &mut self.members[position].1;
+        Some((member.presence.come_up(up), member))
+    }
+
+    /// Takes in a Peer Up of which only the header can be read.
+    pub fn come_up_unread(&mut self, peer: &Peer<'_>) -> Option<&mut Member<T>> {
+        let position = self.make_room_for(identity(peer))?;
+        let member = &mut self.members[position].1;
+        member.presence.come_up_unread(peer.rib());
+        Some(member)
+    }
+
+    /// Takes in a Peer Down, or only its header if the rest cannot be read.
+    pub fn go_down(&mut self, peer: &Peer<'_>, down: Option<&PeerDown<'_>>) -> Option<&mut Member<T>> {
+        let position = self.position(peer).or_else(|| self.make_room_for(identity(peer)))?;
+        let member = &mut self.members[position].1;
+        let was_down = member.presence.is_down();
+        match down {
+            Some(down) => member.presence.go_down(down),
+            None => member.presence.go_down_whole(),
+        }
+        self.down += usize::from(member.presence.is_down() && !was_down);
+        self.recent = None;
+        Some(member)
+    }
+
+    /// Takes everybody off the roster, in the order that they joined it.
+    pub fn drain(&mut self) -> impl Iterator<Item = Member<T>> + use<T> {
+        core::mem::replace(self, Self::new(self.limit)).members.into_iter().map(|(_, member)| member)
+    }
+
+    #[inline]
+    fn position(&mut self, peer: &Peer<'_>) -> Option<usize> {
+        match self.recent {
+            Some((recent, position)) if recent == identity(peer) => position,
+            _ => self.search(peer),
+        }
+    }
+
+    #[inline(never)]
+    fn search(&mut self, peer: &Peer<'_>) -> Option<usize> {
+        let wanted @ (key, _) = identity(peer);
+        // Some routers have forgotten a peer's BGP ID by the time of its Peer Down.
+        let is_complete = peer.is_loc_rib() || !peer.bgp_id().is_unspecified();
+        let likeliest = |key: PeerKey| {
+            let alike = self.positions.range((key, 0)..=(key, u64::MAX)).take(MOST_TRIED);
+            let rank = |(identity, &position): (&Identity, &usize)| {
+                let is_exact = is_complete && identity.1 == wanted.1;
+                let has_same_as = identity.1 >> 32 == wanted.1 >> 32;
+                (is_exact, !self.members[position].1.presence.is_down(), has_same_as, position)
+            };
+            alike.map(rank).max().map(|(.., position)| position)
+        };
+        let exact = self.positions.get(&wanted).copied().filter(|_| is_complete);
+        let position = exact.or_else(|| likeliest(key)).or_else(|| likeliest(key.without_bgp_id()?));
+        self.recent = Some((wanted, position));
+        position
+    }
+
+    /// The position of exactly this peer, which is added, or made new if it was down.
+    fn make_room_for(&mut self, identity: Identity) -> Option<usize> {
+        self.recent = None;
+        let known = self.positions.get(&identity).copied();
+        if known.is_some_and(|position| !self.members[position].1.presence.is_down()) {
+            return known;
+        } else if self.members.len() - self.down >= self.limit as usize {
+            return None;
+        } else if let Some(position) = known {
+            self.members[position].1 = Member::default();
+            self.down -= 1;
+            return known;
+        } else if self.down >= self.limit as usize {
+            self.members.retain(|(_, member)| !member.presence.is_down());
+            self.positions = self.members.iter().map(|(identity, _)| *identity).zip(0..).collect();
+            self.down = 0;
+        }
+        self.positions.insert(identity, self.members.len());
+        self.members.push((identity, Member::default()));
+        Some(self.members.len() - 1)
+    }
+}
