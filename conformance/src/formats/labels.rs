@@ -13,3 +13,9 @@ pub(crate) fn peer(peer: &bmp::Peer<'_>) -> String {
     let instance = if peer.distinguisher().0 == 0 { String::new() } else { format!(" in {}", peer.distinguisher()) };
     format!("{name} AS{}{instance}", peer.asn())
 }
+
+/// When a packet was captured, in the form of RFC 3339. `None` if that is beyond any calendar.
+pub(crate) fn capture_time(since_1970: std::time::Duration) -> Option<String> {
+    let time = chrono::DateTime::from_timestamp(since_1970.as_secs().try_into().ok()?, since_1970.subsec_nanos())?;
+    Some(time.to_rfc3339_opts(chrono::SecondsFormat::Micros, true))
+}

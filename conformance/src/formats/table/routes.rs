@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::net::IpAddr;
 
-use bmp::{Message, PeerKey, RouteMonitoring};
+use bmp::__peers::is_unnumbered;
+use bmp::{Message, Peer, PeerKey, RouteMonitoring};
 
 use super::key::RouteKey;
 use super::spool::Spool;
@@ -14,7 +15,9 @@ use crate::stream::feed::Item;
 
 /// The number of a message in the spool, and the position of a route among that message's.
 type Announcement = (u64, usize);
-type Peers = BTreeMap<PeerKey, BTreeMap<RouteKey, Announcement>>;
+/// A peer's key, and what tells apart those that share it: a Loc-RIB's F flag, or an unnumbered peer's AS and BGP ID.
+type Identity = (PeerKey, u64);
+type Peers = BTreeMap<Identity, BTreeMap<RouteKey, Announcement>>;
 /// A sysName, and the address that the session came from.
 type Router = (String, Option<IpAddr>);
 /// Takes a message, and the positions of those of its routes that stand, in order.
@@ -46,7 +49,10 @@ impl Table {
         let number = self.spool.push(item)?;
         match item.decoded {
             Ok(Message::RouteMonitoring(monitoring)) => self.update(item.place.session, number, monitoring, filter),
-            Ok(Message::PeerDown(down)) => self.peer_down(item.place.session, down.peer.key()),
+            Ok(Message::PeerDown(down)) => self.peer_down(item.place.session, &down.peer),
+            Ok(Message::PeerUp(up)) if is_unnumbered(&up.peer) || up.peer.is_loc_rib() => {
+                self.open.entry(item.place.session).or_default().entry(identity(&up.peer)).or_default();
+            }
             _ => {}
         }
         if self.routes > self.limits.routes {
@@ -56,7 +62,7 @@ impl Table {
     }
 
     fn update(&mut self, session: usize, number: u64, monitoring: &RouteMonitoring<'_>, filter: &Filter) {
-        let routes = self.open.entry(session).or_default().entry(monitoring.peer.key()).or_default();
+        let routes = self.open.entry(session).or_default().entry(identity(&monitoring.peer)).or_default();
         let before = routes.len();
         let rib = monitoring.peer.rib();
         // A route that one UPDATE both withdraws and announces is announced (RFC 4271 §4.3).
@@ -71,18 +77,23 @@ impl Table {
         self.routes = self.routes + routes.len() - before;
     }
 
-    fn peer_down(&mut self, session: usize, key: PeerKey) {
+    fn peer_down(&mut self, session: usize, peer: &Peer<'_>) {
         let peers = self.open.entry(session).or_default();
-        if let Some(routes) = peers.remove(&key) {
-            self.routes -= routes.len();
-        } else if key.without_bgp_id() == Some(key) {
+        let (key, detail) = identity(peer);
+        let mut gone = vec![(key, detail)];
+        if key.without_bgp_id() == Some(key) {
             // Some routers give a Loc-RIB its BGP ID only in Route Monitoring.
-            peers.retain(|other, routes| {
-                let is_same_instance = other.without_bgp_id() == Some(key);
-                self.routes -= if is_same_instance { routes.len() } else { 0 };
-                !is_same_instance
-            });
+            let is_same_instance = |other: &&Identity| other.0.without_bgp_id() == Some(key) && other.1 == detail;
+            gone.extend(peers.keys().filter(is_same_instance));
+        } else if !peers.contains_key(&(key, detail)) {
+            // Some have forgotten a peer's BGP ID by now, or leave the F flag out.
+            let alike = Vec::from_iter(peers.range((key, 0)..=(key, u64::MAX)).map(|(other, _)| *other).take(2));
+            gone.extend(
+                alike.first().filter(|_| alike.len() == 1 && (peer.is_loc_rib() || peer.bgp_id().is_unspecified())),
+            );
         }
+        self.routes -=
+            gone.iter().filter_map(|identity| peers.remove(identity)).map(|routes| routes.len()).sum::<usize>();
     }
 
     /// The end of a session withdraws nothing. `next_session` is the first that may be its router's return.
@@ -114,4 +125,12 @@ impl Table {
             standing(item, &Vec::from_iter(of_message.map(|(_, position)| position)))
         })
     }
+}
+
+fn identity(peer: &Peer<'_>) -> Identity {
+    let detail = match is_unnumbered(peer) {
+        true => u64::from(peer.asn()) << 32 | u64::from(peer.bgp_id().to_bits()),
+        false => peer.is_filtered().into(),
+    };
+    (peer.key(), detail)
 }

@@ -36,7 +36,7 @@ impl Spool {
             Some(file) => file,
             None => self.file.insert(BufWriter::new(tempfile::tempfile()?)),
         };
-        let Place { session, message, offset } = item.place;
+        let Place { session, message, offset, .. } = item.place;
         for number in [session as u64, message, offset, revision as u64, item.frame.bytes().len() as u64] {
             file.write_all(&number.to_be_bytes())?;
         }
@@ -60,7 +60,7 @@ impl Spool {
                 let mut word = [0; 8];
                 file.read_exact(&mut word).map(|()| u64::from_be_bytes(word))
             };
-            let place = Place { session: next()? as usize, message: next()?, offset: next()? };
+            let place = Place { session: next()? as usize, message: next()?, offset: next()?, packet: None };
             let revision = self.revisions[next()? as usize];
             bytes.resize(next()? as usize, 0);
             file.read_exact(&mut bytes)?;

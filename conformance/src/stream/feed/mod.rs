@@ -5,6 +5,7 @@ mod resync;
 mod sessions;
 mod sink;
 mod splitter;
+mod stamps;
 
 pub(crate) use reading::Choice;
 pub(crate) use sessions::Feed;

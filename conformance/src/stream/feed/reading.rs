@@ -7,6 +7,7 @@ use super::{Break, Item, Place, Reading, Sink};
 use crate::catalog::Catalog;
 use crate::error::{Result, fail};
 use crate::limits::past;
+use crate::stream::input::Stamp;
 
 /// The most that one session holds back.
 const HELD_MESSAGES: usize = 1000;
@@ -50,8 +51,8 @@ impl Choice {
 }
 
 enum Held {
-    Message(u64, Vec<u8>),
-    Break(u64, Break),
+    Message(u64, Option<Stamp>, Vec<u8>),
+    Break(u64, Option<Stamp>, Break),
 }
 
 pub(super) struct Reader {
@@ -87,20 +88,20 @@ impl Reader {
         self.held_bytes
     }
 
-    pub(super) fn take(&mut self, piece: Piece<'_>, sink: &mut dyn Sink) -> Result<()> {
+    pub(super) fn take(&mut self, piece: Piece<'_>, packet: Option<Stamp>, sink: &mut dyn Sink) -> Result<()> {
         let (offset, frame) = match (piece, &mut self.held) {
             (Piece::Message(offset, frame), _) => (offset, frame),
-            (Piece::Break(offset, what), None) => return sink.broken(Place { offset, ..self.place }, &what),
+            (Piece::Break(offset, what), None) => return sink.broken(Place { offset, packet, ..self.place }, &what),
             (Piece::Break(offset, what), Some(held)) => {
-                held.push(Held::Break(offset, what));
+                held.push(Held::Break(offset, packet, what));
                 self.held_bytes += OVERHEAD;
                 return Ok(());
             }
         };
         let is_settled = self.is_final && self.reading.revision.is_some_and(|it| it.version == frame.version());
         let has_news = !is_settled && self.detector.observe(frame);
-        let Some(held) = &mut self.held else { return self.decode(offset, frame, has_news, sink) };
-        held.push(Held::Message(offset, frame.bytes().to_vec()));
+        let Some(held) = &mut self.held else { return self.decode(offset, packet, frame, has_news, sink) };
+        held.push(Held::Message(offset, packet, frame.bytes().to_vec()));
         self.held_bytes += frame.bytes().len() + OVERHEAD;
         if held.len() >= HELD_MESSAGES || self.detector.is_final(frame.version()) { self.release(sink) } else { Ok(()) }
     }
@@ -109,9 +110,9 @@ impl Reader {
     pub(super) fn release(&mut self, sink: &mut dyn Sink) -> Result<()> {
         self.held_bytes = 0;
         self.held.take().into_iter().flatten().try_for_each(|held| match held {
-            Held::Break(offset, what) => sink.broken(Place { offset, ..self.place }, &what),
-            Held::Message(offset, bytes) => match Frame::split(&mut bytes.as_slice()) {
-                Ok(Some(frame)) => self.decode(offset, frame, false, sink),
+            Held::Break(offset, packet, what) => sink.broken(Place { offset, packet, ..self.place }, &what),
+            Held::Message(offset, packet, bytes) => match Frame::split(&mut bytes.as_slice()) {
+                Ok(Some(frame)) => self.decode(offset, packet, frame, false, sink),
                 _ => unreachable!("it was a frame when it was held"),
             },
         })
@@ -122,12 +123,19 @@ impl Reader {
         sink.close(self.place, &self.reading)
     }
 
-    fn decode(&mut self, offset: u64, frame: Frame<'_>, has_news: bool, sink: &mut dyn Sink) -> Result<()> {
+    fn decode(
+        &mut self,
+        offset: u64,
+        packet: Option<Stamp>,
+        frame: Frame<'_>,
+        has_news: bool,
+        sink: &mut dyn Sink,
+    ) -> Result<()> {
         let revision = match self.reading.revision {
             Some(revision) if revision.version == frame.version() && !has_news => revision,
             _ => self.choose(frame.version(), sink)?,
         };
-        let place = Place { offset, ..self.place };
+        let place = Place { offset, packet, ..self.place };
         let decoded = self.session.decode(frame);
         if let Err(Cause::Limit { limit }) = decoded.as_ref().map_err(bmp::Error::cause) {
             return Err(fail!("{place}: the session's peers are {}", past("peers", limit)));

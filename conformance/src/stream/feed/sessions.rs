@@ -8,11 +8,12 @@ use bmp::code::MessageType;
 
 use super::reading::Reader;
 use super::splitter::{Piece, Splitter};
+use super::stamps::Stamps;
 use super::{Choice, Sink};
 use crate::catalog::Catalog;
 use crate::error::{Result, fail};
 use crate::limits::{Limits, past};
-use crate::stream::input::{self, Origin, Streams};
+use crate::stream::input::{self, Origin, Stamp, Streams};
 
 /// What all sessions together may hold back while their revisions are in doubt.
 const HELD_BYTES: usize = 8 << 20;
@@ -23,6 +24,7 @@ const HELD_TIME: Duration = Duration::from_secs(2);
 struct Stream {
     origin: Origin,
     splitter: Splitter,
+    stamps: Stamps,
     /// A stream is a session once it has shown some BMP.
     reader: Option<Box<Reader>>,
     is_over: bool,
@@ -35,6 +37,8 @@ pub(crate) struct Feed<'a> {
     /// The streams that hold messages back, in the order that they began to.
     holding: std::collections::VecDeque<(Instant, usize)>,
     is_live: bool,
+    /// The packet that is being read.
+    packet: Option<Stamp>,
 }
 
 /// What is needed to start a session and to pass its pieces on.
@@ -50,7 +54,14 @@ struct Sessions<'a> {
 impl<'a> Feed<'a> {
     pub(crate) fn new(catalog: &'a Catalog, choice: Choice, limits: &Limits, sink: &'a mut dyn Sink) -> Self {
         let sessions = Sessions { catalog, choice, limits: *limits, sink, count: 0, held_bytes: 0 };
-        Self { sessions, streams: BTreeMap::new(), opened: 0, holding: Default::default(), is_live: false }
+        Self {
+            sessions,
+            streams: BTreeMap::new(),
+            opened: 0,
+            holding: Default::default(),
+            is_live: false,
+            packet: None,
+        }
     }
 
     /// Holds no message back for long.
@@ -71,13 +82,21 @@ impl<'a> Feed<'a> {
     fn split(
         &mut self,
         id: usize,
+        length: u64,
         step: impl FnOnce(&mut Splitter, &mut dyn FnMut(Piece<'_>) -> Result<()>) -> Result<()>,
     ) -> Result<()> {
-        let Some(Stream { origin, splitter, reader, is_over }) = self.streams.get_mut(&id) else { return Ok(()) };
+        let Some(Stream { origin, splitter, stamps, reader, is_over }) = self.streams.get_mut(&id) else {
+            return Ok(());
+        };
+        stamps.extend(length, self.packet.filter(|_| length > 0 && !splitter.is_foreign()));
         let was_holding = reader.as_ref().is_some_and(|reader| reader.held_bytes() > 0);
         step(splitter, &mut |piece| {
             *is_over |= matches!(&piece, Piece::Message(_, frame) if frame.message_type() == MessageType::TERMINATION);
-            self.sessions.pass_on(*origin, reader, piece)
+            let packet = stamps.at(match &piece {
+                Piece::Message(offset, frame) => offset + frame.bytes().len() as u64 - 1,
+                Piece::Break(offset, _) => *offset,
+            });
+            self.sessions.pass_on(*origin, reader, piece, packet)
         })?;
         if !was_holding && reader.as_ref().is_some_and(|reader| reader.held_bytes() > 0) {
             self.holding.push_back((Instant::now(), id));
@@ -97,7 +116,13 @@ impl<'a> Feed<'a> {
 }
 
 impl Sessions<'_> {
-    fn pass_on(&mut self, origin: Origin, reader: &mut Option<Box<Reader>>, piece: Piece<'_>) -> Result<()> {
+    fn pass_on(
+        &mut self,
+        origin: Origin,
+        reader: &mut Option<Box<Reader>>,
+        piece: Piece<'_>,
+        packet: Option<Stamp>,
+    ) -> Result<()> {
         let reader = match reader {
             Some(reader) => reader,
             None if self.count >= self.limits.sessions => {
@@ -110,7 +135,7 @@ impl Sessions<'_> {
             }
         };
         self.held_bytes -= reader.held_bytes();
-        reader.take(piece, self.sink)?;
+        reader.take(piece, packet, self.sink)?;
         self.held_bytes += reader.held_bytes();
         Ok(())
     }
@@ -119,21 +144,26 @@ impl Sessions<'_> {
 impl Streams for Feed<'_> {
     fn open(&mut self, origin: Origin) -> usize {
         let splitter = Splitter::new(origin.start, self.sessions.limits.codec);
-        self.streams.insert(self.opened, Stream { origin, splitter, reader: None, is_over: false });
+        self.streams
+            .insert(self.opened, Stream { origin, splitter, stamps: Stamps::default(), reader: None, is_over: false });
         self.opened += 1;
         self.opened - 1
     }
 
+    fn stamp(&mut self, packet: Stamp) {
+        self.packet = Some(packet);
+    }
+
     fn data(&mut self, stream: usize, bytes: &[u8]) -> Result<()> {
-        self.split(stream, |splitter, emit| splitter.data(bytes, emit))
+        self.split(stream, bytes.len() as u64, |splitter, emit| splitter.data(bytes, emit))
     }
 
     fn gap(&mut self, stream: usize, length: u64, reason: &str) -> Result<()> {
-        self.split(stream, |splitter, emit| splitter.gap(length, reason, emit))
+        self.split(stream, length, |splitter, emit| splitter.gap(length, reason, emit))
     }
 
     fn close(&mut self, stream: usize) -> Result<()> {
-        self.split(stream, Splitter::finish)?;
+        self.split(stream, 0, Splitter::finish)?;
         let Some(mut reader) = self.streams.remove(&stream).and_then(|stream| stream.reader) else { return Ok(()) };
         self.sessions.held_bytes -= reader.held_bytes();
         reader.finish(self.sessions.sink)

@@ -6,7 +6,7 @@ use bmp::{Cause, Frame, Message, Revision};
 
 use crate::english::count;
 use crate::error::Result;
-use crate::stream::input::Origin;
+use crate::stream::input::{Origin, Stamp};
 
 /// Where something is in the input.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -16,6 +16,8 @@ pub(crate) struct Place {
     pub(crate) message: u64,
     /// The count of the session's bytes before it.
     pub(crate) offset: u64,
+    /// In a capture, the packet with a message's last byte, or with a break's first.
+    pub(crate) packet: Option<Stamp>,
 }
 
 impl fmt::Display for Place {

@@ -50,6 +50,11 @@ impl Splitter {
         Self { start, state, limits, framer, undecided: Vec::new(), offset: 0, is_bmp, lost_framing: false }
     }
 
+    /// Whether the stream has been given up as some other protocol.
+    pub(super) fn is_foreign(&self) -> bool {
+        matches!(self.state, State::Foreign)
+    }
+
     pub(super) fn has_lost_framing(&self) -> bool {
         self.lost_framing
     }

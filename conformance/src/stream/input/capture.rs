@@ -2,14 +2,15 @@
 
 use std::collections::BTreeMap;
 use std::io::Read;
+use std::time::Duration;
 
 use pcap_file::DataLink;
-use pcap_file::pcap::PcapReader;
+use pcap_file::pcap::{PcapReader, PcapTsResolution};
 use pcap_file::pcapng::{Block, PcapNgReader};
 
 use super::packet::{Packet, dissect};
 use super::tcp::Connections;
-use super::{Contents, Origin, Start, Streams};
+use super::{Contents, Origin, Stamp, Start, Streams};
 use crate::english::count;
 use crate::error::{Context, Result};
 use crate::limits::Limits;
@@ -72,9 +73,14 @@ impl Capture<'_> {
         let mut reader =
             PcapReader::new(input).map_err(|error| in_full(&error)).context("the pcap header is damaged")?;
         let link = reader.header().datalink;
+        let nanoseconds = if reader.header().ts_resolution == PcapTsResolution::NanoSecond { 1 } else { 1000 };
         while let Some(packet) = reader.next_raw_packet() {
             match packet {
-                Ok(packet) => self.take(link, 0, &packet.data, packet.orig_len)?,
+                Ok(packet) => {
+                    let fraction = Duration::from_nanos(u64::from(packet.ts_frac) * nanoseconds);
+                    let time = Duration::from_secs(packet.ts_sec.into()) + fraction;
+                    self.take(link, 0, &packet.data, packet.orig_len, Some(time))?;
+                }
                 Err(error) => return Ok(Some(in_full(&error))),
             }
         }
@@ -85,28 +91,37 @@ impl Capture<'_> {
         let mut reader =
             PcapNgReader::new(input).map_err(|error| in_full(&error)).context("the pcapng header is damaged")?;
         while let Some(block) = reader.next_block() {
-            let (interface, data, length, state) = match block {
+            let (interface, data, length, time, state) = match block {
                 Ok((Block::EnhancedPacket(packet), state)) => {
-                    (packet.interface_id, packet.data, packet.original_len, state)
+                    (packet.interface_id, packet.data, packet.original_len, Some(packet.timestamp), state)
                 }
                 Ok((Block::Packet(packet), state)) => {
-                    (packet.interface_id.into(), packet.data, packet.original_len, state)
+                    (packet.interface_id.into(), packet.data, packet.original_len, Some(packet.timestamp), state)
                 }
-                Ok((Block::SimplePacket(packet), state)) => (0, packet.data, packet.original_len, state),
+                Ok((Block::SimplePacket(packet), state)) => (0, packet.data, packet.original_len, None, state),
                 Ok(_) => continue,
                 Err(error) => return Ok(Some(in_full(&error))),
             };
             let Some(described) = state.interfaces().get(interface as usize) else {
                 return Ok(Some(format!("a packet is from interface {interface}, which is not described")));
             };
-            self.take(described.linktype, interface, &data[..data.len().min(length as usize)], length)?;
+            self.take(described.linktype, interface, &data[..data.len().min(length as usize)], length, time)?;
         }
         Ok(None)
     }
 
-    fn take(&mut self, link: DataLink, interface: u32, frame: &[u8], original_length: u32) -> Result<()> {
+    fn take(
+        &mut self,
+        link: DataLink,
+        interface: u32,
+        frame: &[u8],
+        original_length: u32,
+        time: Option<Duration>,
+    ) -> Result<()> {
         self.packets += 1;
-        let kind = match dissect(link, frame) {
+        let stamp = Stamp { number: self.packets, time };
+        self.streams.stamp(stamp);
+        let kind = match dissect(link, frame, stamp) {
             Packet::Tcp(segment) => self.connections.take(segment, self.streams).map(|()| "TCP")?,
             Packet::Bare => self.take_bare(interface, frame, original_length).map(|()| "of a user link type")?,
             Packet::Other(kind) => kind,

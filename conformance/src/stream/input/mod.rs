@@ -10,4 +10,4 @@ mod tcp;
 
 pub(crate) use detect::read;
 pub(crate) use live::{Live, address};
-pub(crate) use streams::{Contents, Origin, Start, Streams};
+pub(crate) use streams::{Contents, Origin, Stamp, Start, Streams};

@@ -5,11 +5,14 @@ use std::net::{IpAddr, SocketAddr};
 use etherparse::{EtherType, IpNumber, LaxNetSlice, LaxSlicedPacket, TransportSlice};
 use pcap_file::DataLink;
 
+use super::Stamp;
+
 /// One direction of a TCP connection.
 pub(super) type Ends = (SocketAddr, SocketAddr);
 
 #[derive(Clone, Debug)]
 pub(super) struct Segment<P> {
+    pub(super) packet: Stamp,
     pub(super) ends: Ends,
     pub(super) sequence: u32,
     pub(super) syn: bool,
@@ -21,8 +24,8 @@ pub(super) struct Segment<P> {
 
 impl<P> Segment<P> {
     pub(super) fn with<Q>(&self, payload: Q) -> Segment<Q> {
-        let Self { ends, sequence, syn, fin, cut_off, .. } = *self;
-        Segment { ends, sequence, syn, fin, payload, cut_off }
+        let Self { packet, ends, sequence, syn, fin, cut_off, .. } = *self;
+        Segment { packet, ends, sequence, syn, fin, payload, cut_off }
     }
 }
 
@@ -35,7 +38,7 @@ pub(super) enum Packet<'a> {
     UnknownLink,
 }
 
-pub(super) fn dissect(link: DataLink, frame: &[u8]) -> Packet<'_> {
+pub(super) fn dissect(link: DataLink, frame: &[u8], stamp: Stamp) -> Packet<'_> {
     let typed = |at: usize, header: usize| {
         let ether_type = EtherType(u16::from_be_bytes(*frame.get(at..)?.first_chunk()?));
         Some(LaxSlicedPacket::from_ether_type(ether_type, frame.get(header..)?))
@@ -53,10 +56,10 @@ pub(super) fn dissect(link: DataLink, frame: &[u8]) -> Packet<'_> {
         }
         _ => return Packet::UnknownLink,
     };
-    packet.map_or(Packet::Other("not IP"), segment)
+    packet.map_or(Packet::Other("not IP"), |packet| segment(packet, stamp))
 }
 
-fn segment(packet: LaxSlicedPacket<'_>) -> Packet<'_> {
+fn segment(packet: LaxSlicedPacket<'_>, stamp: Stamp) -> Packet<'_> {
     let (source, destination, declared, payload): (IpAddr, IpAddr, _, _) = match &packet.net {
         Some(LaxNetSlice::Ipv4(ip)) => {
             let declared = usize::from(ip.header().total_len()).saturating_sub(ip.header().slice().len());
@@ -77,6 +80,7 @@ fn segment(packet: LaxSlicedPacket<'_>) -> Packet<'_> {
         });
     };
     Packet::Tcp(Segment {
+        packet: stamp,
         ends: ((source, tcp.source_port()).into(), (destination, tcp.destination_port()).into()),
         sequence: tcp.sequence_number(),
         syn: tcp.syn(),

@@ -1,6 +1,7 @@
 //! What every kind of input is turned into.
 
 use std::net::SocketAddr;
+use std::time::Duration;
 
 use crate::error::Result;
 
@@ -24,10 +25,21 @@ pub(crate) struct Origin {
     pub(crate) start: Start,
 }
 
+/// A packet of a capture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Stamp {
+    /// From 1, as Wireshark counts.
+    pub(crate) number: u64,
+    /// Since 1970, if the capture says.
+    pub(crate) time: Option<Duration>,
+}
+
 /// Takes the bytes of any number of streams, each in order.
 pub(crate) trait Streams {
     /// Returns the new stream's ID.
     fn open(&mut self, origin: Origin) -> usize;
+    /// The data and gaps that follow are from this packet.
+    fn stamp(&mut self, _packet: Stamp) {}
     fn data(&mut self, stream: usize, bytes: &[u8]) -> Result<()>;
     /// This many bytes are missing, for this reason.
     fn gap(&mut self, stream: usize, length: u64, reason: &str) -> Result<()>;

@@ -25,8 +25,8 @@ struct Flow {
     /// Some captures put data on the SYN, and then leave out the sequence number that a SYN takes up.
     syn_may_be_free: bool,
     next: i64,
-    /// Segments after a hole, each with the count of bytes cut off its end.
-    waiting: BTreeMap<i64, (Vec<u8>, u32)>,
+    /// Segments after a hole.
+    waiting: BTreeMap<i64, Segment<Vec<u8>>>,
     fin: Option<i64>,
     closed: bool,
 }
@@ -86,6 +86,7 @@ impl Connections {
         if !(has_data || segment.syn || segment.fin) {
             return Ok(());
         }
+        streams.stamp(segment.packet);
         if !self.flows.get(&segment.ends).is_some_and(|flow| flow.owns(&segment)) {
             if !(has_data || segment.syn) {
                 return Ok(());
@@ -173,10 +174,10 @@ impl Flow {
         }
         if position <= self.next {
             self.pass_on(position, segment.payload, segment.cut_off, streams)?;
-        } else if self.waiting.get(&position).is_none_or(|(kept, _)| kept.len() < segment.payload.len()) {
-            let replaced = self.waiting.insert(position, (segment.payload.to_vec(), segment.cut_off));
+        } else if self.waiting.get(&position).is_none_or(|kept| kept.payload.len() < segment.payload.len()) {
+            let replaced = self.waiting.insert(position, segment.with(segment.payload.to_vec()));
             *waiting_bytes += segment.payload.len() + OVERHEAD;
-            *waiting_bytes -= replaced.map_or(0, |(bytes, _)| bytes.len() + OVERHEAD);
+            *waiting_bytes -= replaced.map_or(0, |kept| kept.payload.len() + OVERHEAD);
         }
         if self.next != before {
             self.syn_may_be_free = segment.syn;
@@ -205,7 +206,8 @@ impl Flow {
 
     fn catch_up(&mut self, waiting_bytes: &mut usize, streams: &mut dyn Streams) -> Result<()> {
         while let Some(first) = self.waiting.first_entry().filter(|first| *first.key() <= self.next) {
-            let (position, (payload, cut_off)) = first.remove_entry();
+            let (position, Segment { packet, payload, cut_off, .. }) = first.remove_entry();
+            streams.stamp(packet);
             *waiting_bytes -= payload.len() + OVERHEAD;
             self.pass_on(position, &payload, cut_off, streams)?;
         }
@@ -213,7 +215,8 @@ impl Flow {
     }
 
     fn skip_hole(&mut self, reason: &str, waiting_bytes: &mut usize, streams: &mut dyn Streams) -> Result<()> {
-        if let Some(&position) = self.waiting.keys().next() {
+        if let Some((&position, after)) = self.waiting.first_key_value() {
+            streams.stamp(after.packet);
             self.skip_to(position, reason, streams)?;
         }
         self.catch_up(waiting_bytes, streams)
