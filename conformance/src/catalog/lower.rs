@@ -47,7 +47,18 @@ pub(super) fn revision(registry: &Registry, revision: &registry::Revision) -> &'
 }
 
 fn tlv_specs<'a>(registry: &'a Registry, table: &'a registry::Table, layouts: &mut Layouts<'a>) -> &'static [TlvSpec] {
-    list(table.numbered().map(|(code, entry)| TlvSpec {
+    list(table.numbered().map(|(code, entry)| tlv_spec(registry, table, code, entry, layouts)))
+}
+
+fn tlv_spec<'a>(
+    registry: &'a Registry,
+    table: &'a registry::Table,
+    code: u32,
+    entry: &'a registry::Entry,
+    layouts: &mut Layouts<'a>,
+) -> TlvSpec {
+    let rival = table.rival(entry).map(|rival| tlv_spec(registry, table, code, rival, layouts));
+    TlvSpec {
         name: text(&entry.name),
         code: code as u16,
         pen: entry.pen,
@@ -63,9 +74,11 @@ fn tlv_specs<'a>(registry: &'a Registry, table: &'a registry::Table, layouts: &m
         max_length: entry.max_length,
         whole_message: entry.index == IndexRule::Zero,
         shares_code: table.shares_number(entry),
+        rival: rival.map(|rival| &*Box::leak(Box::new(rival))),
+        has_yielded: entry.standing == registry::Standing::Displaced,
         fields: fields(registry, &entry.layout, layouts),
         ..TlvSpec::BLANK
-    }))
+    }
 }
 
 fn fields<'a>(registry: &'a Registry, layout: &'a str, layouts: &mut Layouts<'a>) -> &'static [Field] {

@@ -3,7 +3,9 @@
 use bmp::schema::{Role, TlvTable};
 use bmp::{Fault, Message};
 
+use super::excuse::{Excuse, RECEIVED_OPEN};
 use super::judge::Judge;
+use super::peers::Known;
 use super::rule::{Rule, Rules};
 
 const OF_AN_UPDATE: Rules = Rules::of(&[
@@ -15,13 +17,14 @@ const OF_AN_UPDATE: Rules = Rules::of(&[
     Rule::UpdateUnknownFamily,
     Rule::UpdatePathIds,
     Rule::UpdateAsWidth,
+    Rule::UpdateWithdrawnLabels,
 ]);
 
-pub(super) fn check(judge: &mut Judge<'_, '_>, message: &Message<'_>) {
+pub(super) fn check(judge: &mut Judge<'_, '_>, message: &Message<'_>, known: &mut Known<'_>) {
     match message {
         Message::RouteMonitoring(_) => judge.exercised.add(OF_AN_UPDATE),
-        Message::PeerUp(_) => judge.exercised.add(Rule::PeerUpCapability.into()),
-        Message::StatsReport(_) => judge.exercised.add(Rule::StatsCount.into()),
+        Message::PeerUp(_) => judge.exercised.insert(Rule::PeerUpCapability),
+        Message::StatsReport(_) => judge.exercised.insert(Rule::StatsCount),
         Message::Unknown(frame, _) => {
             let code = frame.message_type().0;
             let rule = super::tlvs::unknown_code(judge, "message_type", code.into(), Rule::HeaderUnknownType);
@@ -29,7 +32,44 @@ pub(super) fn check(judge: &mut Judge<'_, '_>, message: &Message<'_>) {
         }
         _ => {}
     }
-    message.for_each_fault(|fault| raise(judge, message, &fault));
+    message.for_each_fault(|fault| {
+        let excuse = excuse_for(message, &fault, known);
+        match (guessable_rule(&fault), message.peer(), &mut known.guesses) {
+            (Some(rule), Some(peer), Some(guesses)) if excuse.is_none() => {
+                guesses.judge(judge, peer.rib(), rule, &fault)
+            }
+            _ => {
+                let guess = Excuse::warning("").filter(|_| fault.is_guess());
+                judge.excusing(excuse.or(guess), |judge| raise(judge, message, &fault));
+            }
+        }
+    });
+}
+
+/// The rule of a fault that later messages can turn from a guess into a certainty.
+fn guessable_rule(fault: &Fault<'_>) -> Option<Rule> {
+    match fault {
+        Fault::PathIds(_) | Fault::PathIdsInDoubt(_) => Some(Rule::UpdatePathIds),
+        Fault::AsWidth(..) | Fault::AsWidthInDoubt(..) => Some(Rule::UpdateAsWidth),
+        _ => None,
+    }
+}
+
+fn excuse_for(message: &Message<'_>, fault: &Fault<'_>, known: &Known<'_>) -> Option<Excuse> {
+    match (message, fault) {
+        (_, Fault::Capability { offset, .. }) => RECEIVED_OPEN.filter(|_| *offset != super::peer_up::OPENS),
+        (Message::RouteMonitoring(monitoring), Fault::PathIds(section)) => {
+            super::path_ids::excuse(monitoring, message.tlvs(), section, known)
+        }
+        (Message::RouteMonitoring(monitoring), Fault::Attribute(..) | Fault::WithdrawnLabels(_)) => {
+            Excuse::for_update(&monitoring.peer)
+        }
+        // A second MP attribute of one type, which frames like any other.
+        (Message::RouteMonitoring(monitoring), Fault::Update(error)) if error.field() == "attribute type" => {
+            Excuse::for_update(&monitoring.peer)
+        }
+        _ => None,
+    }
 }
 
 fn raise(judge: &mut Judge<'_, '_>, message: &Message<'_>, fault: &Fault<'_>) {
@@ -60,11 +100,10 @@ fn raise(judge: &mut Judge<'_, '_>, message: &Message<'_>, fault: &Fault<'_>) {
         Fault::Attribute(..) => (Rule::UpdateAttribute, None),
         Fault::Nlri(_) => (Rule::UpdateNlri, None),
         Fault::UnknownFamily(_) => (Rule::UpdateUnknownFamily, None),
-        Fault::PathIds(_) => (Rule::UpdatePathIds, None),
-        Fault::AsWidth(..) => (Rule::UpdateAsWidth, None),
+        Fault::WithdrawnLabels(_) => (Rule::UpdateWithdrawnLabels, None),
         Fault::SecondPdu(_) => (Rule::MessageTwoPdus, None),
         Fault::Trailing(_) => (Rule::MessageTrailingBytes, None),
-        _ => (Rule::MessageLayout, None),
+        _ => (guessable_rule(fault).unwrap_or(Rule::MessageLayout), None),
     };
     judge.require_of(entry, rule, false, fault.span(), || fault.to_string());
 }

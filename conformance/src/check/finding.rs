@@ -16,6 +16,11 @@ pub(crate) struct Finding {
     pub(crate) session: usize,
     pub(crate) message: u64,
     pub(crate) offset: u64,
+    /// In a capture, the packet that completes the message, counted from 1, and when it was captured.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) packet: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) time: Option<String>,
     /// The router's address, or its sysName where the input has no addresses.
     pub(crate) router: Option<String>,
     pub(crate) peer: Option<String>,
@@ -82,6 +87,15 @@ pub(crate) struct SessionSummary {
     pub(crate) messages: u64,
     pub(crate) address: Option<std::net::SocketAddr>,
     pub(crate) sys_name: Option<String>,
+}
+
+impl SessionSummary {
+    /// Its router's address and sysName, as far as they are known.
+    pub(crate) fn router(&self) -> Option<String> {
+        let address = self.address.map(|address| address.ip().to_string());
+        let name = self.sys_name.as_ref().map(|name| format!("\"{name}\""));
+        [address, name].into_iter().flatten().reduce(|address, name| format!("{address} {name}"))
+    }
 }
 
 /// The result of `check`.

@@ -80,6 +80,10 @@ fn check_peer(judge: &mut Judge<'_, '_>, header: &PeerHeader, message: &Message<
         judge.require(Rule::PeerDistinguisher, distinguisher.0 == 0, DISTINGUISHER, || {
             format!("a global peer has the distinguisher {distinguisher}")
         });
+    } else if peer_type == PeerType::RD_INSTANCE {
+        judge.require(Rule::PeerZeroDistinguisher, distinguisher.0 != 0, DISTINGUISHER, || {
+            "an RD Instance Peer has a distinguisher of zero".into()
+        });
     }
     match (address, flags.contains(PeerFlags::IPV6)) {
         (IpAddr::V6(address), true) => {

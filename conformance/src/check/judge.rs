@@ -5,18 +5,21 @@ use std::net::IpAddr;
 use std::ops::Range;
 
 use bmp::{Peer, Revision};
-use bmp_registry::Entry;
+use bmp_registry::{Entry, Level};
 use indexmap::IndexMap;
 
+use super::excuse::Excuse;
 use super::finding::{Excerpt, Finding, SessionSummary};
 use super::rule::{Rule, Rules};
 use crate::catalog::Catalog;
+use crate::formats::labels;
 use crate::stream::feed::Place;
 
 /// The same fault of the same router is one cause, whatever the session or peer.
 #[derive(PartialEq, Eq, Hash)]
 struct Cause<'a> {
     rule: Rule,
+    level: Level,
     about: &'a str,
     router: Option<IpAddr>,
     revision: &'static str,
@@ -40,6 +43,13 @@ impl Ledger<'_> {
     }
 }
 
+/// All that a finding shows of a message. It can be kept until later messages decide whether there is one.
+pub(super) struct Evidence {
+    pub(super) place: Place,
+    peer: Option<String>,
+    excerpt: Option<Excerpt>,
+}
+
 /// Judges one message, or one event of a session.
 pub(super) struct Judge<'j, 'a> {
     pub(super) catalog: &'a Catalog,
@@ -52,6 +62,8 @@ pub(super) struct Judge<'j, 'a> {
     pub(super) place: Place,
     pub(super) bytes: &'j [u8],
     pub(super) peer: Option<Peer<'j>>,
+    /// What [`excusing`](Self::excusing) has in force.
+    pub(super) excuse: Option<Excuse>,
 }
 
 /// For a finding with no bytes to show.
@@ -74,9 +86,9 @@ impl<'a> Judge<'_, 'a> {
         guilty: Range<usize>,
         seen: impl FnOnce() -> String,
     ) {
-        self.exercised.add(rule.into());
-        if !holds && self.is_new(rule, entry) {
-            self.record(rule, entry, guilty, seen());
+        self.exercised.insert(rule);
+        if !holds && self.is_new(rule, entry, self.place, 1) {
+            self.record(rule, entry, self.evidence(guilty), 1, seen());
         }
     }
 
@@ -84,52 +96,81 @@ impl<'a> Judge<'_, 'a> {
         self.require(rule, false, guilty, seen);
     }
 
+    /// Raises a rule for this many earlier messages, of which `first` is the first.
+    pub(super) fn raise_earlier(&mut self, rule: Rule, first: Evidence, messages: u64, seen: String) {
+        self.exercised.insert(rule);
+        if self.is_new(rule, None, first.place, messages) {
+            self.record(rule, None, first, messages, seen);
+        }
+    }
+
+    /// Applies `rules`, and lowers what they find by the excuse, if there is one.
+    #[inline]
+    pub(super) fn excusing(&mut self, excuse: Option<Excuse>, rules: impl FnOnce(&mut Self)) {
+        let outer = self.excuse;
+        self.excuse = excuse.or(outer);
+        rules(self);
+        self.excuse = outer;
+    }
+
+    #[cold]
+    pub(super) fn evidence(&self, guilty: Range<usize>) -> Evidence {
+        let excerpt = Excerpt::new(self.bytes, guilty.clone()).filter(|_| guilty != NOWHERE);
+        Evidence { place: self.place, peer: self.peer.as_ref().map(labels::peer), excerpt }
+    }
+
     fn cause(&self, rule: Rule, entry: Option<&'a Entry>) -> Cause<'a> {
-        let (about, router) = (entry.map_or("", |entry| &entry.name), self.session.address.map(|address| address.ip()));
-        Cause { rule, about, router, revision: self.revision.name }
+        let stated = self.catalog.registry().rules[rule.id()].level;
+        Cause {
+            rule,
+            level: self.excuse.map_or(stated, |excuse| excuse.level.max(stated)),
+            about: entry.map_or("", |entry| &entry.name),
+            router: self.session.address.map(|address| address.ip()),
+            revision: self.revision.name,
+        }
     }
 
     /// Counts a breach, and returns whether it is the first of its cause.
     #[cold]
-    fn is_new(&mut self, rule: Rule, entry: Option<&'a Entry>) -> bool {
+    fn is_new(&mut self, rule: Rule, entry: Option<&'a Entry>, place: Place, messages: u64) -> bool {
         if !self.in_force.contains(rule) {
             return false;
         } else if self.ledger.allow.contains(rule) {
-            *self.ledger.allowed.entry(rule.id()).or_default() += 1;
+            *self.ledger.allowed.entry(rule.id()).or_default() += messages;
             return false;
         }
         let cause = self.cause(rule, entry);
         let Some((finding, last)) = self.ledger.findings.get_mut(&cause) else { return true };
-        finding.count += u64::from(std::mem::replace(last, self.place) != self.place);
+        finding.count += messages - u64::from(std::mem::replace(last, place) == place);
         false
     }
 
     #[cold]
-    fn record(&mut self, rule: Rule, entry: Option<&'a Entry>, guilty: Range<usize>, seen: String) {
-        let (registry, Place { session, message, offset }) = (self.catalog.registry(), self.place);
+    fn record(&mut self, rule: Rule, entry: Option<&'a Entry>, evidence: Evidence, count: u64, mut seen: String) {
+        let registry = self.catalog.registry();
         let stated = &registry.rules[rule.id()];
-        let spec =
-            entry.map(|entry| entry.spec.as_str()).or(registry.citation(rule.id(), self.catalog.model(self.revision)));
-        let router = match (self.session.address, &self.session.sys_name) {
-            (Some(address), Some(name)) => Some(format!("{} \"{name}\"", address.ip())),
-            (address, name) => {
-                address.map(|it| it.ip().to_string()).or(name.as_ref().map(|name| format!("\"{name}\"")))
-            }
-        };
+        let cause = self.cause(rule, entry);
+        if let Some(excuse) = self.excuse.filter(|excuse| cause.level != stated.level && !excuse.because.is_empty()) {
+            seen = format!("{seen}; {}", excuse.because);
+        }
+        let of_rule = registry.citation(rule.id(), self.catalog.model(self.revision));
+        let Evidence { place, peer, excerpt } = evidence;
         let finding = Finding {
             rule: rule.id(),
-            level: stated.level,
-            spec: bmp_registry::printable(spec.unwrap_or_default()),
-            count: 1,
-            session,
-            message,
-            offset,
-            router,
-            peer: self.peer.as_ref().map(crate::formats::labels::peer),
+            level: cause.level,
+            spec: bmp_registry::printable(entry.map(|entry| entry.spec.as_str()).or(of_rule).unwrap_or_default()),
+            count,
+            session: place.session,
+            message: place.message,
+            offset: place.offset,
+            packet: place.packet.map(|packet| packet.number),
+            time: place.packet.and_then(|packet| labels::capture_time(packet.time?)),
+            router: self.session.router(),
+            peer,
             expected: stated.text.clone(),
             seen,
-            excerpt: Excerpt::new(self.bytes, guilty.clone()).filter(|_| guilty != NOWHERE),
+            excerpt,
         };
-        self.ledger.findings.insert(self.cause(rule, entry), (finding, self.place));
+        self.ledger.findings.insert(cause, (finding, place));
     }
 }

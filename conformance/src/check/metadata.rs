@@ -38,6 +38,12 @@ impl Sequence {
     fn check(&mut self, judge: &mut Judge<'_, '_>, tlv: &Tlv<'_>, number: u64, saw_all: bool) {
         let position = judge.place.message;
         let last = self.last.replace((number, position));
+        if let Some((previous, at)) = last {
+            let wraps = previous.checked_add(position - at).is_none() && number < previous;
+            judge.require(Rule::SequenceOverflow, !wraps, tlv.span(), || {
+                format!("the sequence number wraps from {previous} to {number}")
+            });
+        }
         // With the start unseen, the first number can only be believed.
         let Some(lead) = last.map(|(number, at)| number.wrapping_sub(at)).or(saw_all.then_some(0)) else { return };
         let (expected, new_lead) = (position.wrapping_add(lead), number.wrapping_sub(position));

@@ -1,11 +1,20 @@
 //! Judges an exporter by its feed. The codec reads all that can be read, and the rules here say what is wrong with it.
 
+mod dump;
+mod excuse;
 mod faults;
 mod finding;
+mod guesses;
 mod header;
 mod judge;
 mod metadata;
+mod mismatch;
+mod names;
+mod next_hop;
+mod numbering;
+mod open;
 mod order;
+mod path_ids;
 mod peer_up;
 mod peers;
 mod rule;
@@ -119,8 +128,18 @@ impl<'a> Checker<'a> {
         let Some((session, Some(state))) = self.sessions.get_mut(place.session) else { return Ok(()) };
         let (known, State { revision, in_force, .. }) = (self.ledger.len(), &**state);
         let (catalog, ledger, exercised) = (self.catalog, &mut self.ledger, self.exercised);
-        let mut judge =
-            Judge { catalog, ledger, session, in_force: *in_force, exercised, revision, place, bytes, peer };
+        let mut judge = Judge {
+            catalog,
+            ledger,
+            session,
+            in_force: *in_force,
+            exercised,
+            revision,
+            place,
+            bytes,
+            peer,
+            excuse: None,
+        };
         rules(&mut judge, state);
         self.exercised = judge.exercised;
         if self.ledger.len() == known {
@@ -188,7 +207,7 @@ impl Sink for Checker<'_> {
                 Ok(message) => check_message(judge, state, message),
                 Err(error) => {
                     judge.raise(Rule::MessageLayout, error.span(), || error.to_string());
-                    state.peers.unreadable(item.frame.message_type(), peer);
+                    peer.inspect(|peer| state.peers.unreadable(judge, item.frame.message_type(), peer));
                 }
             }
         })
@@ -199,14 +218,18 @@ impl Sink for Checker<'_> {
         self.judge(place, header, None, |judge, state| {
             state.order.broken(judge, what);
             if !matches!(what, Break::CutShort { .. }) {
-                state.peers.forget_all();
+                state.peers.forget_all(judge);
                 state.sequence = metadata::Sequence::default();
             }
         })
     }
 
     fn close(&mut self, end: Place, _: &Reading) -> Result<()> {
-        self.judge(end, &[], None, |judge, state| state.peers.end(judge, state.order.is_terminated()))?;
+        self.judge(end, &[], None, |judge, state| {
+            state.order.tell_mismatch(judge, judge::NOWHERE, "");
+            let ending = if state.order.is_terminated() { dump::Ending::Termination } else { dump::Ending::EndOfInput };
+            state.peers.end(judge, ending);
+        })?;
         self.sessions[end.session].1 = None;
         Ok(())
     }
@@ -214,19 +237,24 @@ impl Sink for Checker<'_> {
 
 fn check_message(judge: &mut Judge<'_, '_>, state: &mut State, message: &Message<'_>) {
     let saw_all = state.order.saw_all();
-    faults::check(judge, message);
     if let Some(peer) = message.peer() {
         header::check(judge, state.flags, &peer, message);
     }
-    let negotiated = state.peers.check(judge, message, saw_all);
+    let mut known = state.peers.check(judge, message, saw_all);
+    let has_tlvs = judge.revision.features.indexed_tlvs || !matches!(message, Message::RouteMonitoring(_));
+    if has_tlvs && numbering::frame_with_indexes(judge, message.tlvs()) {
+        return;
+    }
+    faults::check(judge, message, &mut known);
     match message {
-        Message::RouteMonitoring(monitoring) => update::check(judge, monitoring, negotiated),
+        Message::RouteMonitoring(monitoring) => update::check(judge, monitoring, &known),
         Message::PeerUp(up) => peer_up::check(judge, up),
-        Message::StatsReport(report) => stats::check_report(judge, report),
+        Message::StatsReport(report) => stats::check_report(judge, report, &known),
         Message::RouteMirroring(_) => stats::check_mirroring(judge, message),
         _ => {}
     }
-    if !matches!(message, Message::RouteMonitoring(_) if !judge.revision.features.indexed_tlvs) {
+    if has_tlvs {
+        numbering::check(judge, message.tlvs());
         tlvs::check(judge, message.tlvs(), !matches!(message, Message::Unknown(..)));
         order::check(judge, message);
         metadata::check(judge, &mut state.sequence, message, saw_all);

@@ -5,7 +5,7 @@
 
 use bmp::code::StatelessFlagType;
 use bmp::schema::{Role, TlvTable};
-use bmp::value::StatelessFlag;
+use bmp::value::{StatelessFlag, StatelessParsing};
 use bmp::{Index, Message, Tlv};
 
 use super::judge::Judge;
@@ -29,7 +29,7 @@ pub(super) fn check(judge: &mut Judge<'_, '_>, message: &Message<'_>) {
                 judge.require(Rule::StatelessPosition, is_early, tlv.span(), || {
                     "Stateless Parsing follows the UPDATE".into()
                 });
-                check_stateless_flag(judge, &tlv);
+                check_stateless_value(judge, &tlv);
                 pdu.is_none() || (!is_early && judge.in_force.contains(Rule::StatelessPosition))
             }
             Role::Pdu => is_mirroring,
@@ -73,7 +73,13 @@ fn check_group(judge: &mut Judge<'_, '_>, tlv: &Tlv<'_>) {
     judge.require(Rule::GroupOrder, is_sorted, tlv.span(), || "a group's members are out of order".into());
 }
 
-fn check_stateless_flag(judge: &mut Judge<'_, '_>, tlv: &Tlv<'_>) {
+fn check_stateless_value(judge: &mut Judge<'_, '_>, tlv: &Tlv<'_>) {
+    if let Some(Ok(StatelessParsing { capability, .. })) = tlv.get() {
+        let fault = super::open::bad_value(capability);
+        judge.require(Rule::PeerUpCapabilityValue, fault.is_none(), tlv.span(), || {
+            format!("Stateless Parsing has {}", fault.unwrap_or_default())
+        });
+    }
     if let Some(Ok(StatelessFlag { kind: StatelessFlagType::ADD_PATH, value, .. })) = tlv.get() {
         judge.require(Rule::StatelessFlagValue, value <= 1, tlv.span(), || format!("the ADD-PATH flag is {value}"));
     }

@@ -1,254 +1,230 @@
-//! The life of each peer: up, routes, End-of-RIB, down.
+//! The life of each peer: up, routes, down.
 
-use std::net::Ipv4Addr;
+use std::collections::HashMap;
+use std::net::{IpAddr, Ipv4Addr};
 
-use bmp::bgp::FamilySet;
-use bmp::code::MessageType;
-use bmp::{Decode, Message, Peer, PeerKey, PeerUp, Reader, Rib, RouteMonitoring, TlvId};
-use indexmap::IndexMap;
+use bmp::__peers::{Arrival, Life, Member, Negotiation, Roster, is_unnumbered};
+use bmp::code::{MessageType, PeerDownReason, PeerType};
+use bmp::{Message, Peer, PeerDown, PeerUp, RouteMonitoring};
 
-use super::header::{self, ADDRESS, IDENTITY};
-use super::judge::{Judge, NOWHERE};
+use super::dump::{Dumps, Ending};
+use super::excuse::Excuse;
+use super::guesses::Guesses;
+use super::header::{ADDRESS, FLAGS, IDENTITY, TYPE};
+use super::judge::Judge;
+use super::names::Names;
 use super::rule::{Rule, Rules};
-use crate::stream::feed::Place;
 
-/// Fewer withdrawals than this can be the stray ones that RFC 7854 §9 expects.
-const MANY_WITHDRAWALS: u32 = 8;
-
-/// What a peer's Peer Up said, as far as its UPDATEs are judged by it.
-#[derive(Clone, Copy)]
-pub(super) struct Negotiated {
-    pub(super) local_as: u32,
-    /// `None` if a Peer Up that lists more may have been missed.
-    pub(super) families: Option<FamilySet>,
+/// What is kept of one peer, beside its Peer Ups.
+#[derive(Default)]
+struct Record {
+    /// The AS and BGP ID of its latest Peer Up, and a Loc-RIB's F flag.
+    identity: Option<(u32, Ipv4Addr)>,
+    is_filtered: bool,
+    names: Names,
+    dumps: Dumps,
+    guesses: Guesses,
 }
 
-/// Enough of a message to point at later.
-#[derive(Clone, Copy)]
-struct Witness {
-    place: Place,
-    headers: [u8; header::END],
+/// What the session knows of a message's peer.
+#[derive(Default)]
+pub(super) struct Known<'p> {
+    /// `None` unless a Peer Up that could be read stands for this view.
+    pub(super) negotiation: Option<Negotiation>,
+    /// That lists all of the peer's families. A Loc-RIB may have had another Peer Up that was missed.
+    pub(super) has_all_families: bool,
+    pub(super) guesses: Option<&'p mut Guesses>,
 }
 
-#[derive(Clone, Copy, Default)]
-struct View {
-    announced: bool,
-    withdrawals: u32,
-    first_withdrawal: Option<Witness>,
+/// A peer, whatever the type in its header.
+#[derive(PartialEq, Eq, Hash)]
+enum Untyped {
+    Neighbour(IpAddr, u32, Ipv4Addr),
+    /// One with no address, in this instance.
+    Own(u64),
 }
 
-struct Up {
-    /// `None` if its Peer Up could not be read.
-    negotiated: Option<Negotiated>,
-    identity: (u32, Ipv4Addr),
-    flags: Vec<u8>,
-    has_name: bool,
-    /// The message with its first routes, until End-of-RIB comes.
-    dump: Option<Witness>,
-    has_end_of_rib: bool,
-    views: [View; 5],
+impl Untyped {
+    fn of(peer: &Peer<'_>) -> Self {
+        match peer.address().is_unspecified() {
+            true => Self::Own(peer.distinguisher().0),
+            false => Self::Neighbour(peer.address(), peer.asn(), peer.bgp_id()),
+        }
+    }
 }
 
 pub(super) struct Peers {
-    /// `None` for a peer that has gone down.
-    peers: IndexMap<PeerKey, Option<Box<Up>>>,
-    /// The position of the last peer looked up, which is usually the next as well.
-    recent: usize,
-    limit: usize,
+    roster: Roster<Record>,
+    /// The type and the message of each peer's latest Peer Up.
+    types: HashMap<Untyped, (PeerType, u64)>,
 }
 
 impl Peers {
     pub(super) fn new(limit: u32) -> Self {
-        Self { peers: IndexMap::new(), recent: 0, limit: limit as usize }
+        Self { roster: Roster::new(limit), types: HashMap::new() }
     }
 
     /// After a gap, any peer may have come or gone.
-    pub(super) fn forget_all(&mut self) {
-        self.peers.clear();
+    pub(super) fn forget_all(&mut self, judge: &mut Judge<'_, '_>) {
+        self.roster.drain().for_each(|mut member| member.state.guesses.end(judge));
+        self.types.clear();
     }
 
     /// A Peer Up or Peer Down that cannot be read still counts, lest every later message be blamed.
-    pub(super) fn unreadable(&mut self, kind: MessageType, peer: Option<Peer<'_>>) {
-        match (kind, peer) {
-            (MessageType::PEER_UP, Some(peer)) => self.set(peer.key(), Some(Up::new(&peer))),
-            (MessageType::PEER_DOWN, Some(peer)) => self.set(peer.key(), None),
-            _ => {}
-        }
-    }
-
-    #[inline]
-    pub(super) fn check(
-        &mut self,
-        judge: &mut Judge<'_, '_>,
-        message: &Message<'_>,
-        saw_all: bool,
-    ) -> Option<Negotiated> {
-        let peer = message.peer()?;
-        if let Message::PeerUp(up) = message {
-            self.come_up(judge, up, message, saw_all);
-            return None;
-        }
-        let (is_routes, position) = (matches!(message, Message::RouteMonitoring(_)), self.find(peer.key()));
-        let state = position.map(|position| &mut self.peers[position]);
-        let Some(Some(up)) = state else {
-            let (rule, seen) = match (is_routes, state.is_some()) {
-                (true, true) => (Rule::PeerAfterDown, "routes follow this peer's Peer Down"),
-                (true, false) => (Rule::PeerUpFirst, "this peer has had no Peer Up"),
-                (false, true) => (Rule::PeerNotUp, "this peer has already gone down"),
-                (false, false) => (Rule::PeerNotUp, "this peer has had no Peer Up"),
-            };
-            judge.require(rule, !saw_all && state.is_none(), ADDRESS, || seen.into());
-            if let Message::PeerDown(_) = message {
-                self.set(peer.key(), None);
-            }
-            return None;
+    pub(super) fn unreadable(&mut self, judge: &mut Judge<'_, '_>, kind: MessageType, peer: &Peer<'_>) {
+        let member = match kind {
+            MessageType::PEER_UP => self.roster.come_up_unread(peer),
+            MessageType::PEER_DOWN => self.roster.go_down(peer, None),
+            _ => None,
         };
-        up.check_identity(judge, &peer);
-        match message {
-            Message::RouteMonitoring(monitoring) => up.note_routes(judge, monitoring),
-            Message::PeerDown(_) => {
-                up.go_down(judge, &peer, message);
-                self.peers[position?] = None;
-                return None;
-            }
-            _ => judge.exercised.add(Rule::PeerNotUp.into()),
+        if let Some(member) = member {
+            std::mem::take(&mut member.state).end(judge, Ending::PeerDown);
         }
-        up.negotiated
     }
 
     /// Judges the peers that are still up when the session or the input ends.
-    pub(super) fn end(&mut self, judge: &mut Judge<'_, '_>, is_terminated: bool) {
-        let (rule, ending) = if is_terminated {
-            (Rule::PeerEndOfRib, "the Termination")
-        } else {
-            (Rule::PeerEndOfRibUnseen, "the end of the input")
+    pub(super) fn end(&mut self, judge: &mut Judge<'_, '_>, ending: Ending) {
+        self.roster.drain().for_each(|member| member.state.end(judge, ending));
+    }
+
+    #[inline]
+    pub(super) fn check(&mut self, judge: &mut Judge<'_, '_>, message: &Message<'_>, saw_all: bool) -> Known<'_> {
+        let peer = match (message, message.peer()) {
+            (Message::PeerUp(up), _) => {
+                self.come_up(judge, up, message);
+                return Known::default();
+            }
+            (_, Some(peer)) => peer,
+            (_, None) => return Known::default(),
         };
-        self.peers.drain(..).filter_map(|(_, up)| up).for_each(|up| up.sum_up(judge, rule, ending));
-    }
-
-    #[inline]
-    fn find(&mut self, key: PeerKey) -> Option<usize> {
-        if self.peers.get_index(self.recent).is_none_or(|(recent, _)| *recent != key) {
-            self.recent = self.peers.get_index_of(&key).or_else(|| self.peers.get_index_of(&key.without_bgp_id()?))?;
+        let life = self.roster.find(&peer).map_or(Life::Unannounced, |member| member.presence.life(peer.rib()));
+        self.check_life(judge, message, &peer, life, saw_all);
+        let Some(member) = self.roster.find_or_add(&peer) else { return Known::default() };
+        let is_up = matches!(life, Life::Up | Life::Ending);
+        if is_up {
+            member.state.check_identity(judge, &peer);
         }
-        Some(self.recent)
-    }
-
-    fn set(&mut self, key: PeerKey, state: Option<Up>) {
-        // The codec bounds the peers that are up. Those that are down are only for a better message.
-        if self.peers.len() >= self.limit.saturating_mul(2) {
-            self.peers.retain(|_, up| up.as_ref().is_some_and(|up| up.negotiated.is_some()));
+        match message {
+            Message::RouteMonitoring(monitoring) if life == Life::Up => note_routes(judge, member, monitoring),
+            Message::PeerDown(down) => {
+                self.go_down(judge, down, message);
+                return Known::default();
+            }
+            _ => {}
         }
-        self.peers.insert(key, state.map(Box::new));
-    }
-
-    fn come_up(&mut self, judge: &mut Judge<'_, '_>, peer_up: &PeerUp<'_>, message: &Message<'_>, saw_all: bool) {
-        let (peer, flags) = (peer_up.peer, peer_up.peer.header().flags.0);
-        if !matches!(self.peers.get(&peer.key()), Some(Some(_))) {
-            self.set(peer.key(), Some(Up::new(&peer)));
-        }
-        let Some(Some(up)) = self.peers.get_mut(&peer.key()) else { return };
-        let mut families = Some(peer_up.sent.families() & peer_up.received.families());
-        if peer.is_loc_rib() {
-            let earlier = up.negotiated.and_then(|it| it.families).unwrap_or_default();
-            families = saw_all.then(|| earlier | peer_up.sent.families());
-            super::peer_up::check_name(judge, &peer, message.tlvs());
-        } else {
-            judge.require(Rule::PeerUpRepeated, !up.flags.contains(&flags), ADDRESS, || {
-                "this peer is already up".into()
-            });
-        }
-        if !up.flags.contains(&flags) {
-            up.flags.push(flags);
-        }
-        let is_sound =
-            !peer_up.sent.parameters.chain(peer_up.received.parameters).any(|parameter| parameter.is_malformed());
-        up.identity = (peer.asn(), peer.bgp_id());
-        up.has_name |= has_name(message);
-        up.negotiated = Some(Negotiated { local_as: peer_up.sent.asn(), families: families.filter(|_| is_sound) });
-    }
-}
-
-fn has_name(message: &Message<'_>) -> bool {
-    message.tlvs().any(|tlv| tlv.is(TlvId::Named("vrf_table_name")))
-}
-
-impl Up {
-    fn new(peer: &Peer<'_>) -> Self {
-        let identity = (peer.asn(), peer.bgp_id());
-        Self {
-            negotiated: None,
-            identity,
-            flags: Vec::new(),
-            has_name: false,
-            dump: None,
-            has_end_of_rib: false,
-            views: Default::default(),
+        // Looked up again, since a Peer Down needed the whole roster.
+        let Some(member) = self.roster.find(&peer) else { return Known::default() };
+        let negotiation = member.presence.negotiation(peer.rib()).filter(|_| is_up);
+        let is_whole = negotiation.is_some_and(|negotiation| !negotiation.is_damaged);
+        Known {
+            negotiation,
+            has_all_families: is_whole && (saw_all || !peer.is_loc_rib()),
+            guesses: Some(&mut member.state.guesses),
         }
     }
 
     #[inline]
-    fn check_identity(&self, judge: &mut Judge<'_, '_>, peer: &Peer<'_>) {
-        let ((asn, bgp_id), rule) =
-            (self.identity, if peer.is_loc_rib() { Rule::LocRibIdentity } else { Rule::PeerIdentity });
-        let seen = || {
-            format!("this has AS {} and ID {}, and the Peer Up had AS {asn} and ID {bgp_id}", peer.asn(), peer.bgp_id())
-        };
-        judge.require(rule, (peer.asn(), peer.bgp_id()) == self.identity, IDENTITY, seen);
+    fn check_life(&self, judge: &mut Judge<'_, '_>, message: &Message<'_>, peer: &Peer<'_>, life: Life, saw_all: bool) {
+        const OF_ROUTES: Rules = Rules::of(&[Rule::PeerUpFirst, Rule::PeerUpType, Rule::PeerAfterDown]);
+        match (message, life) {
+            (Message::RouteMonitoring(_), Life::Up) => judge.exercised.add(OF_ROUTES),
+            (Message::RouteMonitoring(_), Life::Down) => {
+                judge.raise(Rule::PeerAfterDown, ADDRESS, || "routes follow this peer's Peer Down".into());
+            }
+            (Message::RouteMonitoring(monitoring), Life::Ending) => {
+                let announces = monitoring.routes().any(|route| !route.is_withdrawn());
+                judge.excusing(Excuse::warning("this view's own Peer Up has had none"), |judge| {
+                    judge.require(Rule::PeerAfterDown, !announces, ADDRESS, || {
+                        "routes follow a Peer Down which said that this peer's session ended".into()
+                    });
+                });
+            }
+            (_, Life::Up | Life::Ending) => judge.exercised.insert(Rule::PeerNotUp),
+            (_, Life::Down) => judge.raise(Rule::PeerNotUp, ADDRESS, || "this peer has already gone down".into()),
+            (_, Life::Unannounced) if saw_all => self.blame_unannounced(judge, message, peer),
+            (_, Life::Unannounced) => {}
+        }
     }
 
-    #[inline]
-    fn note_routes(&mut self, judge: &mut Judge<'_, '_>, monitoring: &RouteMonitoring<'_>) {
-        judge.exercised.add(Rules::of(&[Rule::PeerUpFirst, Rule::PeerAfterDown]));
-        let Ok(update) = monitoring.update() else { return };
-        let witness = || Some(Witness { place: judge.place, headers: *judge.bytes.first_chunk()? });
-        self.has_end_of_rib |= update.end_of_rib().is_some();
-        let view = &mut self.views[monitoring.peer.rib() as usize];
-        for section in update.sections().filter(|section| !section.span().is_empty()) {
-            if !section.is_withdrawal() {
-                view.announced = true;
-                self.dump = self.dump.or_else(witness);
-            } else if !view.announced {
-                view.withdrawals = view.withdrawals.saturating_add(section.routes().count() as u32);
-                view.first_withdrawal = view.first_withdrawal.or_else(witness);
+    #[cold]
+    fn blame_unannounced(&self, judge: &mut Judge<'_, '_>, message: &Message<'_>, peer: &Peer<'_>) {
+        let other_type = self.types.get(&Untyped::of(peer)).filter(|(kind, _)| *kind != peer.peer_type());
+        let is_routes = matches!(message, Message::RouteMonitoring(_));
+        match other_type {
+            // A router may have both a Loc-RIB and the older form of a peer for its own routes.
+            Some((kind, position)) if *kind != PeerType::LOC_RIB => judge.raise(Rule::PeerUpType, TYPE, || {
+                let own = peer.peer_type().0;
+                format!("this has peer type {own}, and its Peer Up, message {position}, has peer type {}", kind.0)
+            }),
+            _ => {
+                let rule = if is_routes { Rule::PeerUpFirst } else { Rule::PeerNotUp };
+                judge.raise(rule, ADDRESS, || "this peer has had no Peer Up".into());
             }
         }
     }
 
-    fn go_down(&self, judge: &mut Judge<'_, '_>, peer: &Peer<'_>, message: &Message<'_>) {
-        // Under any other reason there is no place for the name, and that reason is the fault.
-        let has_room =
-            matches!(message, Message::PeerDown(down) if down.reason == bmp::code::PeerDownReason::LOCAL_TLVS);
-        if peer.rib() == Rib::LocRib && self.has_name && has_room {
-            judge.require(Rule::LocRibDownName, has_name(message), header::END..judge.bytes.len(), || {
-                "the Peer Down has no name".into()
-            });
+    fn come_up(&mut self, judge: &mut Judge<'_, '_>, up: &PeerUp<'_>, message: &Message<'_>) {
+        let peer = &up.peer;
+        if self.types.len() < self.roster.limit as usize {
+            self.types.insert(Untyped::of(peer), (peer.peer_type(), judge.place.message));
         }
-        judge.exercised.add(Rule::PeerNotUp.into());
-        self.sum_up(judge, Rule::PeerEndOfRib, "its Peer Down");
+        let shares_address = self.roster.find(peer).is_some_and(|other| {
+            other.presence.life(peer.rib()) == Life::Up && other.state.identity != Some((peer.asn(), peer.bgp_id()))
+        });
+        let Some((arrival, Member { state: record, .. })) = self.roster.come_up(up) else { return };
+        record.identity = Some((peer.asn(), peer.bgp_id()));
+        record.is_filtered = peer.is_filtered();
+        if peer.is_loc_rib() {
+            record.names.come_up(judge, peer, message, arrival);
+        } else {
+            let is_first = arrival == Arrival::New && (!shares_address || is_unnumbered(peer));
+            judge.require(Rule::PeerUpRepeated, is_first, ADDRESS, || "this peer is already up".into());
+        }
     }
 
-    fn sum_up(&self, judge: &mut Judge<'_, '_>, end_of_rib: Rule, ending: &str) {
-        if let Some(dump) = self.dump {
-            judge.exercised.add(Rules::of(&[Rule::PeerEndOfRib, Rule::PeerEndOfRibUnseen, Rule::PeerOnlyWithdrawals]));
-            dump.testify(judge, end_of_rib, self.has_end_of_rib, || {
-                format!("this peer's routes start here, and no End-of-RIB comes before {ending}")
-            });
+    fn go_down(&mut self, judge: &mut Judge<'_, '_>, down: &PeerDown<'_>, message: &Message<'_>) {
+        let Some(Member { presence, state: record }) = self.roster.go_down(&down.peer, Some(down)) else { return };
+        // Under any other reason there is no place for the name, and that reason is the fault.
+        if down.peer.is_loc_rib() && down.reason == PeerDownReason::LOCAL_TLVS {
+            record.names.go_down(judge, message);
         }
-        for view in self.views.iter().filter(|view| !view.announced) {
-            let seen = || format!("this view has {} withdrawals and no announcement", view.withdrawals);
-            view.first_withdrawal.inspect(|first| {
-                first.testify(judge, Rule::PeerOnlyWithdrawals, view.withdrawals < MANY_WITHDRAWALS, seen)
-            });
+        if presence.is_down() {
+            std::mem::take(record).end(judge, Ending::PeerDown);
+        } else if presence.life(down.peer.rib()) == Life::Up {
+            record.dumps.excuse_all();
+        } else {
+            record.dumps.end(judge, Ending::PeerDown, |view| presence.life(view) != Life::Up);
         }
     }
 }
 
-impl Witness {
-    /// Judges a rule as of this message.
-    fn testify(&self, now: &mut Judge<'_, '_>, rule: Rule, holds: bool, seen: impl FnOnce() -> String) {
-        let peer = Peer::decode(&mut Reader::new(&self.headers[header::TYPE.start..])).ok();
-        Judge { ledger: now.ledger, place: self.place, bytes: &[], peer, ..*now }.require(rule, holds, NOWHERE, seen);
-        now.exercised.add(rule.into());
+#[inline]
+fn note_routes(judge: &Judge<'_, '_>, member: &mut Member<Record>, monitoring: &RouteMonitoring<'_>) {
+    let Ok(update) = monitoring.update() else { return };
+    member.state.dumps.note(judge, monitoring.peer.rib(), update);
+    if monitoring.peer.is_loc_rib() {
+        update.sections().for_each(|section| member.presence.note_family(section.family()));
+    }
+}
+
+impl Record {
+    #[inline]
+    fn check_identity(&self, judge: &mut Judge<'_, '_>, peer: &Peer<'_>) {
+        let Some((asn, bgp_id)) = self.identity else { return };
+        let rule = if peer.is_loc_rib() { Rule::LocRibIdentity } else { Rule::PeerIdentity };
+        judge.require(rule, (peer.asn(), peer.bgp_id()) == (asn, bgp_id), IDENTITY, || {
+            format!("this has AS {} and ID {}, and the Peer Up had AS {asn} and ID {bgp_id}", peer.asn(), peer.bgp_id())
+        });
+        if peer.is_loc_rib() {
+            judge.require(Rule::LocRibFilteredFlag, peer.is_filtered() == self.is_filtered, FLAGS, || {
+                let state = if peer.is_filtered() { "set" } else { "clear" };
+                format!("the F flag is {state}, unlike in this Loc-RIB's Peer Up")
+            });
+        }
+    }
+
+    fn end(mut self, judge: &mut Judge<'_, '_>, ending: Ending) {
+        self.dumps.end(judge, ending, |_| true);
+        self.guesses.end(judge);
     }
 }

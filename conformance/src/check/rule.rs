@@ -32,6 +32,7 @@ rules! {
     CaptureCutShort = "capture.cut-short",
     PeerReservedFlags = "peer.reserved-flags",
     PeerDistinguisher = "peer.distinguisher",
+    PeerZeroDistinguisher = "peer.zero-distinguisher",
     PeerAddressPadding = "peer.address-padding",
     PeerAddressFamily = "peer.address-family",
     PeerTimestampUptime = "peer.timestamp-uptime",
@@ -41,14 +42,20 @@ rules! {
     PeerOFlag = "peer.o-flag",
     PeerIdentity = "peer.identity",
     PeerUpFirst = "peer.up-first",
+    PeerUpType = "peer.up-type",
     PeerAfterDown = "peer.after-down",
     PeerNotUp = "peer.not-up",
     PeerUpRepeated = "peer.up-repeated",
     PeerEndOfRib = "peer.end-of-rib",
     PeerEndOfRibUnseen = "peer.end-of-rib-unseen",
     PeerOnlyWithdrawals = "peer.only-withdrawals",
+    PeerWithdrawalView = "peer.withdrawal-view",
     PeerFamily = "peer.family",
     PeerUpCapability = "peer-up.capability",
+    PeerUpCapabilityValue = "peer-up.capability-value",
+    PeerUpOpen = "peer-up.open",
+    PeerUpSwappedOpens = "peer-up.swapped-opens",
+    PeerUpEndpoints = "peer-up.endpoints",
     PeerUpSwappedPort = "peer-up.swapped-port",
     PeerUpSelfPorts = "peer-up.self-ports",
     LocRibLocalRoutes = "loc-rib.local-routes",
@@ -57,8 +64,11 @@ rules! {
     LocRibEndpoints = "loc-rib.endpoints",
     LocRibFourOctetAs = "loc-rib.four-octet-as",
     LocRibOpenRepeated = "loc-rib.open-repeated",
+    LocRibOpenIdentity = "loc-rib.open-identity",
     LocRibFamily = "loc-rib.family",
     LocRibGlobalName = "loc-rib.global-name",
+    LocRibNames = "loc-rib.names",
+    LocRibFilteredFlag = "loc-rib.filtered-flag",
     LocRibDownReason = "loc-rib.down-reason",
     LocRibDownName = "loc-rib.down-name",
     LocRibMirroring = "loc-rib.mirroring",
@@ -67,12 +77,18 @@ rules! {
     UpdateAttributeFlags = "update.attribute-flags",
     UpdateAttributeRepeated = "update.attribute-repeated",
     UpdateAttributeMissing = "update.attribute-missing",
+    UpdateNextHop = "update.next-hop",
+    UpdateExtendedNextHop = "update.extended-next-hop",
+    UpdateReserved = "update.reserved",
     UpdateNlri = "update.nlri",
     UpdateUnknownFamily = "update.unknown-family",
     UpdatePathIds = "update.path-ids",
     UpdateAsWidth = "update.as-width",
     UpdateAs4Attributes = "update.as4-attributes",
+    UpdateAggregatorWidth = "update.aggregator-width",
+    UpdateTooLong = "update.too-long",
     UpdateLabels = "update.labels",
+    UpdateWithdrawnLabels = "update.withdrawn-labels",
     UpdateOwnAs = "update.own-as",
     TlvFraming = "tlv.framing",
     TlvLength = "tlv.length",
@@ -85,6 +101,8 @@ rules! {
     TlvOrder = "tlv.order",
     TlvIndexOrder = "tlv.index-order",
     TlvUnknown = "tlv.unknown",
+    TlvOldNumber = "tlv.old-number",
+    TlvOtherReading = "tlv.other-reading",
     CodeReserved = "code.reserved",
     CodeUnassigned = "code.unassigned",
     IndexRange = "index.range",
@@ -102,6 +120,7 @@ rules! {
     TimestampZero = "timestamp.zero",
     SequencePosition = "sequence.position",
     SequenceOtherCount = "sequence.other-count",
+    SequenceOverflow = "exporter.sequence-overflow",
     FlagsXClear = "flags.x-clear",
     FlagsTlvMissing = "flags.tlv-missing",
     FlagsDisagree = "flags.disagree",
@@ -110,31 +129,42 @@ rules! {
     StatsEmpty = "stats.empty",
     StatsOFlag = "stats.o-flag",
     StatsLocRib = "stats.loc-rib",
+    StatsFamily = "stats.family",
     MirrorPduLast = "mirror.pdu-last",
     MirrorErroredPdu = "mirror.errored-pdu",
     MirrorEmpty = "mirror.empty",
 }
 
+const WORDS: usize = Rule::ALL.len().div_ceil(64);
+
 /// A set of rules.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Rules(u128);
+pub(super) struct Rules([u64; WORDS]);
 
 impl Rules {
-    pub(super) const fn of(rules: &[Rule]) -> Self {
-        match rules {
-            [] => Self(0),
-            [first, rest @ ..] => Self(1 << *first as u32 | Self::of(rest).0),
+    #[inline]
+    pub(super) const fn of(mut rules: &[Rule]) -> Self {
+        let mut words = [0; WORDS];
+        while let [first, rest @ ..] = rules {
+            words[*first as usize / 64] |= 1 << (*first as usize % 64);
+            rules = rest;
         }
+        Self(words)
     }
 
     #[inline]
     pub(super) fn add(&mut self, rules: Self) {
-        self.0 |= rules.0;
+        self.0 = std::array::from_fn(|word| self.0[word] | rules.0[word]);
+    }
+
+    #[inline]
+    pub(super) fn insert(&mut self, rule: Rule) {
+        self.0[rule as usize / 64] |= 1 << (rule as usize % 64);
     }
 
     #[inline]
     pub(super) fn contains(self, rule: Rule) -> bool {
-        self.0 & 1 << rule as u32 != 0
+        self.0[rule as usize / 64] & 1 << (rule as usize % 64) != 0
     }
 
     pub(super) fn iter(self) -> impl Iterator<Item = Rule> {
@@ -142,16 +172,9 @@ impl Rules {
     }
 }
 
-impl From<Rule> for Rules {
-    #[inline]
-    fn from(rule: Rule) -> Self {
-        Self(1 << rule as u32)
-    }
-}
-
 impl FromIterator<Rule> for Rules {
     fn from_iter<I: IntoIterator<Item = Rule>>(rules: I) -> Self {
-        Self(rules.into_iter().fold(0, |set, rule| set | Self::from(rule).0))
+        Self::of(&Vec::from_iter(rules))
     }
 }
 
@@ -172,6 +195,5 @@ mod tests {
         theirs.sort();
         ours.sort();
         assert_eq!(ours, theirs);
-        assert!(ours.len() <= u128::BITS as usize);
     }
 }

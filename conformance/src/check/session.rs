@@ -55,17 +55,25 @@ impl Order {
         judge.require(Rule::SessionOneVersion, version == first, VERSION, || {
             format!("version {version} in a session of version {first}")
         });
-        if let Some((claimed, fits)) = self.mismatch.filter(|_| !self.told_mismatch) {
-            self.told_mismatch = true;
-            judge.raise(Rule::SessionRevision, NOWHERE, || {
-                format!("the stream does not fit {}; it fits {}, and is judged as that", claimed.name, fits.name)
-            });
+        if let Some((claimed, fits)) = self.mismatch.filter(|_| !self.told_mismatch)
+            && let Some((guilty, evidence)) = super::mismatch::evidence(frame, claimed, fits)
+        {
+            self.tell_mismatch(judge, guilty, &format!(": {evidence}"));
         }
         if kind == MessageType::TERMINATION {
             self.terminated = true;
-            judge.exercised.add(Rule::SessionAfterTermination.into());
+            judge.exercised.insert(Rule::SessionAfterTermination);
         }
         true
+    }
+
+    /// Does nothing if there is no mismatch, or it has been told.
+    pub(super) fn tell_mismatch(&mut self, judge: &mut Judge<'_, '_>, guilty: std::ops::Range<usize>, evidence: &str) {
+        let Some((claimed, fits)) = self.mismatch.filter(|_| !self.told_mismatch) else { return };
+        self.told_mismatch = true;
+        judge.raise(Rule::SessionRevision, guilty, || {
+            format!("the stream does not fit {}{evidence}; it fits {}, and is judged as that", claimed.name, fits.name)
+        });
     }
 
     fn check_first(&mut self, judge: &mut Judge<'_, '_>, kind: MessageType) {

@@ -6,6 +6,7 @@ use bmp::schema::TlvTable;
 use bmp::{FieldValue, Fields, Index, Tlv, Tlvs};
 use bmp_registry::{Entry, Field, FieldType, IndexRule, Role};
 
+use super::excuse::Excuse;
 use super::judge::Judge;
 use super::rule::{Rule, Rules};
 
@@ -13,6 +14,13 @@ use super::rule::{Rule, Rules};
 pub(super) fn unknown_code(judge: &Judge<'_, '_>, table: &str, number: u32, otherwise: Rule) -> Rule {
     let table = judge.catalog.model(judge.revision).tables.get(table);
     if table.is_some_and(|table| table.reserved.contains(&number)) { Rule::CodeReserved } else { otherwise }
+}
+
+/// For a fault that rests on a code's number, where the draft leaves the numbers of its table open (reading 10).
+fn open_numbers(judge: &Judge<'_, '_>, table: &str) -> Option<Excuse> {
+    let table = judge.catalog.model(judge.revision).tables.get(table)?;
+    let is_open = table.entries.values().all(|entry| entry.provisional);
+    Excuse::note("the draft leaves these numbers open").filter(|_| is_open)
 }
 
 /// What may come only once and has come, each with the values that it may come once for.
@@ -24,7 +32,7 @@ pub(super) fn check<'a>(judge: &mut Judge<'_, 'a>, tlvs: Tlvs<'_>, has_mandatory
     for tlv in tlvs.clone() {
         judge.exercised.add(Rules::of(&[Rule::TlvFraming, Rule::TlvLength, Rule::TlvUnknown, Rule::CodeReserved]));
         if tlv.pen().is_some() || tlv.lacks_pen() {
-            judge.exercised.add(Rule::TlvPen.into());
+            judge.exercised.insert(Rule::TlvPen);
         }
         let Some(entry) = tlv.spec().and_then(|spec| table.entries.get(spec.name)) else { continue };
         let fields = (!is_container(entry)).then(|| tlv.fields()?.ok()).flatten();
@@ -129,7 +137,8 @@ fn check_value<'a>(
             if let Some(code) =
                 known.and_then(|known| judge.catalog.model(judge.revision).tables.get(table)?.entries.get(known))
             {
-                check_index(judge, entry, code, tlv);
+                // Two TLVs with one number repeat it, whatever it stands for. Where it may stand depends on that.
+                judge.excusing(open_numbers(judge, table), |judge| check_index(judge, entry, code, tlv));
                 check_repeat(judge, entry, (code, String::new()), tlv, seen);
             }
         }

@@ -47,10 +47,11 @@ pub(super) fn run(setting: &Setting, args: &Check) -> Result<bool> {
         destination.fill(&kind.of_findings(&verdict)?)?;
     }
     ignore_closed_pipe(match is_text {
-        true => files::print(
-            &(verdict.findings.iter().filter(|_| !is_live).map(findings::finding).collect::<String>()
-                + &findings::summary(&verdict, is_live)),
-        ),
+        true => {
+            let found = if is_live { String::new() } else { findings::all(&verdict) };
+            let detail = findings::Detail { counts: is_live, exercised: args.exercised };
+            files::print(&(found + &findings::summary(&verdict, detail)))
+        }
         false => setting.destination(None, &[])?.fill(&report::json(&verdict)?),
     })?;
     Ok(verdict.passed)

@@ -3,6 +3,7 @@
 use askama::Template;
 use bmp_registry::Level;
 
+use super::grouping::{Group, RouterRow, by_router, by_rule};
 use super::style::{BLUE, BOLD, DIM, GREEN, RED, YELLOW};
 use crate::check::{Finding, SessionSummary, Verdict};
 use crate::english::{count, either, wrap};
@@ -11,31 +12,110 @@ use crate::error::{Context, Result};
 /// The most sessions that the summary lists one by one.
 const LISTED_SESSIONS: usize = 30;
 
-pub(crate) fn finding(finding: &Finding) -> String {
-    let tone = match finding.level {
+fn tone(level: Level) -> anstyle::Style {
+    match level {
         Level::Error => RED,
         Level::Warning => YELLOW,
         Level::Note => BLUE,
-    };
-    let mut text = format!("{tone}{}[{}]{tone:#}{BOLD}: {}{BOLD:#}\n", finding.level, finding.rule, finding.seen);
-    text += &format!("{BLUE}    -->{BLUE:#} {}\n", place(finding));
-    let parties = [("router", &finding.router), ("peer", &finding.peer)]
-        .map(|(role, name)| Some(format!("{role} {}", name.as_ref()?)));
-    if parties.iter().any(Option::is_some) {
-        text += &format!("        {}\n", parties.into_iter().flatten().collect::<Vec<_>>().join(", "));
     }
+}
+
+pub(crate) fn finding(finding: &Finding) -> String {
+    of_one_rule(finding, &[])
+}
+
+/// A finding in full, and then in brief the other routers and causes that break its rule.
+fn of_one_rule(finding: &Finding, others: &[&Finding]) -> String {
+    let tone = tone(finding.level);
+    let mut text = format!(
+        "{tone}{}[{}]{tone:#}{BOLD}: {}{BOLD:#}
+",
+        finding.level, finding.rule, finding.seen
+    );
+    text += &format!(
+        "{BLUE}    -->{BLUE:#} {}
+",
+        place(finding)
+    );
+    text.extend(parties(finding).map(|parties| {
+        format!(
+            "        {parties}
+"
+        )
+    }));
     for line in finding.excerpt.iter().flat_map(|excerpt| excerpt.lines()) {
         let (gutter, content) = line.split_once('|').unwrap_or_default();
         let style = if content.contains('^') { tone } else { anstyle::Style::new() };
-        text += &format!("{BLUE}{gutter}|{BLUE:#}{style}{content}{style:#}\n");
+        text += &format!(
+            "{BLUE}{gutter}|{BLUE:#}{style}{content}{style:#}
+"
+        );
+    }
+    for other in others {
+        text += &format!(
+            "{BLUE}   also{BLUE:#} {}
+",
+            place(other)
+        );
+        text.extend(parties(other).map(|parties| {
+            format!(
+                "        {parties}
+"
+            )
+        }));
+        text.extend((other.seen != finding.seen).then(|| {
+            format!(
+                "        {}
+",
+                other.seen
+            )
+        }));
     }
     let rule = wrap(&format!("{}: {}", finding.spec, finding.expected), "        ");
-    text + &format!("{BLUE}      ={BLUE:#} {}\n\n", rule.trim_start())
+    text + &format!(
+        "{BLUE}      ={BLUE:#} {}
+
+",
+        rule.trim_start()
+    )
+}
+
+fn parties(finding: &Finding) -> Option<String> {
+    let roles = [("router", &finding.router), ("peer", &finding.peer)];
+    let named = roles.into_iter().filter_map(|(role, name)| Some(format!("{role} {}", name.as_ref()?)));
+    named.reduce(|router, peer| format!("{router}, {peer}"))
 }
 
 pub(super) fn place(finding: &Finding) -> String {
-    let place = format!("session {}, message {}, offset {}", finding.session, finding.message, finding.offset);
+    let mut place = format!("session {}, message {}, offset {}", finding.session, finding.message, finding.offset);
+    place.extend(finding.packet.map(|packet| format!(", packet {packet}")));
+    place.extend(finding.time.as_ref().map(|time| format!(" at {time}")));
     if finding.count > 1 { format!("{place}, the first of {} messages", finding.count) } else { place }
+}
+
+/// All the findings, after a table of the routers if there are several.
+pub(crate) fn all(verdict: &Verdict) -> String {
+    let routers = by_router(verdict);
+    let mut text = if routers.len() > 1 { table_of_routers(&routers) } else { String::new() };
+    text.extend(by_rule(verdict).iter().map(|group| of_one_rule(group.first, &group.others)));
+    text
+}
+
+fn table_of_routers(routers: &[RouterRow]) -> String {
+    let width = routers.iter().map(|row| row.router.chars().count()).max().unwrap_or(0).clamp("Router".len(), 60);
+    let mut text = format!(
+        "{BOLD}{:width$}  Errors  Warnings  Messages{BOLD:#}
+",
+        "Router"
+    );
+    for RouterRow { router, errors, warnings, messages } in routers {
+        text += &format!(
+            "{router:width$}  {errors:6}  {warnings:8}  {messages:8}
+"
+        );
+    }
+    text + "
+"
 }
 
 fn revision(session: &SessionSummary) -> String {
@@ -59,10 +139,20 @@ fn tally(verdict: &Verdict) -> String {
     )
 }
 
-/// What follows the findings. `with_counts` is for when those were printed as they came, before their counts were known.
-pub(crate) fn summary(verdict: &Verdict, with_counts: bool) -> String {
-    let mut text = String::new();
-    for finding in verdict.findings.iter().filter(|_| with_counts) {
+/// What a summary has beyond the usual.
+#[derive(Clone, Copy)]
+pub(crate) struct Detail {
+    /// For findings that were printed as they came, before their counts were known.
+    pub(crate) counts: bool,
+    /// The ID of each rule that the feed exercised.
+    pub(crate) exercised: bool,
+}
+
+/// What follows the findings.
+pub(crate) fn summary(verdict: &Verdict, detail: Detail) -> String {
+    let routers = by_router(verdict);
+    let mut text = if detail.counts && routers.len() > 1 { table_of_routers(&routers) } else { String::new() };
+    for finding in verdict.findings.iter().filter(|_| detail.counts) {
         text += &format!(
             "{}[{}] in {}, first in session {}\n",
             finding.level,
@@ -89,11 +179,11 @@ pub(crate) fn summary(verdict: &Verdict, with_counts: bool) -> String {
             .map(|more| format!("and {}\n", count(more + 1, "more session"))),
     );
     let rules = verdict.exercised.len() + verdict.not_exercised.len();
-    text += &format!(
-        "\nThe feed exercised {} of {rules} rules:\n{DIM}{}{DIM:#}\n\n",
-        verdict.exercised.len(),
-        wrap(&verdict.exercised.join(", "), "  ")
-    );
+    text += &format!("\nThe feed exercised {} of {rules} rules", verdict.exercised.len());
+    text += &match detail.exercised {
+        true => format!(":\n{DIM}{}{DIM:#}\n\n", wrap(&verdict.exercised.join(", "), "  ")),
+        false => ", which --exercised lists.\n".into(),
+    };
     let (tone, word) = if verdict.passed { (GREEN, "passed") } else { (RED, "failed") };
     text += &format!("{tone}{word}{tone:#}: {}\n", tally(verdict));
     text + &verdict
@@ -107,8 +197,13 @@ pub(crate) fn summary(verdict: &Verdict, with_counts: bool) -> String {
 struct Page<'a> {
     verdict: &'a Verdict,
     summary: String,
+    routers: Vec<RouterRow>,
+    groups: Vec<Group<'a>>,
 }
 
 pub(super) fn html(verdict: &Verdict) -> Result<Vec<u8>> {
-    Page { verdict, summary: tally(verdict) }.render().map(String::into_bytes).context("cannot make the HTML")
+    Page { verdict, summary: tally(verdict), routers: by_router(verdict), groups: by_rule(verdict) }
+        .render()
+        .map(String::into_bytes)
+        .context("cannot make the HTML")
 }

@@ -46,6 +46,7 @@ pub(crate) struct Case {
     /// A station may report errors beside the events.
     pub(crate) may_complain: bool,
     pub(crate) findings: Vec<String>,
+    pub(super) levels: IndexMap<String, bmp_registry::Level>,
     pub(super) compared_findings: Findings,
     pub(crate) closes: bool,
 }
@@ -152,6 +153,7 @@ impl Setting<'_> {
             unnamed_families: Vec::new(),
             may_complain,
             findings: vector.findings.clone(),
+            levels: vector.levels.clone(),
             compared_findings: compared_findings(vector),
             closes: vector.closes,
         })

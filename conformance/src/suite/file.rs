@@ -70,6 +70,9 @@ pub(super) struct Vector {
     /// The rules that `check` raises.
     #[serde(default)]
     pub(super) findings: Vec<String>,
+    /// For some of those, the worst level that it is raised at: `error`, `warning` or `note`.
+    #[serde(default)]
+    pub(super) levels: IndexMap<String, bmp_registry::Level>,
     /// The rules on the order of TLVs are left out of the comparison.
     #[serde(default)]
     pub(super) unordered: bool,

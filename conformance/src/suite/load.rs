@@ -96,6 +96,9 @@ impl<'a> Suite<'a> {
                     _ if !vector.then.is_empty() && !vector.alternatives.is_empty() => {
                         "a case has `then` or `alternatives`, not both".into()
                     }
+                    _ if vector.levels.keys().any(|rule| !vector.findings.contains(rule)) => {
+                        "each rule of `levels` is one of `findings`".into()
+                    }
                     (Some(rule), _) => format!("there is no rule {rule}"),
                     (_, Some(revision)) => format!("there is no revision {revision}"),
                     _ => match turn::impossibility(&vector.then) {

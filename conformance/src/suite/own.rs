@@ -107,6 +107,12 @@ fn compare_findings(catalog: &Catalog, case: &Case) -> Result<Option<String>> {
     {
         return Ok(Some(format!("`check` should not raise {}: {}", extra.rule, extra.seen)));
     }
+    for (rule, level) in &case.levels {
+        // The worst come first.
+        if let Some(found) = findings.iter().find(|found| found.rule == rule).filter(|found| found.level != *level) {
+            return Ok(Some(format!("`check` should raise {rule} at the level {level}, not {}", found.level)));
+        }
+    }
     let raised: BTreeSet<&str> = findings.iter().map(|finding| finding.rule).collect();
     Ok(case
         .findings

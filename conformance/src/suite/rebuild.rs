@@ -54,6 +54,7 @@ pub(super) fn rebuild(message: &Message<'_>) -> Result<Vec<u8>, BuildError> {
 fn choose<'a, T: TlvValue<'a>>(tlv: &Tlv<'a>) -> Option<Result<T, Opaque<'a>>> {
     match tlv.fields() {
         Some(Err(_)) => tlv.get()?.ok().map(Err),
+        _ if tlv.spec().is_some_and(|spec| spec.has_yielded) => tlv.get()?.ok().map(Err),
         _ => tlv.get()?.ok().map(Ok),
     }
 }

@@ -146,6 +146,7 @@ sections:
   exporter.best-timestamp: null
   group.id-in-value: null
   tlv.order: §8
+  tlv.other-reading: §5.6
   timestamp.zero: §5.6.1
   sequence.position: §5.6.2
   sequence.other-count: §5.6.2

@@ -12,6 +12,11 @@ rules:
     side: exporter
     spec: RFC 7854 §4.2
     text: A Global Instance Peer has a distinguisher of zero.
+  peer.zero-distinguisher:
+    level: warning
+    side: exporter
+    spec: RFC 7854 §4.2
+    text: An RD Instance Peer has its instance's distinguisher. Zero is probably a field that was not filled in.
   peer.address-padding:
     level: error
     side: exporter
@@ -56,6 +61,11 @@ rules:
     side: exporter
     spec: RFC 7854 §3.3
     text: A peer's routes come after its Peer Up.
+  peer.up-type:
+    level: error
+    side: exporter
+    spec: RFC 7854 §4.2
+    text: A peer has one type, in its Peer Up as in its other messages. A station takes another type for another peer.
   peer.after-down:
     level: error
     side: exporter
@@ -75,7 +85,7 @@ rules:
     level: warning
     side: exporter
     spec: RFC 7854 §3.3
-    text: A peer's first routes are followed by End-of-RIB. The RFC demands it, but a Peer Down or Termination may have cut the dump short, so this is a warning.
+    text: A peer's first routes in each view and family are followed by End-of-RIB, unless a Peer Down ends the dump. The RFC demands it, but a Termination may have cut the dump short, so this is a warning.
   peer.end-of-rib-unseen:
     level: note
     side: exporter
@@ -85,7 +95,12 @@ rules:
     level: warning
     side: exporter
     spec: RFC 7854 §5
-    text: A view with eight or more withdrawals and no announcement since its Peer Up probably sends announcements as withdrawals.
+    text: One family of a view with eight or more withdrawals and no announcement since its Peer Up probably sends announcements as withdrawals.
+  peer.withdrawal-view:
+    level: warning
+    side: exporter
+    spec: RFC 7854 §5
+    text: A withdrawal has the L flag of its announcement. If a family has only announcements after policy and only withdrawals before it, those probably lack the flag.
   peer.family:
     level: warning
     side: exporter
@@ -97,6 +112,26 @@ rules:
     side: exporter
     spec: RFC 5492 §4
     text: Each capability of an OPEN fits its parameter and has the length that its code calls for.
+  peer-up.capability-value:
+    level: error
+    side: exporter
+    spec: RFC 5492 §4
+    text: A capability has a value that its own specification allows. ADD-PATH comes once and has the modes 1 to 3 (RFC 7911 §4), a label count is at least 2 (RFC 8277 §2.1), and Extended Next Hop (RFC 8950 §4) and Graceful Restart (RFC 4724 §3) have whole entries.
+  peer-up.open:
+    level: error
+    side: exporter
+    spec: RFC 4271 §6.2
+    text: A session came up with these OPENs. So each has version 4, a hold time other than 1 or 2, a BGP ID and one AS, and the two are not of one speaker.
+  peer-up.swapped-opens:
+    level: error
+    side: exporter
+    spec: RFC 7854 §4.10
+    text: The router's own OPEN comes first, and the peer's second. The routes are read as if they did.
+  peer-up.endpoints:
+    level: warning
+    side: exporter
+    spec: RFC 7854 §4.10
+    text: A real peer has a TCP session, with a local address and two ports. Zeros are for a peer that stands for the router itself.
   peer-up.swapped-port:
     level: warning
     side: exporter
@@ -138,6 +173,11 @@ rules:
     side: exporter
     spec: RFC 9069 §5.2
     text: A Loc-RIB's received OPEN repeats its sent OPEN.
+  loc-rib.open-identity:
+    level: warning
+    side: exporter
+    spec: RFC 9069 §5.2
+    text: A Loc-RIB's OPEN stands for the router, so it has the AS and BGP ID of the per-peer header. The RFC does not spell that out, so this is a warning.
   loc-rib.family:
     level: error
     side: exporter
@@ -148,6 +188,16 @@ rules:
     side: exporter
     spec: RFC 9069 §5.2.1
     text: An unfiltered Loc-RIB with a distinguisher of zero, if named at all, has "global" among its names. The RFC calls that name both mandatory and a default, so this is a warning.
+  loc-rib.names:
+    level: warning
+    side: exporter
+    spec: RFC 9069 §6.1.2
+    text: Several filters of one Loc-RIB each have a name, and a Loc-RIB goes down before its name changes (§6.1.3).
+  loc-rib.filtered-flag:
+    level: warning
+    side: exporter
+    spec: RFC 9069 §6.1.2
+    text: A Loc-RIB's messages have the F flag of one of its Peer Ups, since a change of filter takes a Peer Down and a Peer Up.
   loc-rib.down-reason:
     level: error
     side: exporter
@@ -157,7 +207,7 @@ rules:
     level: error
     side: exporter
     spec: RFC 9069 §5.3
-    text: A Loc-RIB whose Peer Up had a VRF/Table Name has one in its Peer Down.
+    text: A Loc-RIB whose Peer Up had a VRF/Table Name has that name in its Peer Down.
   loc-rib.mirroring:
     level: warning
     side: exporter

@@ -54,6 +54,15 @@ rules:
     side: exporter
     spec: RFC 7854 §10
     text: A TLV or statistic of a type that the registry lacks is ignored. An overlay can describe it.
+  tlv.old-number:
+    level: warning
+    side: exporter
+    spec: RFC 7854 §4.4
+    text: A TLV has the type that its own revision gives it. Text with control bytes, under a type that an earlier revision gave another TLV, is probably that TLV.
+  tlv.other-reading:
+    level: note
+    side: exporter
+    text: Outside Route Monitoring, the draft leaves open the numbers and the form of the TLVs that all messages can have. This router chose otherwise than we do, and other stations may not follow it.
   code.reserved:
     level: warning
     side: exporter
@@ -128,6 +137,10 @@ rules:
     level: note
     side: exporter
     text: The sequence numbers count only the messages that carry one. We count every message.
+  exporter.sequence-overflow:
+    level: error
+    side: exporter
+    text: A session is reset before its sequence number wraps.
   flags.x-clear:
     level: error
     side: exporter
@@ -160,6 +173,11 @@ rules:
     side: exporter
     spec: RFC 8671 §6.2
     text: A Stats Report has the O flag clear.
+  stats.family:
+    level: warning
+    side: exporter
+    spec: RFC 9972 §3.1
+    text: A gauge for one address family is for a family that the peer negotiated.
   stats.loc-rib:
     level: note
     side: exporter

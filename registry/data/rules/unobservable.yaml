@@ -104,6 +104,12 @@ rules:
     spec: RFC 9972 §3.1
     text: A gauge is left out when its family has no data, its licence no limit (§3.2), or its feature is off (§5).
     unobservable: Zero may be data, and licences and features are not on the wire.
+  exporter.stats-peer-type:
+    level: error
+    side: exporter
+    spec: RFC 9972 §3.1
+    text: A statistic about a Loc-RIB comes under the Loc-RIB's peer type, and any other under its peer's.
+    unobservable: The same types serve both, and a number does not say what it counted.
   exporter.stats-pairs:
     level: warning
     side: exporter
@@ -131,11 +137,6 @@ rules:
     side: exporter
     text: A router whose version was refused retries slowly.
     unobservable: No figure is set.
-  exporter.sequence-overflow:
-    level: error
-    side: exporter
-    text: A session is reset before its sequence number wraps.
-    unobservable: It takes 2^64 messages.
   exporter.path-counters:
     level: warning
     side: exporter

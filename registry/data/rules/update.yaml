@@ -16,7 +16,7 @@ rules:
     level: error
     side: exporter
     spec: RFC 4271 §6.3
-    text: An attribute's Optional and Transitive flags are those of its type.
+    text: An attribute's Optional and Transitive flags are those of its type. Only an optional transitive one is partial, and the four unused flags are clear (§4.3).
   update.attribute-repeated:
     level: error
     side: exporter
@@ -27,6 +27,21 @@ rules:
     side: exporter
     spec: RFC 4271 §5
     text: An announcement has ORIGIN and AS_PATH, and NEXT_HOP if it uses the NLRI field.
+  update.next-hop:
+    level: error
+    side: exporter
+    spec: RFC 7606 §7.11
+    text: The next hop in MP_REACH_NLRI has a length that its family allows (RFC 4760 §3, RFC 8950 §3). For a VPN it starts with a distinguisher of zero (RFC 4364 §4.3.2, RFC 4659 §3.2.1).
+  update.extended-next-hop:
+    level: warning
+    side: exporter
+    spec: RFC 8950 §4
+    text: IPv4 routes have an IPv6 next hop only if their receiver's OPEN has the Extended Next Hop capability for that family. Policy can set one too, so this is a warning.
+  update.reserved:
+    level: error
+    side: exporter
+    spec: RFC 4760 §3
+    text: The byte between the next hop and the NLRIs of MP_REACH_NLRI is zero.
   update.nlri:
     level: error
     side: exporter
@@ -52,13 +67,28 @@ rules:
     side: exporter
     spec: RFC 7854 §4.2
     text: An UPDATE with 4-byte AS numbers has no AS4_PATH or AS4_AGGREGATOR.
+  update.aggregator-width:
+    level: warning
+    side: exporter
+    spec: RFC 6793 §4.1
+    text: AGGREGATOR has an AS number as wide as those of AS_PATH, or else as those of the BGP session.
+  update.too-long:
+    level: warning
+    side: exporter
+    spec: RFC 8654 §4
+    text: The Adj-RIB-Out after policy is what was sent, and an UPDATE of over 4,096 bytes goes only to a peer with the Extended Message capability. The router may have packed its routes anew, so this is a warning.
   update.labels:
     level: error
     side: exporter
     spec: RFC 8277 §2.2
     text: Without the Multiple Labels capability, an announced NLRI has one label, with its S bit set.
+  update.withdrawn-labels:
+    level: error
+    side: exporter
+    spec: RFC 8277 §2.4
+    text: A withdrawal has three bytes in place of its labels, however many were announced. A station that follows the RFC reads a wrong prefix from a stack.
   update.own-as:
     level: warning
     side: exporter
     spec: RFC 4271 §5.1.2
-    text: A path received from an external peer starts with that peer's AS. One that starts with the router's own AS was probably formatted for sending.
+    text: A path received from an external peer starts with that peer's AS. One there or in a Loc-RIB that starts with the router's own AS was probably formatted for sending.

@@ -1,0 +1,30 @@
+//! Reasons why a broken rule may not be the router's fault. Each lowers a finding's level, and is told with it.
+
+use bmp::{Peer, Rib};
+use bmp_registry::Level;
+
+#[derive(Clone, Copy)]
+pub(super) struct Excuse {
+    /// The worst that the finding can then be.
+    pub(super) level: Level,
+    /// The end of the finding's sentence. It is empty where that already says why.
+    pub(super) because: &'static str,
+}
+
+impl Excuse {
+    pub(super) const fn warning(because: &'static str) -> Option<Self> {
+        Some(Self { level: Level::Warning, because })
+    }
+
+    pub(super) const fn note(because: &'static str) -> Option<Self> {
+        Some(Self { level: Level::Note, because })
+    }
+
+    /// For a fault of BGP that still frames, in an UPDATE of this peer.
+    #[inline]
+    pub(super) fn for_update(peer: &Peer<'_>) -> Option<Self> {
+        Self::warning("before policy, these may be the peer's own bytes").filter(|_| peer.rib() == Rib::AdjRibInPre)
+    }
+}
+
+pub(super) const RECEIVED_OPEN: Option<Excuse> = Excuse::warning("these may be the peer's own bytes");

@@ -1,0 +1,105 @@
+//! Path IDs that are not as we read the declaration, where the router may have read it another way.
+//!
+//! Reading 7 in `docs/readings.md` is one of several.
+
+use bmp::__peers::Negotiation;
+use bmp::bgp::{AddPath, Capability, Family, Section};
+use bmp::schema::Role;
+use bmp::value::RouteMonitoringTlv;
+use bmp::{Rib, RouteMonitoring, Tlvs};
+
+use super::excuse::Excuse;
+use super::peers::Known;
+
+/// What a message's Stateless Parsing TLVs say of ADD-PATH for one family.
+enum Stated {
+    /// There are no such TLVs.
+    NoTlvs,
+    /// They leave it out.
+    Nothing,
+    /// A capability gives this mode.
+    Mode(u8),
+    /// A flag says outright whether there are path IDs.
+    Flag,
+}
+
+impl Stated {
+    fn of(tlvs: Tlvs<'_>, family: Family) -> Self {
+        let mut stated = Self::NoTlvs;
+        for tlv in tlvs.filter(|tlv| tlv.role() == Role::Parsing) {
+            match tlv.get() {
+                Some(Ok(RouteMonitoringTlv::AddPath(_))) => return Self::Flag,
+                Some(Ok(RouteMonitoringTlv::StatelessFlag(flag)))
+                    if flag.kind == bmp::code::StatelessFlagType::ADD_PATH
+                        && (flag.afi, flag.safi) == (family.afi, family.safi) =>
+                {
+                    return Self::Flag;
+                }
+                Some(Ok(RouteMonitoringTlv::StatelessParsing(value))) => {
+                    if let Capability::AddPath(entries) = value.capability
+                        && let Some(entry) = entries.iter().find(|entry| entry.family == family)
+                    {
+                        return Self::Mode(entry.mode);
+                    }
+                }
+                _ => {}
+            }
+            stated = Self::Nothing;
+        }
+        stated
+    }
+}
+
+/// Why a section that contradicts our reading of the declaration is no error of its own.
+pub(super) fn excuse(
+    monitoring: &RouteMonitoring<'_>,
+    tlvs: Tlvs<'_>,
+    section: &Section<'_>,
+    known: &Known<'_>,
+) -> Option<Excuse> {
+    let family = section.family();
+    let view = monitoring.peer.rib();
+    let negotiation = known.negotiation.as_ref();
+    let agrees_with_peer_up =
+        negotiation.is_some_and(|negotiation| negotiation.path_ids.of(view).contains(family) == section.has_path_ids());
+    let was_offered = negotiation.is_some_and(|negotiation| negotiation.offered_path_ids.contains(family));
+    match Stated::of(tlvs, family) {
+        Stated::NoTlvs => without_tlvs(negotiation?, known.has_all_families, view, family),
+        Stated::Nothing if agrees_with_peer_up => {
+            Excuse::note("the router may mean its TLVs to add to the Peer Up, and not to replace it")
+        }
+        Stated::Mode(AddPath::RECEIVE | AddPath::SEND)
+            if view != Rib::LocRib && (agrees_with_peer_up || !was_offered) =>
+        {
+            Excuse::note("the TLV may give the peer's capability, and not the router's")
+        }
+        Stated::Mode(AddPath::BOTH) if agrees_with_peer_up && was_offered => {
+            Excuse::note("the TLV may copy one OPEN's capability, which the other did not take up")
+        }
+        Stated::Mode(mode) if !(AddPath::RECEIVE..=AddPath::BOTH).contains(&mode) => {
+            Excuse::note("this follows from the TLV's mode, which has no meaning")
+        }
+        _ => None,
+    }
+}
+
+fn without_tlvs(negotiation: &Negotiation, has_all_families: bool, view: Rib, family: Family) -> Option<Excuse> {
+    let directions_differ =
+        negotiation.path_ids.inbound.contains(family) != negotiation.path_ids.outbound.contains(family);
+    match view {
+        _ if negotiation.is_damaged => Excuse::note("this may follow from the malformed capability in the Peer Up"),
+        Rib::LocRib if !negotiation.families.contains(family) && has_all_families => {
+            Excuse::note("this follows from the Peer Up's not listing the family at all")
+        }
+        Rib::LocRib if !negotiation.families.contains(family) => {
+            Excuse::note("the Peer Up for this family may have come before the input starts")
+        }
+        Rib::AdjRibOutPre if directions_differ => {
+            Excuse::note("the router may follow the direction that it receives in")
+        }
+        Rib::AdjRibOutPost if directions_differ => {
+            Excuse::warning("the router may follow the direction that it receives in, though this view is what it sent")
+        }
+        _ => None,
+    }
+}
