@@ -57,7 +57,7 @@ cases:
 
   - id: add-path/inbound-only
     title: The router receives and the peer sends, so only the Adj-RIB-In has IDs
-    rules: [station.add-path, station.views, update.path-ids]
+    rules: [station.add-path, station.views]
     should: No text ties a direction of ADD-PATH to a view (reading 7)
     opening: initiation
     wire: |
@@ -71,10 +71,11 @@ cases:
       - {event: announce, prefix: 203.0.113.0/24, path_id: 415642468, rib: adj_rib_in_post}
       - {event: announce, prefix: 198.51.100.0/24, as_path: 64501 64510, rib: adj_rib_out_post}
       - {event: announce, prefix: 203.0.113.0/24, as_path: 64501 64510, rib: adj_rib_out_post}
+    any_warnings: true  # the bytes fit both ways
 
   - id: add-path/outbound-only
     title: The router sends and the peer receives, so only the Adj-RIB-Out has IDs
-    rules: [station.add-path, station.views, update.path-ids]
+    rules: [station.add-path, station.views]
     should: No text ties a direction of ADD-PATH to a view (reading 7)
     opening: initiation
     wire: |
@@ -88,6 +89,7 @@ cases:
       - {event: announce, prefix: 203.0.113.0/24}
       - {event: announce, prefix: 203.0.113.0/24, path_id: 415642468, as_path: 64501 64510, rib: adj_rib_out_pre}
       - {event: announce, prefix: 203.0.113.0/24, path_id: 415642468, as_path: 64501 64510, rib: adj_rib_out_post}
+    any_warnings: true  # the bytes fit both ways
 
   - id: add-path/router-alone
     title: Only the sent OPEN has ADD-PATH
@@ -136,6 +138,8 @@ cases:
       - {event: peer_up, free: The mode is undefined}
       - {event: announce, prefix: 198.51.100.0/24}
       - {event: announce, prefix: 203.0.113.0/24}
+    findings: [peer-up.capability-value]
+    levels: {peer-up.capability-value: warning}
 
   - id: add-path/per-family
     title: In one UPDATE, IPv6 has IDs and IPv4 has none
@@ -184,7 +188,7 @@ cases:
 
   - id: add-path/per-peer
     title: One peer's ADD-PATH is not another's
-    rules: [station.add-path, station.peer-identity, update.path-ids]
+    rules: [station.add-path, station.peer-identity]
     wire: |
       $peer_up( $ipv6_peer $ipv6_endpoints $opens( $unicast $add_ipv4( 03 ) ) )
       $monitor( $announce( $either ) )
@@ -194,6 +198,7 @@ cases:
       - {event: announce, prefix: 198.51.100.0/24}
       - {event: announce, prefix: 203.0.113.0/24}
       - {event: announce, prefix: 203.0.113.0/24, path_id: 415642468, peer_address: "2001:db8::1"}
+    any_warnings: true  # the bytes fit both ways
 
   - id: add-path/gone-after-flap
     title: The peer comes back without ADD-PATH
@@ -404,7 +409,7 @@ cases:
 
   - id: add-path/default-route-large-id
     title: A default route with an ID, whose bytes also parse as a default route and a /24
-    rules: [station.add-path, update.path-ids]
+    rules: [station.add-path]
     spec: RFC 7911 §3
     opening: initiation
     wire: |
@@ -413,6 +418,7 @@ cases:
     events:
       - {event: peer_up}
       - {event: announce, prefix: 0.0.0.0/0, path_id: 1575435}
+    any_warnings: true  # the bytes fit both ways
 
   - id: add-path/outbound-offered-only
     title: The router can send IDs and the peer cannot receive them, so the Adj-RIB-Out has none
@@ -428,7 +434,7 @@ cases:
 
   - id: add-path/receive-only
     title: The router can only receive and the peer only send, so the peer's routes have IDs
-    rules: [station.add-path, update.path-ids]
+    rules: [station.add-path]
     opening: initiation
     wire: |
       $peer_up( $peer $endpoints $sent_open( $unicast $add_ipv4( 01 ) ) $received_open( $unicast $add_ipv4( 02 ) ) )
@@ -438,10 +444,11 @@ cases:
       - {event: peer_up}
       - {event: announce, prefix: 203.0.113.0/24, path_id: 415642468}
       - {event: announce, prefix: 203.0.113.0/24, path_id: 415642468, rib: adj_rib_in_post}
+    any_warnings: true  # the bytes fit both ways
 
   - id: add-path/one-side-both-ways
     title: One side can send and receive, and the other only what the peer's routes need
-    rules: [station.add-path, update.path-ids]
+    rules: [station.add-path]
     opening: initiation
     wire: |
       $peer_up( $peer $endpoints
@@ -453,6 +460,7 @@ cases:
       - {event: peer_up}
       - {event: announce, prefix: 203.0.113.0/24, path_id: 415642468}
       - {event: announce, family: ipv6_unicast, prefix: "2001:db8::/32", path_id: 402653191}
+    any_warnings: true  # the bytes fit both ways
 
   - id: add-path/both-send
     title: Both sides can send and neither can receive
@@ -468,7 +476,7 @@ cases:
 
   - id: add-path/new-after-flap
     title: The peer comes back with ADD-PATH
-    rules: [station.add-path, station.peer-down, update.path-ids]
+    rules: [station.add-path, station.peer-down]
     wire: |
       $peer_down( $peer 04 )
       $ids_agreed
@@ -477,10 +485,11 @@ cases:
       - {event: peer_down}
       - {event: peer_up}
       - {event: announce, prefix: 203.0.113.0/24, path_id: 415642468}
+    any_warnings: true  # the bytes fit both ways
 
   - id: add-path/outlives-other-messages
     title: ADD-PATH still holds after an End-of-RIB, a new Initiation, statistics and a mirrored NOTIFICATION
-    rules: [station.add-path, station.initiation, update.path-ids]
+    rules: [station.add-path, station.initiation]
     about: [path_id]
     opening: initiation
     wire: |
@@ -497,10 +506,11 @@ cases:
       - {event: stat, stat_type: 0, value: 1}
       - {event: mirror}
       - {event: announce, prefix: 203.0.113.0/24, path_id: 415642468}
+    any_warnings: true  # the bytes fit both ways
 
   - id: add-path/ipv4-in-mp
     title: IPv4 unicast has its IDs in the MP attributes too
-    rules: [station.add-path, station.families, update.path-ids]
+    rules: [station.add-path, station.families]
     opening: initiation
     wire: |
       $ids_agreed
@@ -510,6 +520,7 @@ cases:
       - {event: peer_up}
       - {event: announce, prefix: 203.0.113.0/24, path_id: 415642468}
       - {event: withdraw, prefix: 203.0.113.0/24, path_id: 415642468}
+    any_warnings: true  # the bytes fit both ways
 
   - id: add-path/evpn-withdrawal
     title: Two paths to an EVPN route, and the withdrawal of one

@@ -491,7 +491,8 @@ cases:
     events:
       - {event: peer_up}
       - {event: announce, prefix: 198.51.101.0/24, family: ipv4_labelled, labels: [100]}
-    findings: [update.labels]
+    findings: [update.labels, peer-up.capability-value]
+    levels: {peer-up.capability-value: error}
 
   - id: families/route-target-too-long
     title: A route target membership of 104 bits (RFC 4684 §4)

@@ -271,13 +271,13 @@ cases:
 
   - id: peer-up/opens-swapped
     title: The received OPEN comes first, so the header disagrees with the second
-    rules: [peer.identity]
+    rules: [peer-up.swapped-opens, peer.identity]
     opening: initiation
     wire: |
       $peer_up( $peer $endpoints $received_open( $unicast ) $sent_open( $unicast ) )
     events:
       - {event: peer_up, free: The OPENs contradict the header}
-    findings: [peer.identity]
+    findings: [peer-up.swapped-opens]
 
   - id: peer-up/router-itself
     title: Local routes in the older way, from the router as its own peer

@@ -245,7 +245,7 @@ cases:
       - {event: announce, prefix: 203.0.113.0/24, rib: adj_rib_in_post}
 
   - id: session/down-before-end-of-rib
-    title: The peer goes down and its dump never ended
+    title: A Peer Down ends a dump that had no End-of-RIB
     rules: [station.routes, peer.end-of-rib, peer.end-of-rib-unseen]
     wire: |
       $route
@@ -253,7 +253,6 @@ cases:
     events:
       - {event: announce, prefix: 198.51.100.0/24}
       - {event: peer_down}
-    findings: [peer.end-of-rib]
 
   - id: session/termination-before-end-of-rib
     title: The session ends and a dump never did

@@ -406,7 +406,7 @@ cases:
         peer_as: 64501
         tlvs: [{type: extended_flags, value: []}]
         free: The header contradicts the TLV
-    findings: [flags.disagree]
+    findings: [flags.disagree, loc-rib.filtered-flag]
 
   - id: flags/tlv-missing
     title: With the X flag and no TLV, the header is all there is

@@ -218,6 +218,7 @@ cases:
         prefix: 198.51.100.0/24
         tlvs: [{type: vrf_table_name, value: "\u0000\u0000\u0000\u0002"}]
         free: A station may refuse or trim a name of control characters
+    findings: [tlv.old-number]
 
   - id: path-status/type-5-in-21
     title: In draft-21, the bytes of a Path Status are a short Sequence Number

@@ -587,7 +587,8 @@ cases:
       - {event: peer_up}
       - {event: announce, prefix: 203.0.113.0/24, path_id: 415642468, free: A TLV is malformed}
       - {event: error}
-    findings: [tlv.length]
+    findings: [tlv.length, update.path-ids]
+    levels: {update.path-ids: warning}  # the bytes fit both ways
 
   - id: stateless/after-higher-type
     title: Where the numbers put Stateless Parsing after the UPDATE, it is sorted like any TLV
