@@ -23,6 +23,7 @@ mod limits;
 mod report;
 mod stream;
 mod suite;
+mod trace;
 
 pub use cli::main;
 pub use error::Error;

@@ -25,5 +25,5 @@ pub use model::{Entry, Features, Field, FieldType, Layout, Registry, Revision, S
 pub use parse::diagnostic::{Diagnostic, Diagnostics};
 #[cfg(feature = "schema")]
 pub use parse::file::schema;
-pub use parse::file::{Clash, IndexRule, Level, Policy, Range, Resolution, Role, Rule, Side, TableKind};
+pub use parse::file::{Clash, IndexRule, Level, Policy, Range, Requirement, Resolution, Role, Rule, Side, TableKind};
 pub use parse::source::{Source, YamlLimits, decode_text, printable};

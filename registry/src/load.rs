@@ -27,8 +27,9 @@ impl Registry {
         }
         let layouts = merge::layouts(&layers, &revisions, &mut problems);
         let rules = merge::rules(&layers, &mut problems);
+        let requirements = merge::requirements(&layers, &rules, &mut problems);
         merge::narrow_lengths(&mut revisions, &layouts);
-        let mut registry = Self { revisions, layouts, rules, sources, acknowledged: Vec::new() };
+        let mut registry = Self { revisions, layouts, rules, requirements, sources, acknowledged: Vec::new() };
         registry.acknowledged = check::registry(&registry, &mut problems);
         let errors: Vec<_> = problems.into_vec().iter().take(MOST_ERRORS).map(|it| registry.locate(it)).collect();
         if errors.is_empty() { Ok(registry) } else { Err(Diagnostics(errors)) }

@@ -266,6 +266,9 @@ pub(super) struct Check {
     /// Do not report this rule, or these: `peer.*`
     #[arg(long, value_name = "RULE", value_delimiter = ',')]
     pub(super) allow: Vec<String>,
+    /// List the rules that the feed had a chance to break
+    #[arg(long)]
+    pub(super) exercised: bool,
     /// Fail on warnings too
     #[arg(long, value_parser = ["warnings"])]
     pub(super) deny: Option<String>,
@@ -294,6 +297,18 @@ pub(super) enum RegistryCommand {
         /// The revision that IANA's tables should equal
         #[arg(long, value_name = "R", default_value = "v3")]
         revision: String,
+    },
+    /// Show what accounts for each MUST, SHOULD and MAY of an RFC or draft, or what a new revision changes in them
+    #[command(
+        after_help = "Examples:\n  bmpspec registry trace rfc7854.txt\n  bmpspec registry trace draft-ietf-grow-bmp-tlv-22.txt --yaml"
+    )]
+    Trace {
+        /// Its plain text, or - for standard input
+        #[arg(value_name = "SPEC.txt")]
+        file: PathBuf,
+        /// Print its requirements as a file for the registry
+        #[arg(long)]
+        yaml: bool,
     },
     /// Print a JSON Schema, for completion in an editor
     #[command(after_help = "Example:\n  bmpspec registry schema vectors > vectors.schema.json")]

@@ -11,6 +11,7 @@ use crate::english::count;
 use crate::error::{Context, Result, fail};
 use crate::limits::Limits;
 use crate::report;
+use crate::trace::Trace;
 
 pub(super) fn check(folder: Option<&Path>, overlays: Vec<Source>, limits: &Limits) -> Result<bool> {
     let given = match folder {
@@ -57,6 +58,11 @@ pub(super) fn run(setting: &Setting, command: &RegistryCommand) -> Result<bool> 
                 return files::print(&iana::missing_yaml(&differences)).map(|()| false);
             }
             format!("# {revision} has no difference from IANA's tables\n")
+        }
+        RegistryCommand::Trace { file, yaml } => {
+            let trace = Trace::of(registry, &files::read(file, setting.limits.text_bytes)?).context(file.display())?;
+            let text = if *yaml { report::trace::yaml(&trace) } else { report::trace::text(registry, &trace) };
+            return files::ignore_closed_pipe(files::print(&text)).map(|()| trace.is_accounted_for());
         }
         RegistryCommand::Schema { of } => String::from_utf8_lossy(&report::json(&match of {
             FileKind::Registry => bmp_registry::schema(),

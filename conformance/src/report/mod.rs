@@ -2,11 +2,13 @@
 
 pub(crate) mod evidence;
 pub(crate) mod findings;
+mod grouping;
 mod junit;
 pub(crate) mod matrix;
 mod order;
 pub(crate) mod results;
 mod style;
+pub(crate) mod trace;
 
 use std::path::Path;
 

@@ -2,9 +2,11 @@
 
 mod layouts;
 mod lineage;
+mod requirements;
 mod revision;
 mod rules;
 
 pub(crate) use layouts::{layouts, narrow_lengths};
 pub(crate) use lineage::revisions;
+pub(crate) use requirements::requirements;
 pub(crate) use rules::rules;

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 
 use super::layout::Layout;
 use crate::parse::diagnostic::{Origin, Problem};
-use crate::parse::file::{Clash, IndexRule, Policy, Range, Role, Rule, TableKind};
+use crate::parse::file::{Clash, IndexRule, Policy, Range, Requirement, Role, Rule, TableKind};
 use crate::parse::source::Source;
 
 /// Every revision, layout and rule, checked.
@@ -17,6 +17,8 @@ pub struct Registry {
     pub layouts: IndexMap<String, Layout>,
     /// The rules, by ID.
     pub rules: IndexMap<String, Rule>,
+    /// The requirements of each document that has been traced, by its name.
+    pub requirements: IndexMap<String, Vec<Requirement>>,
     pub(crate) sources: Vec<Source>,
     pub(crate) acknowledged: Vec<Problem>,
 }
@@ -141,6 +143,14 @@ impl Table {
         // The entries are sorted, so the guest is this one or the next.
         let position = self.entries.get_index_of(&entry.name).unwrap_or(0);
         self.entries.values().skip(position).take(2).any(is_guest)
+    }
+
+    /// The entry that its document recommends `holder`'s number for, and that yields it.
+    pub fn rival(&self, holder: &Entry) -> Option<&Entry> {
+        let (_, next) = self.entries.get_index(self.entries.get_index_of(&holder.name)? + 1)?;
+        let has_same_number = (next.pen, next.code) == (holder.pen, holder.code);
+        let has_yielded = next.standing == Standing::Displaced && next.provisional;
+        (has_same_number && has_yielded && holder.standing == Standing::InForce).then_some(next)
     }
 
     /// Whether the table holds flags.

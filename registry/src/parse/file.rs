@@ -60,6 +60,24 @@ written! {
         /// Where this document states each rule. `null` ends an inherited one.
         #[serde(default)]
         pub(crate) sections: IndexMap<String, Option<String>>,
+        /// What accounts for each sentence of `spec` that has a BCP 14 keyword. `registry trace --yaml` writes these.
+        #[serde(default)]
+        pub(crate) requirements: Vec<Requirement>,
+    }
+
+    /// A sentence with a BCP 14 keyword, known by its fingerprint. It has `rules` or `none`.
+    #[derive(Eq)]
+    #[non_exhaustive]
+    pub struct Requirement {
+        /// The section that it is in, such as `§4.2`.
+        pub section: String,
+        /// Eight hex digits that identify its words, and 32 that find it again when it is reworded.
+        pub fingerprint: String,
+        /// The rules that account for it.
+        #[serde(default)]
+        pub rules: Vec<String>,
+        /// Why no rule can.
+        pub none: Option<String>,
     }
 
     /// Changes to the shape of messages.

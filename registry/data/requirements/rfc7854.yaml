@@ -1,0 +1,65 @@
+# `bmpspec registry trace` shows the sentence behind each line.
+format: 1
+spec: RFC 7854
+requirements:
+  - {section: §3.2, fingerprint: fe88ccb3-1d601e5d256533314391d22544556f5a, none: "It leaves a choice to the router or its operator, and asks nothing of a station."}
+  - {section: §3.2, fingerprint: 4de00f43-fc9ef4adbb00553fd496307c363e274b, rules: [exporter.retry-backoff]}
+  - {section: §3.2, fingerprint: 0f2f0ca8-c146102cb680c363f80c4a76a6a6ac4a, none: "It leaves a choice to the router or its operator, and asks nothing of a station."}
+  - {section: §3.2, fingerprint: 43040e69-614d19ed3ad4cd77fd6cb078163f1e38, rules: [exporter.connection-count]}
+  - {section: §3.2, fingerprint: 26b17ee4-3ca4cf9d52e5d87fad6be7750487a23a, rules: [exporter.connection-count]}
+  - {section: §3.2, fingerprint: 2fb73594-91ae7e9934542373f83b250fcd3f5281, rules: [exporter.connection-rate]}
+  - {section: §3.2, fingerprint: b2e6cff1-a261e77cbc67299792cc19e4295b48c4, rules: [station.termination]}
+  - {section: §3.3, fingerprint: 979f91f0-c692952121e08bb6631cfeecc413aeea, none: "It leaves a choice to the router or its operator, and asks nothing of a station."}
+  - {section: §3.3, fingerprint: 8f302503-4fa427b40d854abda906e080412cc841, rules: [session.initiation-first, session.no-initiation]}
+  - {section: §3.3, fingerprint: b11f326e-cbbc67f93ae24f69fb46f936c4d554da, rules: [peer.end-of-rib, router.end-of-rib]}
+  - {section: §3.3, fingerprint: 3a6bb80c-1b71a65d265577626a065e99cc5dab1e, rules: [station.initiation, station.stats]}
+  - {section: §3.3, fingerprint: 3bd7cb71-1ba6afd124eae35e006c335ae691a20a, rules: [station.termination, exporter.termination]}
+  - {section: §4.1, fingerprint: cedf8ec2-33941a8d5a6b757dc5068d66dce5b75a, rules: [header.version]}
+  - {section: §4.1, fingerprint: c2d27ba9-a17112d3177b6e527409e0c69fbabdc6, rules: [station.unknown-message]}
+  - {section: §4.2, fingerprint: 6b31cb28-16921c3a2362b3efed30fd65281ab7f3, rules: [station.as-width, update.as-width]}
+  - {section: §4.2, fingerprint: 8bdbd16e-8be0729ce664e5c96336dc59fabf54ca, rules: [update.as4-attributes]}
+  - {section: §4.2, fingerprint: dc542558-6e8b2d0459c275018dc916602bafca06, rules: [peer.reserved-flags, station.reserved-flags]}
+  - {section: §4.3, fingerprint: b653b6ec-bf8c49d4343b3a0fddc67795462d575a, rules: [session.initiation-first]}
+  - {section: §4.3, fingerprint: 8d9212ef-b2217cd43e454a8d736675e54a2facaa, rules: [station.initiation]}
+  - {section: §4.3, fingerprint: c40a1c95-66807dd83c0845ef4826f39a1aa2996a, rules: [tlv.missing]}
+  - {section: §4.3, fingerprint: 32c8825c-9ea185973bbe2d39709ba8464440a9da, rules: [station.string-order]}
+  - {section: §4.4, fingerprint: 3e953196-3a8e53129c4d373fe1bb2a621478d2e0, rules: [station.string-order, exporter.string-order]}
+  - {section: §4.4, fingerprint: 197cc4b9-068218913dc74589c7f0f49134a0753d, rules: [exporter.sys-values, tlv.text]}
+  - {section: §4.4, fingerprint: db9275fa-06821a4e3dc94587c7f0f4a134a6a23d, rules: [exporter.sys-values, tlv.text]}
+  - {section: §4.5, fingerprint: a2db7a97-b689f861272a7039134c7f8404ab5b98, rules: [exporter.termination]}
+  - {section: §4.5, fingerprint: a087afee-760cd6d936b70365ab9015e5ba3ab45a, rules: [session.after-termination, exporter.termination]}
+  - {section: §4.5, fingerprint: 27610b10-46ad68af3aba3b38b39c9205bf5b5852, rules: [station.termination]}
+  - {section: §4.5, fingerprint: a58255ac-71304cd9226d8683b950f0e32414210a, rules: [station.termination]}
+  - {section: §4.5, fingerprint: 41ca5bc0-0f7b829cbbee2db97b0ba0464476894a, rules: [station.termination, station.string-order]}
+  - {section: §4.5, fingerprint: 201a11ca-ba5d222fba45da03c0c023cfdb4276b8, rules: [tlv.missing]}
+  - {section: §4.7, fingerprint: 7408091f-bca6ebd05aeb2235c0301ac34ab1c033, rules: [mirror.empty]}
+  - {section: §4.7, fingerprint: 067364d8-037c9289fc3a7ac77000af23f79e5043, rules: [mirror.pdu-last]}
+  - {section: §4.7, fingerprint: 41b27296-0371828d303b808f7008f92ff1d25003, rules: [mirror.errored-pdu]}
+  - {section: §4.8, fingerprint: 18ff85c2-ac711be9397807b2e1d930c7c7e35406, rules: [station.unknown-stat]}
+  - {section: §4.8, fingerprint: c762bede-bfffe4ed276245dfc6bbf7649ed6c77f, rules: [stats.empty]}
+  - {section: §4.9, fingerprint: 632d1bcc-85f10f5b4be7a8bd792c7d607456a7ca, rules: [station.peer-routes]}
+  - {section: §4.10, fingerprint: d187622c-b612125737e56803c780f4bbfba1529d, rules: [station.peer-up]}
+  - {section: §5, fingerprint: 2ba26f9f-cc6ef6234a16e80ebd40ecd824e86368, rules: [peer.end-of-rib, router.end-of-rib, station.end-of-rib]}
+  - {section: §5, fingerprint: 60169b75-de7992e337dfe9b7e4e8c51981125b09, rules: [router.views]}
+  - {section: §5, fingerprint: 0e277efb-e633d25d2de29a1acecff9af2e1fa04a, rules: [station.peer-time]}
+  - {section: §5, fingerprint: 7405562a-f77ed9572db4ec7fc84b08cfeef21f4d, rules: [exporter.unknown-time, peer.timestamp-uptime]}
+  - {section: §5, fingerprint: a6d2197b-192ee409476f42d7bdc623362d67a90a, rules: [station.views]}
+  - {section: §5, fingerprint: a0909f10-1e943add1e247c2500043ec9ba7fabba, rules: [peer.withdrawal-view, router.updates]}
+  - {section: §5, fingerprint: 6f28bb3a-0b7b72fc39ec9d1fb0cbc58c2871aaaa, rules: [station.routes]}
+  - {section: §6, fingerprint: 74d45442-c0ac0ae75e272270c4fbc00b74ee9d41, rules: [exporter.mirror-buffer]}
+  - {section: §6, fingerprint: 3ad97d04-faa2b6e696ef66713bab1736dae9af1a, rules: [station.mirroring]}
+  - {section: §6, fingerprint: 4cddefcb-2e9875203d829509de0a47cb14b4563f, rules: [exporter.mirror-buffer]}
+  - {section: §6, fingerprint: c8ce6586-b5eae6d6562dc36cc1a6e8c824b1973a, rules: [exporter.mirror-buffer]}
+  - {section: §8.1, fingerprint: 9a9e3e50-d071e3cd3c6e7a69b085f3c3142f44d0, rules: [exporter.distinct-instances]}
+  - {section: §8.2, fingerprint: ea34957e-d374fb2c2df263081b649f3a2fa55b0a, rules: [exporter.self-address]}
+  - {section: §8.2, fingerprint: 699a4abe-b0707e621b7fae6f8950b386b52987d8, rules: [peer-up.self-ports]}
+  - {section: §10.1, fingerprint: 2884011c-021488c339f040def32b389f2ef4d4a0, none: "It instructs IANA. The ranges of the registry's tables carry it."}
+  - {section: §10.2, fingerprint: 1eb0a8d0-021488c339f040def32b389f2df4dda0, none: "It instructs IANA. The ranges of the registry's tables carry it."}
+  - {section: §10.4, fingerprint: 15efdeae-e2148bcd49f0403ef3db2e472df4d4a0, none: "It instructs IANA. The ranges of the registry's tables carry it."}
+  - {section: §10.5, fingerprint: f91aabe1-e6148bcd4980403ef3d2fa472da4d4a0, none: "It instructs IANA. The ranges of the registry's tables carry it."}
+  - {section: §10.6, fingerprint: f91aabe1-e6148bcd4980403ef3d2fa472da4d4a0, none: "It instructs IANA. The ranges of the registry's tables carry it."}
+  - {section: §10.7, fingerprint: f91aabe1-e6148bcd4980403ef3d2fa472da4d4a0, none: "It instructs IANA. The ranges of the registry's tables carry it."}
+  - {section: §10.8, fingerprint: f91aabe1-e6148bcd4980403ef3d2fa472da4d4a0, none: "It instructs IANA. The ranges of the registry's tables carry it."}
+  - {section: §10.9, fingerprint: f91aabe1-e6148bcd4980403ef3d2fa472da4d4a0, none: "It instructs IANA. The ranges of the registry's tables carry it."}
+  - {section: §10.10, fingerprint: f91aabe1-e6148bcd4980403ef3d2fa472da4d4a0, none: "It instructs IANA. The ranges of the registry's tables carry it."}
+  - {section: §11, fingerprint: 47d1ab6b-108c25cfdc88d951633753d611bf5898, rules: [exporter.transport-security]}
