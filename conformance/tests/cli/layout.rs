@@ -47,12 +47,20 @@ fn each_folder_uses_only_those_above_it() {
             "bgp tlv value",
             "message",
             "session build",
-            "io json fuzzing",
+            "io json fuzzing __peers",
         ],
     );
     keeps_order(
         "conformance/src",
-        &["english error limits catalog", "stream", "formats", "check", "suite", "harness", "report cli in_memory"],
+        &[
+            "english error limits catalog",
+            "stream trace",
+            "formats",
+            "check",
+            "suite",
+            "harness",
+            "report cli in_memory",
+        ],
     );
 }
 

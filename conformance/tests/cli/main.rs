@@ -21,6 +21,7 @@ mod safety;
 mod shared;
 mod subjects;
 mod table;
+mod tracing;
 mod verdicts;
 mod wireshark;
 

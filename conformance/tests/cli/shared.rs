@@ -115,3 +115,43 @@ fn iana_has_the_same_tables() {
     compare(&xml.replace("duplicate withdraws", "late withdraws")).exits(1).says("is it still duplicate_withdraws?");
     compare(&xml.replacen("<value>0-127</value>", "<value>0-99</value>", 1)).exits(1).says("ranges differ");
 }
+
+#[test]
+#[ignore = "needs BMPSPEC_SHARED"]
+fn every_requirement_is_traced_and_a_planted_one_is_not() {
+    let rfcs = ["7854", "8671", "9069", "9736", "9972"].map(|number| format!("specs/bmp/rfc{number}.txt"));
+    let drafts = ["20", "21"].map(|number| format!("specs/v4/draft-ietf-grow-bmp-tlv-{number}.txt"));
+    for path in rfcs.iter().chain(&drafts) {
+        let text = shared(path);
+        run("registry trace -", &text).exits(0).says(" 0 new, 0 reworded, 0 gone");
+        let planted = [&text[..], b"\n   A station MUST be painted blue.\n"].concat();
+        run("registry trace -", &planted).exits(1).says(" 1 new, 0 reworded, 0 gone");
+    }
+}
+
+#[test]
+#[ignore = "needs BMPSPEC_SHARED"]
+fn one_cause_in_a_capture_is_one_error() {
+    let verdict = run("check - --format json", &shared("captures/many-vendors.pcap")).exits(1).json();
+    let errors_of = |router: &str| {
+        let is_wanted =
+            |finding: &&Value| finding["level"] == "error" && finding["router"].as_str().unwrap().starts_with(router);
+        Vec::from_iter(
+            verdict["findings"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .filter(is_wanted)
+                .map(|finding| finding["rule"].as_str().unwrap()),
+        )
+    };
+    assert!(
+        errors_of("203.0.113.23 ").contains(&"loc-rib.family")
+            && !errors_of("203.0.113.23 ").contains(&"update.path-ids")
+    );
+    assert!(
+        errors_of("203.0.113.58 ").contains(&"peer.up-type") && !errors_of("203.0.113.58 ").contains(&"peer.up-first")
+    );
+    let frr = run("check - --allow peer.*", &shared("captures/frr-8.4-add-path.bmp")).exits(1);
+    frr.says("error[update.path-ids]").says("the first of 24 messages");
+}
