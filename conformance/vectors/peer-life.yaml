@@ -154,6 +154,24 @@ cases:
       - {event: announce, prefix: 198.51.100.0/24, peer_address: "fe80::1"}
       - {event: peer_down, peer_address: "fe80::1"}
 
+  - id: peer-life/parallel-links-disagree
+    title: Of two links to one unnumbered neighbour, only the first has ADD-PATH
+    rules: [update.path-ids]
+    survive: No specification says what a station makes of this
+    opening: initiation
+    wire: |
+      $peer_up( $east $link_local( 02 ) 00b3 9c40 $sent_open( $add_ipv4 ) $received_open( $add_ipv4 ) )
+      $peer_up( $east $link_local( 03 ) 00b3 9c41 $sent_open( $unicast ) $received_open( $unicast ) )
+      $route_monitoring( $east $carry( $announce( 00000001 18 c63364 ) ) )
+      $route_monitoring( $east $carry( $announce( 18 cb0071 ) ) )
+    events:
+      - {event: peer_up, peer_address: "fe80::1"}
+      - {event: peer_up, peer_address: "fe80::1"}
+      - {event: announce, prefix: 198.51.100.0/24, path_id: 1, peer_address: "fe80::1"}
+      - {event: announce, prefix: 203.0.113.0/24, peer_address: "fe80::1"}
+    findings: [update.path-ids]
+    levels: {update.path-ids: note}
+
   - id: peer-life/filtered-down
     title: A filtered Loc-RIB goes down, and the unfiltered one stays (RFC 9069 §6.1.2)
     rules: [peer.after-down, loc-rib.names, loc-rib.filtered-flag, loc-rib.down-name, loc-rib.open-identity]

@@ -156,6 +156,21 @@ cases:
       - {event: announce, prefix: "2001:db8:1::/48", family: ipv6_labelled}
       - {event: withdraw, prefix: "2001:db8:1::/48", family: ipv6_labelled}
 
+  - id: two-ways/withdrawal-that-could-be-a-stack
+    title: The first label and a /24 also read as two labels and a default route
+    rules: [station.labels, update.withdrawn-labels]
+    spec: RFC 8277 §2.4
+    opening: initiation
+    wire: |
+      $up_can( $two_labels )
+      $before( $mp_announce( 0001 04 len1( c0000201 ) 00  30 003230 003241  48 003210 003221 0a0103 ) )
+      $before( $mp_withdraw( 0001 04  30 003210 0a0103 ) )
+    events:
+      - {event: peer_up}
+      - {event: announce, prefix: 0.0.0.0/0, family: ipv4_labelled}
+      - {event: announce, prefix: 10.1.3.0/24, family: ipv4_labelled}
+      - {event: withdraw, prefix: 10.1.3.0/24, family: ipv4_labelled}
+
   - id: two-ways/stateless-send
     title: The TLV copies the peer's capability
     rules: [update.path-ids]

@@ -4,8 +4,8 @@
 //! The same holds for the width of AS numbers, and for stacks of labels. Reading 8 in `docs/readings.md` has the rules.
 
 use super::nlri::Shape;
-use super::scan::Scan;
-use super::{AsPath, AsWidth, FamilySet};
+use super::scan::{self, Scan};
+use super::{AsPath, AsWidth, FamilySet, Nlri};
 
 /// What the bytes of an UPDATE do not say about themselves.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -52,7 +52,8 @@ pub(crate) struct Habits {
     omits_path_ids: FamilySet,
     keeps_path_ids: FamilySet,
     adds_path_ids: FamilySet,
-    stacks_labels: FamilySet,
+    /// A Bloom filter of the stacks that it has announced whose bytes are also one label and an ordinary prefix.
+    doubtful_stacks: u64,
     keeps_as_width: bool,
     breaks_as_width: bool,
     /// The AS that its paths start with, if they come from another AS than the receiver's.
@@ -124,29 +125,30 @@ impl Habits {
     ///
     /// Turns `shape.label_stacks` on if they are stacks where none should be.
     #[cold]
-    pub(super) fn fit_labels(&mut self, bytes: &[u8], shape: &mut Shape, family: FamilySet) -> Fit {
+    pub(super) fn fit_labels(&mut self, bytes: &[u8], shape: &mut Shape) -> Fit {
+        let single = Shape { label_stacks: false, ..*shape };
         let stacked = Shape { label_stacks: true, ..*shape };
         let has_stack = |shape: Shape| shape.nlris(bytes).any(|nlri| nlri.labels.len() > 1);
-        let parses_as_well = Scan::of(bytes, stacked).unparsed == Scan::of(bytes, *shape).unparsed;
-        let repeats_earlier_form = shape.withdrawn && self.stacks_labels.meets(family);
-        let fit = if shape.label_stacks {
-            Fit::Declared
-        } else if has_stack(*shape) {
-            Fit::OnlyOther
-        } else if !parses_as_well || !has_stack(stacked) {
-            Fit::Declared
-        } else {
-            match (shape.is_ordinary(bytes), stacked.is_ordinary(bytes)) {
-                (false, true) => Fit::LikelyOther,
-                (true, false) => Fit::Declared,
-                _ if repeats_earlier_form => Fit::LikelyOther,
-                _ => Fit::Declared,
-            }
-        };
-        shape.label_stacks |= fit.is_other() && parses_as_well;
-        if !shape.withdrawn && has_stack(*shape) {
-            self.stacks_labels = self.stacks_labels | family;
+        let parses_as_well = Scan::of(bytes, stacked).unparsed == Scan::of(bytes, single).unparsed;
+        let doubtful = single
+            .nlris(bytes)
+            .zip(stacked.nlris(bytes))
+            .filter(|(one, several)| one != several && scan::is_ordinary(one));
+        let mut marks = doubtful.map(|(_, several)| mark_of(&several));
+        if shape.label_stacks {
+            self.doubtful_stacks = marks.fold(self.doubtful_stacks, |all, mark| all | mark);
+            return Fit::Declared;
         }
+        let fit = if has_stack(single) {
+            Fit::OnlyOther
+        } else if !parses_as_well || !has_stack(stacked) || !stacked.is_ordinary(bytes) {
+            Fit::Declared
+        } else if !single.is_ordinary(bytes) || marks.any(|mark| self.doubtful_stacks & mark == mark) {
+            Fit::LikelyOther
+        } else {
+            Fit::Declared
+        };
+        shape.label_stacks = fit.is_other() && parses_as_well;
         fit
     }
 
@@ -188,4 +190,11 @@ impl Habits {
             Fit::LikelyDeclared
         })
     }
+}
+
+/// The bits that stand for an NLRI's labels in a Bloom filter.
+fn mark_of(nlri: &Nlri<'_>) -> u64 {
+    let mix = |hash: u64, value: u32| (hash ^ u64::from(value)).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(32);
+    let hash = nlri.labels.iter().map(|label| label.value()).fold(0, mix);
+    (0..4).fold(0, |mark, part| mark | 1 << (hash >> (6 * part) & 63))
 }

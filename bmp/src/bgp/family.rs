@@ -140,6 +140,11 @@ impl FamilySet {
         self.0 & other.0 != 0
     }
 
+    #[inline]
+    pub(crate) const fn without(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
+    }
+
     /// The families in the set.
     pub fn iter(self) -> impl Iterator<Item = Family> {
         Family::KNOWN.iter().copied().filter(move |&family| self.contains(family))

@@ -56,15 +56,17 @@ impl Shape {
 
     /// Whether all the NLRIs are such as networks have. Those of a wrong reading seldom are.
     pub(super) fn is_ordinary(self, bytes: &[u8]) -> bool {
-        self.nlris(bytes).all(|nlri| {
-            let has_known_rd = nlri.rd.is_none_or(|rd| rd.0 >> 48 <= LAST_DISTINGUISHER_TYPE);
-            has_known_rd && !matches!(nlri.destination, Destination::Prefix(prefix) if !is_ordinary(prefix))
-        })
+        self.nlris(bytes).all(|nlri| is_ordinary(&nlri))
     }
 }
 
+pub(super) fn is_ordinary(nlri: &Nlri<'_>) -> bool {
+    let has_known_rd = nlri.rd.is_none_or(|rd| rd.0 >> 48 <= LAST_DISTINGUISHER_TYPE);
+    has_known_rd && !matches!(nlri.destination, Destination::Prefix(prefix) if !is_ordinary_prefix(prefix))
+}
+
 /// The default route, or a network of unicast addresses with no stray bits.
-fn is_ordinary(prefix: Prefix) -> bool {
+fn is_ordinary_prefix(prefix: Prefix) -> bool {
     let is_unicast = match prefix.address() {
         IpAddr::V4(address) => matches!(address.octets(), [1..=223, ..]),
         IpAddr::V6(address) => matches!(address.octets(), [0x20..=0x3f | 0xfc | 0xfd, ..]),

@@ -128,7 +128,7 @@ impl<'a> Update<'a> {
         let mut shape = Shape { path_ids, label_stacks, ..Shape::of(family, withdrawn) };
         let (scan, path_ids_fit) = habits.fit_path_ids(nlris.remaining(), &mut shape, alone);
         let labels_fit =
-            if scan.has_open_label { habits.fit_labels(nlris.remaining(), &mut shape, alone) } else { Fit::Declared };
+            if scan.has_open_label { habits.fit_labels(nlris.remaining(), &mut shape) } else { Fit::Declared };
         let start = (nlris.offset() - self.body.offset()) as u16;
         let end = start + nlris.remaining().len() as u16;
         self.placements[usize::from(self.sections) % 4] = Placement {

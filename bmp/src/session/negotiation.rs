@@ -32,6 +32,8 @@ pub struct Negotiation {
     pub path_ids: Directions,
     /// The families for which either OPEN has ADD-PATH, in any mode.
     pub offered_path_ids: FamilySet,
+    /// The families in which look-alike Peer Ups disagree on path IDs. A message does not say which it goes with.
+    pub disputed_path_ids: FamilySet,
     /// Where NLRIs may have several labels.
     pub label_stacks: FamilySet,
     /// Where IPv4 routes may have an IPv6 next hop.
@@ -73,6 +75,7 @@ impl Negotiation {
             families: own.families() & peers.families(),
             path_ids: Directions { inbound, outbound },
             offered_path_ids,
+            disputed_path_ids: FamilySet::NONE,
             label_stacks: label_stacks(own) & label_stacks(peers),
             extended_next_hops: Directions {
                 inbound: union(own, extended_next_hops),

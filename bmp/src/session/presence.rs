@@ -90,10 +90,20 @@ impl Presence {
 
     #[inline(never)]
     fn negotiation_among(standing: &[Standing], view: Rib) -> Option<Negotiation> {
-        if view == Rib::LocRib {
-            return standing.iter().map(|up| up.negotiation).reduce(|all, more| Some(all?.and(more?)))?;
+        let mut negotiation = match view {
+            Rib::LocRib => standing.iter().map(|up| up.negotiation).reduce(|all, more| Some(all?.and(more?)))??,
+            _ => standing.iter().rfind(|up| up.view == view).or(standing.last())?.negotiation?,
+        };
+        let has_own = standing.iter().any(|up| up.view == view);
+        let (mut with_ids, mut without) = (FamilySet::NONE, FamilySet::NONE);
+        for other in standing.iter().filter(|up| up.view == view || !has_own).filter_map(|up| up.negotiation) {
+            with_ids = with_ids | other.path_ids.of(view);
+            without = without | other.families.without(other.path_ids.of(view));
+            negotiation.families = negotiation.families | other.families;
+            negotiation.label_stacks = negotiation.label_stacks | other.label_stacks;
         }
-        standing.iter().rfind(|up| up.view == view).or(standing.last())?.negotiation
+        negotiation.disputed_path_ids = with_ids & without;
+        Some(negotiation)
     }
 
     /// Routes of a family show that the one Peer Up which lists it stands, so an earlier Peer Down was another's.

@@ -53,7 +53,7 @@ impl Guesses {
     /// Warns of those that nothing decided.
     pub(super) fn end(&mut self, judge: &mut Judge<'_, '_>) {
         for Pending { rule, first, seen, messages, .. } in std::mem::take(self).pending {
-            judge.excusing(Excuse::warning("nothing else in this view decides"), |judge| {
+            judge.excusing(Excuse::warning("nothing in this view fits only the undeclared way"), |judge| {
                 judge.raise_earlier(rule, first, messages, seen)
             });
         }

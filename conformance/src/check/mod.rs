@@ -98,6 +98,10 @@ impl<'a> Checker<'a> {
 
     pub(crate) fn verdict(self) -> Verdict {
         let mut findings: Vec<Finding> = self.ledger.since(0).cloned().collect();
+        for finding in &mut findings {
+            // A capture that starts late can give a router's name after its first fault.
+            finding.router = self.sessions[finding.session].0.router();
+        }
         findings.sort_by_key(|finding| (finding.level, finding.session, finding.offset));
         let ids = |exercised| {
             self.in_force.iter().filter(|&rule| self.exercised.contains(rule) == exercised).map(Rule::id).collect()

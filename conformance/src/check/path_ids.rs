@@ -88,6 +88,9 @@ fn without_tlvs(negotiation: &Negotiation, has_all_families: bool, view: Rib, fa
         negotiation.path_ids.inbound.contains(family) != negotiation.path_ids.outbound.contains(family);
     match view {
         _ if negotiation.is_damaged => Excuse::note("this may follow from the malformed capability in the Peer Up"),
+        _ if negotiation.disputed_path_ids.contains(family) => {
+            Excuse::note("this peer has several Peer Ups, and they disagree")
+        }
         Rib::LocRib if !negotiation.families.contains(family) && has_all_families => {
             Excuse::note("this follows from the Peer Up's not listing the family at all")
         }

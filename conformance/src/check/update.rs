@@ -49,7 +49,7 @@ pub(super) fn check(judge: &mut Judge<'_, '_>, monitoring: &RouteMonitoring<'_>,
 fn check_family(judge: &mut Judge<'_, '_>, peer: &Peer<'_>, section: &Section<'_>, negotiation: &Negotiation) {
     let rule = if peer.is_loc_rib() { Rule::LocRibFamily } else { Rule::PeerFamily };
     judge.require(rule, negotiation.families.contains(section.family()), section.span(), || {
-        format!("these routes are {}, and the Peer Up has {:?}", section.family(), negotiation.families)
+        format!("these routes are {}, and the Peer Ups that stand have {:?}", section.family(), negotiation.families)
     });
 }
 

@@ -51,7 +51,8 @@ impl fmt::Display for Fingerprint {
 fn words(sentence: &str) -> Vec<String> {
     let mut words = Vec::new();
     let mut is_in_reference = false;
-    for word in sentence.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()) {
+    let spelt = with_signs_spelt(sentence);
+    for word in spelt.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()) {
         if is_in_reference && word.bytes().all(|byte| byte.is_ascii_digit()) {
             continue;
         }
@@ -59,6 +60,18 @@ fn words(sentence: &str) -> Vec<String> {
         words.push(if word.chars().any(char::is_lowercase) { word.to_lowercase() } else { word.into() });
     }
     words
+}
+
+/// Comparisons and minus signs, which say as much as words do.
+fn with_signs_spelt(sentence: &str) -> String {
+    let spell = |word: &str| match word.strip_prefix('-') {
+        Some(number) if number.starts_with(|first: char| first.is_ascii_digit()) => format!("minus {number} "),
+        _ => format!("{word} "),
+    };
+    let signs = [("!=", " unequal "), ("<", " less "), (">", " greater "), ("=", " equal ")];
+    signs
+        .iter()
+        .fold(sentence.split_whitespace().map(spell).collect(), |text: String, (sign, word)| text.replace(sign, word))
 }
 
 /// FNV-1a. Stored fingerprints rest on this and on `mix`, so neither can change.

@@ -37,9 +37,10 @@ fn ends_before(word: &str, next: &str) -> bool {
     !ABBREVIATIONS.contains(&stem.trim_start_matches('(')) && !next.starts_with(char::is_lowercase)
 }
 
-/// The paragraph that defines the keywords has them in quotes.
+/// The sentence that defines the keywords lists them, in quotes as a rule.
 fn has_keyword(sentence: &str) -> bool {
-    let is_definition = sentence.contains("key words") && sentence.contains("interpreted");
+    let is_definition =
+        sentence.contains("key words") && (sentence.contains("\"MUST\"") || sentence.contains("MUST, MUST NOT"));
     !is_definition
         && sentence.split(|letter: char| !letter.is_ascii_alphanumeric()).any(|word| KEYWORDS.contains(&word))
 }

@@ -58,6 +58,13 @@ fn a_planted_requirement_fails() {
 }
 
 #[test]
+fn signs_count() {
+    for sign in ["<", "-"] {
+        trace(&DRAFT.replace("count of zero", &format!("count of zero {sign}"))).exits(i32::from(sign == "<"));
+    }
+}
+
+#[test]
 fn a_new_revision_is_compared_with_the_nearest() {
     let next =
         DRAFT.replace("-01", "-02").replace("SHOULD", "MUST").replace("The Hop TLV is OPTIONAL", "Routers MAY sing.");

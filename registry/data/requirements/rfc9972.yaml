@@ -18,7 +18,7 @@ requirements:
   - {section: §5, fingerprint: 9159ac2b-c90e7762ccbfeb0550cbf84826cd6c6a, rules: [exporter.stats-without-data]}
   - {section: §5, fingerprint: 1b41954e-467c92f3f42fb8852050602b0dc75d51, rules: [exporter.stats-peer-type]}
   - {section: §5, fingerprint: b85dc433-93e9ba0b5066992f2e326e06634f47aa, rules: [station.stats, station.logging]}
-  - {section: §5, fingerprint: 224142ac-b31738fc09421509fd3b67a925f00731, rules: [station.stats, station.logging]}
+  - {section: §5, fingerprint: 2508ff49-b31738fc1942150e3d3b670920f00731, rules: [station.stats, station.logging]}
   - {section: §5, fingerprint: 2af47def-3be6042ca48c77952eaa6221584c5365, rules: [exporter.stats-operation]}
   - {section: §5, fingerprint: 5879a318-b826f815606a7a4025a066ce8e19fcad, none: "It leaves a choice to the router or its operator, and asks nothing of a station."}
   - {section: §5, fingerprint: 946422e0-97ea670f54a3c9b323346efb084753a8, rules: [exporter.stats-operation, station.logging]}

@@ -36,7 +36,7 @@ rules:
     level: warning
     side: exporter
     spec: RFC 8950 §4
-    text: IPv4 routes have an IPv6 next hop only if their receiver's OPEN has the Extended Next Hop capability for that family. Policy can set one too, so this is a warning.
+    text: IPv4 routes have an IPv6 next hop only if their receiver's OPEN has the Extended Next Hop capability for that family. Policy can set one too, so this is no error.
   update.reserved:
     level: error
     side: exporter

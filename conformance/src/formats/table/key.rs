@@ -8,7 +8,7 @@ use bmp::bgp::{Destination, Distinguisher, Family, Prefix, Route};
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct RouteKey {
     rib: Rib,
-    family: Family,
+    pub(super) family: Family,
     rd: Option<Distinguisher>,
     target: Target,
     path_id: Option<u32>,

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 use std::net::IpAddr;
 
-use bmp::__peers::is_unnumbered;
-use bmp::{Message, Peer, PeerKey, RouteMonitoring};
+use bmp::__peers::{Roster, is_unnumbered};
+use bmp::bgp::FamilySet;
+use bmp::{Message, Peer, PeerDown, PeerKey, RouteMonitoring};
 
 use super::key::RouteKey;
 use super::spool::Spool;
@@ -28,6 +29,8 @@ pub(crate) struct Table {
     spool: Spool,
     /// By session.
     open: BTreeMap<usize, Peers>,
+    /// The Loc-RIBs of each of those, whose emulated peers can go down one by one.
+    loc_ribs: BTreeMap<usize, Roster<()>>,
     /// What ended sessions left, each with the first session that can be the same router's return.
     ended: BTreeMap<Router, Vec<(usize, Peers)>>,
     /// What ended sessions left whose routers had no name.
@@ -38,7 +41,15 @@ pub(crate) struct Table {
 impl Table {
     pub(crate) fn new(limits: &Limits) -> Self {
         let spool = Spool::default();
-        Self { limits: *limits, spool, open: BTreeMap::new(), ended: BTreeMap::new(), nameless: Vec::new(), routes: 0 }
+        Self {
+            limits: *limits,
+            spool,
+            open: BTreeMap::new(),
+            loc_ribs: BTreeMap::new(),
+            ended: BTreeMap::new(),
+            nameless: Vec::new(),
+            routes: 0,
+        }
     }
 
     pub(crate) fn take(&mut self, item: &Item<'_, '_>, filter: &Filter) -> Result<()> {
@@ -49,9 +60,16 @@ impl Table {
         let number = self.spool.push(item)?;
         match item.decoded {
             Ok(Message::RouteMonitoring(monitoring)) => self.update(item.place.session, number, monitoring, filter),
-            Ok(Message::PeerDown(down)) => self.peer_down(item.place.session, &down.peer),
+            Ok(Message::PeerDown(down)) => match self.families_that_stay(item.place.session, down) {
+                Some(families) => self.keep_only(item.place.session, &down.peer, families),
+                None => self.peer_down(item.place.session, &down.peer),
+            },
             Ok(Message::PeerUp(up)) if is_unnumbered(&up.peer) || up.peer.is_loc_rib() => {
                 self.open.entry(item.place.session).or_default().entry(identity(&up.peer)).or_default();
+                if up.peer.is_loc_rib() {
+                    let roster = Roster::new(self.limits.codec.peers);
+                    self.loc_ribs.entry(item.place.session).or_insert(roster).come_up(up);
+                }
             }
             _ => {}
         }
@@ -77,6 +95,21 @@ impl Table {
         self.routes = self.routes + routes.len() - before;
     }
 
+    /// The families of a Loc-RIB's other emulated peers, if a Peer Down names one with families of its own.
+    fn families_that_stay(&mut self, session: usize, down: &PeerDown<'_>) -> Option<FamilySet> {
+        let roster = self.loc_ribs.get_mut(&session).filter(|_| down.peer.is_loc_rib())?;
+        let before = roster.find(&down.peer)?.presence.negotiation(down.peer.rib())?.families;
+        let after = roster.go_down(&down.peer, Some(down))?.presence.negotiation(down.peer.rib())?.families;
+        (after != before).then_some(after)
+    }
+
+    fn keep_only(&mut self, session: usize, peer: &Peer<'_>, families: FamilySet) {
+        let routes = self.open.entry(session).or_default().entry(identity(peer)).or_default();
+        let before = routes.len();
+        routes.retain(|key, _| families.contains(key.family));
+        self.routes -= before - routes.len();
+    }
+
     fn peer_down(&mut self, session: usize, peer: &Peer<'_>) {
         let peers = self.open.entry(session).or_default();
         let (key, detail) = identity(peer);
@@ -98,6 +131,7 @@ impl Table {
 
     /// The end of a session withdraws nothing. `next_session` is the first that may be its router's return.
     pub(crate) fn end(&mut self, session: usize, router: Option<Router>, next_session: usize) {
+        self.loc_ribs.remove(&session);
         let Some(peers) = self.open.remove(&session) else { return };
         match router {
             Some(router) => self.ended.entry(router).or_default().push((next_session, peers)),
