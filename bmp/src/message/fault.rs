@@ -188,7 +188,7 @@ fn how_read(fit: Fit) -> &'static str {
     match fit {
         Fit::OnlyOther => "but these bytes fit only",
         Fit::OtherAgain => "but these bytes are read as this view's earlier ones had to be,",
-        Fit::LikelyOther => "and these bytes fit both ways; they are likelier, and are read,",
+        Fit::LikelyOther => "but these bytes fit both ways and are likelier",
         Fit::LikelyDeclared | Fit::Declared => "and these bytes fit both ways; they are read",
     }
 }

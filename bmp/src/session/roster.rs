@@ -120,7 +120,11 @@ impl<T: Default> Roster<T> {
             alike.map(rank).max().map(|(.., position)| position)
         };
         let exact = self.positions.get(&wanted).copied().filter(|_| is_complete);
-        let position = exact.or_else(|| likeliest(key)).or_else(|| likeliest(key.without_bgp_id()?));
+        let own = exact.or_else(|| likeliest(key));
+        // A Loc-RIB that came up with no BGP ID stands in for one that is not up under its own.
+        let is_up = |position: &usize| !self.members[*position].1.presence.is_down();
+        let stand_in = || likeliest(key.without_bgp_id().filter(|other| *other != key)?);
+        let position = own.filter(is_up).or_else(|| stand_in().filter(is_up)).or(own).or_else(stand_in);
         self.recent = Some((wanted, position));
         position
     }

@@ -63,7 +63,13 @@ fn the_guilty_bytes_are_the_fields_own() {
 
 #[test]
 fn a_missing_end_of_rib_points_at_the_first_routes() {
-    let up = [wire::initiation(b"r1"), wire::peer_up(), wire::route(1), wire::route(2), of_peer(3, 2, "04")];
+    let up = [
+        wire::initiation(b"r1"),
+        wire::peer_up(),
+        wire::route(1),
+        wire::route(2),
+        wire::message(3, 5, &hex("0001 0002 0000")),
+    ];
     let ends = [("peer.end-of-rib", &up[..]), ("peer.end-of-rib-unseen", &up[..4])];
     for found in ends.map(|(rule, messages)| finding(rule, messages)) {
         let keys = ["message", "peer", "excerpt"].map(|key| &found[key]);

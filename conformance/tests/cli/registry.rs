@@ -78,13 +78,13 @@ fn a_new_revision_reaches_the_typed_api() {
     std::fs::create_dir_all(&copy).unwrap();
     let script = format!(
         "rm -rf registry codegen bmp-derive bmp && for it in registry codegen bmp-derive bmp Cargo.lock; do cp -r '{ROOT}'/$it . || exit; done
-         sed 's/, \"conformance\"//; /^default-members/d' '{ROOT}/Cargo.toml' >Cargo.toml && cat >bmp/examples/new.rs"
+         sed 's/, \"conformance\"//; /^default-members/d; /opt-level/d' '{ROOT}/Cargo.toml' >Cargo.toml && cat >bmp/examples/new.rs"
     );
     shell(&copy, &script, program.as_bytes()).exits(0);
     let build = |yaml: &str| {
         shell(
             &copy,
-            "cat >registry/data/revisions/example-1.yaml && cargo run -q --offline --target-dir target -p bmp-codec --example new",
+            "cat >registry/data/revisions/example-1.yaml && CARGO_INCREMENTAL=1 cargo run -q --offline --target-dir target -p bmp-codec --example new",
             yaml.as_bytes(),
         )
     };
