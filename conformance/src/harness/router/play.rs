@@ -141,8 +141,12 @@ impl Play<'_> {
         })
     }
 
+    /// No specification sets a speed, so the wait starts anew whenever what is lacking changes, up to a point.
     fn wait(&mut self, patience: Duration, standing: impl Fn(&Self) -> Standing) -> Result<(), Stop> {
-        let deadline = Instant::now() + patience;
+        const MOST_RESTARTS: u32 = 7;
+        let mut deadline = Instant::now() + patience;
+        let latest = deadline + patience * MOST_RESTARTS;
+        let mut lacking = None;
         loop {
             let reason = match standing(self) {
                 Standing::Met => return Ok(()),
@@ -150,6 +154,9 @@ impl Play<'_> {
                 Standing::Unsupported(reason) => return Err(Stop::Unsupported(reason)),
                 Standing::NotYet(reason) => reason,
             };
+            if lacking.replace(reason.clone()).is_some_and(|earlier| earlier != reason) {
+                deadline = latest.min(Instant::now() + patience);
+            }
             loop {
                 self.check_alive()?;
                 if Instant::now() > deadline {

@@ -20,6 +20,7 @@ use crate::suite::{Case, Turn};
 
 const POLL: Duration = Duration::from_micros(500);
 const BETWEEN_QUERIES: Duration = Duration::from_millis(10);
+const LONGEST_PAUSE: Duration = Duration::from_millis(100);
 /// How long a collector gets to act on the end of a session, once it has read on past that.
 const AFTER_HANG_UP: Duration = Duration::from_millis(50);
 /// A table with no route of a case that is longer than this has their remains, which slow every query.
@@ -231,16 +232,17 @@ impl<'a> Collector<'a> {
         pause: Duration,
         mut attempt: impl FnMut(&mut Self) -> Result<Option<T>, Stop>,
     ) -> Result<T, Stop> {
-        let deadline = Instant::now() + patience;
+        let start = Instant::now();
         loop {
             if let Some(value) = attempt(self)? {
                 return Ok(value);
             } else if let Some(death) = self.stage.death() {
                 return Err(Outcome::Crash(death?).into());
-            } else if Instant::now() > deadline {
+            } else if start.elapsed() > patience {
                 return Err(Outcome::Timeout(format!("it did not {what} within {patience:?}")).into());
             }
-            thread::sleep(pause);
+            // A collector that is slow needs the processor more than it needs another question.
+            thread::sleep(pause.max(start.elapsed() / 8).min(LONGEST_PAUSE));
         }
     }
 }
