@@ -110,7 +110,7 @@ fn forced(registry: &Registry, lines: &[String]) -> Option<Registry> {
 }
 
 #[test]
-#[ignore = "slow; .ci/run runs it"]
+#[ignore = "slow; `.ci/run release` runs it"]
 fn every_registry_mutant_is_caught() {
     let built_in = Trial::new(Vec::new(), |catalog| Suite::load(catalog, Vec::new()).unwrap());
     let renumbered = Trial::new(vec![Source::new("overlay", RENUMBERING)], |catalog| {
