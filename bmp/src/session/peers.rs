@@ -1,13 +1,23 @@
 //! What each peer negotiated, and how its views have behaved.
 
 use super::presence::Arrival;
-use super::roster::Roster;
+use super::roster::{Member, Roster};
 use crate::bgp::{Encoding, Habits};
 use crate::message::{Context, Frame, Peer, PeerDown, PeerUp, Rib};
 use crate::wire::{Cause, Error};
 
+const RIBS: [Rib; 5] = [Rib::AdjRibInPre, Rib::AdjRibInPost, Rib::AdjRibOutPre, Rib::AdjRibOutPost, Rib::LocRib];
+
+/// All that reading an UPDATE needs. It is worked out when a peer comes or goes, and not for each message.
+#[derive(Clone, Copy, Debug, Default)]
+struct View {
+    /// Its AS width is each message's own.
+    declared: Option<Encoding>,
+    habits: Habits,
+}
+
 /// By [`Rib`].
-type Views = [Habits; 5];
+type Views = [View; RIBS.len()];
 
 #[derive(Clone, Debug)]
 pub(super) struct Peers(Roster<Views>);
@@ -26,50 +36,62 @@ impl Peers {
         let (arrival, member) = self.0.come_up(up).ok_or(too_many)?;
         match arrival {
             _ if up.peer.is_loc_rib() => {}
-            Arrival::New => member.state[up.peer.rib() as usize] = Habits::default(),
+            Arrival::New => member.state[up.peer.rib() as usize] = View::default(),
             _ => member.state = Views::default(),
         }
+        declare(member, &up.peer);
         Ok(())
     }
 
     pub(super) fn come_up_unread(&mut self, peer: &Peer<'_>) {
         if let Some(member) = self.0.come_up_unread(peer) {
             member.state = Views::default();
+            declare(member, peer);
         }
     }
 
     pub(super) fn go_down(&mut self, peer: &Peer<'_>, down: Option<&PeerDown<'_>>) {
         if let Some(member) = self.0.go_down(peer, down) {
             member.state = Views::default();
+            declare(member, peer);
         }
+    }
+}
+
+/// Brings each view in line with the Peer Ups that stand.
+fn declare(member: &mut Member<Views>, peer: &Peer<'_>) {
+    for (rib, view) in RIBS.into_iter().zip(&mut member.state) {
+        let negotiation = member.presence.negotiation(rib);
+        view.declared = negotiation.map(|negotiation| Encoding {
+            path_ids: negotiation.path_ids.of(rib),
+            label_stacks: negotiation.label_stacks,
+            ..Encoding::default()
+        });
+        view.habits.has_narrow_session = negotiation.is_some_and(|negotiation| negotiation.is_narrow);
+        view.habits.first_as = match rib {
+            Rib::AdjRibOutPre | Rib::AdjRibOutPost => negotiation.map_or(0, |negotiation| negotiation.local_as),
+            _ => peer.asn(),
+        };
     }
 }
 
 impl Context for Peers {
     #[inline(always)]
     fn recall(&mut self, peer: &Peer<'_>) -> (Option<Encoding>, Habits) {
-        let rib = peer.rib();
-        let (negotiation, mut habits) = match self.0.find(peer) {
-            Some(member) => (member.presence.negotiation(rib), member.state[rib as usize]),
-            None => (None, Habits::default()),
+        let Some(member) = self.0.find(peer) else {
+            let mut habits = Habits::default();
+            habits.first_as = peer.asn();
+            return (None, habits);
         };
-        habits.has_narrow_session = negotiation.is_some_and(|negotiation| negotiation.is_narrow);
-        habits.first_as = match rib {
-            Rib::AdjRibOutPre | Rib::AdjRibOutPost => negotiation.map_or(0, |negotiation| negotiation.local_as),
-            _ => peer.asn(),
-        };
-        let encoding = negotiation.map(|negotiation| Encoding {
-            as_width: peer.as_width(),
-            path_ids: negotiation.path_ids.of(rib),
-            label_stacks: negotiation.label_stacks,
-        });
-        (encoding, habits)
+        let view = &member.state[peer.rib() as usize];
+        (view.declared.map(|declared| Encoding { as_width: peer.as_width(), ..declared }), view.habits)
     }
 
     #[cold]
     fn remember(&mut self, peer: &Peer<'_>, habits: Habits) {
         if let Some(member) = self.0.find_or_add(peer) {
-            member.state[peer.rib() as usize] = habits;
+            member.state[peer.rib() as usize].habits = habits;
+            declare(member, peer);
         }
     }
 }

@@ -12,7 +12,7 @@ const MOST_TRIED: usize = 64;
 /// A key, and what tells apart the peers that share it: the AS and BGP ID, or a Loc-RIB's F flag.
 type Identity = (PeerKey, u64);
 
-#[inline]
+#[inline(always)]
 fn identity(peer: &Peer<'_>) -> Identity {
     let detail = match peer.is_loc_rib() {
         true => peer.is_filtered().into(),
@@ -97,7 +97,7 @@ impl<T: Default> Roster<T> {
         core::mem::replace(self, Self::new(self.limit)).members.into_iter().map(|(_, member)| member)
     }
 
-    #[inline]
+    #[inline(always)]
     fn position(&mut self, peer: &Peer<'_>) -> Option<usize> {
         match self.recent {
             Some((recent, position)) if recent == identity(peer) => position,
