@@ -87,7 +87,8 @@ struct SamplesInTheDocs;
 #[doc(hidden)]
 pub mod __peers {
     pub use crate::session::{
-        Arrival, Directions, Life, Member, Negotiation, Presence, Roster, has_swapped_opens, is_unnumbered,
+        Arrival, Directions, Identity, Life, Member, Negotiation, Presence, Roster, has_swapped_opens, identity,
+        is_unnumbered,
     };
 }
 

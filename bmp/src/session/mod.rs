@@ -15,5 +15,5 @@ pub use framer::Framer;
 pub use limits::Limits;
 pub use negotiation::{Directions, Negotiation, has_swapped_opens};
 pub use presence::{Arrival, Life, Presence, is_unnumbered};
-pub use roster::{Member, Roster};
+pub use roster::{Identity, Member, Roster, identity};
 pub use state::Session;

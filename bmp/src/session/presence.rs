@@ -95,14 +95,15 @@ impl Presence {
             _ => standing.iter().rfind(|up| up.view == view).or(standing.last())?.negotiation?,
         };
         let has_own = standing.iter().any(|up| up.view == view);
-        let (mut with_ids, mut without) = (FamilySet::NONE, FamilySet::NONE);
+        let mut with_ids = FamilySet::NONE;
+        let mut without_ids = FamilySet::NONE;
         for other in standing.iter().filter(|up| up.view == view || !has_own).filter_map(|up| up.negotiation) {
             with_ids = with_ids | other.path_ids.of(view);
-            without = without | other.families.without(other.path_ids.of(view));
+            without_ids = without_ids | other.families.without(other.path_ids.of(view));
             negotiation.families = negotiation.families | other.families;
             negotiation.label_stacks = negotiation.label_stacks | other.label_stacks;
         }
-        negotiation.disputed_path_ids = with_ids & without;
+        negotiation.disputed_path_ids = with_ids & without_ids;
         Some(negotiation)
     }
 

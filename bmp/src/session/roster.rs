@@ -10,10 +10,11 @@ use crate::message::{Peer, PeerDown, PeerKey, PeerUp};
 const MOST_TRIED: usize = 64;
 
 /// A key, and what tells apart the peers that share it: the AS and BGP ID, or a Loc-RIB's F flag.
-type Identity = (PeerKey, u64);
+pub type Identity = (PeerKey, u64);
 
+/// The identity in a header.
 #[inline(always)]
-fn identity(peer: &Peer<'_>) -> Identity {
+pub fn identity(peer: &Peer<'_>) -> Identity {
     let detail = match peer.is_loc_rib() {
         true => peer.is_filtered().into(),
         false => u64::from(peer.asn()) << 32 | u64::from(peer.bgp_id().to_bits()),
@@ -59,7 +60,7 @@ impl<T: Default> Roster<T> {
     /// The same, or else a new peer that has had no Peer Up. `None` if that would be one too many.
     #[inline]
     pub fn find_or_add(&mut self, peer: &Peer<'_>) -> Option<&mut Member<T>> {
-        let position = self.position(peer).or_else(|| self.make_room_for(identity(peer)))?;
+        let position = self.position_or_new(peer)?;
         Some(&mut self.members[position].1)
     }
 
@@ -80,7 +81,7 @@ impl<T: Default> Roster<T> {
 
     /// Takes in a Peer Down, or only its header if the rest cannot be read.
     pub fn go_down(&mut self, peer: &Peer<'_>, down: Option<&PeerDown<'_>>) -> Option<&mut Member<T>> {
-        let position = self.position(peer).or_else(|| self.make_room_for(identity(peer)))?;
+        let position = self.position_or_new(peer)?;
         let member = &mut self.members[position].1;
         let was_down = member.presence.is_down();
         match down {
@@ -95,6 +96,11 @@ impl<T: Default> Roster<T> {
     /// Takes everybody off the roster, in the order that they joined it.
     pub fn drain(&mut self) -> impl Iterator<Item = Member<T>> + use<T> {
         core::mem::replace(self, Self::new(self.limit)).members.into_iter().map(|(_, member)| member)
+    }
+
+    #[inline]
+    fn position_or_new(&mut self, peer: &Peer<'_>) -> Option<usize> {
+        self.position(peer).or_else(|| self.make_room_for(identity(peer)))
     }
 
     #[inline(always)]

@@ -138,7 +138,10 @@ impl Generator<'_> {
 
     fn tlv_spec(&self, table: &Table, code: u32, entry: &Entry, shared: &mut Shared) -> TokenStream {
         let rival = table.rival(entry).map(|rival| self.tlv_spec(table, code, rival, shared));
-        let (name, code, min, max) = (&entry.name, number(code), number(entry.min_length), number(entry.max_length));
+        let name = &entry.name;
+        let code = number(code);
+        let min = number(entry.min_length);
+        let max = number(entry.max_length);
         let role = format_ident!("{}", format!("{:?}", entry.role));
 
         let pen = entry.pen.map(number);
@@ -152,7 +155,8 @@ impl Generator<'_> {
             rival.map(|rival| quote!(rival: Some(&#rival))),
             (entry.standing == bmp_registry::Standing::Displaced).then(|| quote!(has_yielded: true)),
         ];
-        let (unusual, fields) = (unusual.into_iter().flatten(), self.fields(&entry.layout, shared));
+        let unusual = unusual.into_iter().flatten();
+        let fields = self.fields(&entry.layout, shared);
         quote!(TlvSpec { name: #name, code: #code, #(#unusual,)* fields: #fields, ..TlvSpec::BLANK })
     }
 

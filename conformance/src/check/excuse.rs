@@ -28,3 +28,7 @@ impl Excuse {
 }
 
 pub(super) const RECEIVED_OPEN: Option<Excuse> = Excuse::warning("these may be the peer's own bytes");
+
+/// For Stateless Parsing TLVs that leave out what the Peer Up has (reading 7).
+pub(super) const ADDS_TO_PEER_UP: Option<Excuse> =
+    Excuse::note("the router may mean its TLVs to add to the Peer Up, and not to replace it");

@@ -8,7 +8,7 @@ use bmp::schema::Role;
 use bmp::value::RouteMonitoringTlv;
 use bmp::{Rib, RouteMonitoring, Tlvs};
 
-use super::excuse::Excuse;
+use super::excuse::{ADDS_TO_PEER_UP, Excuse};
 use super::peers::Known;
 
 /// What a message's Stateless Parsing TLVs say of ADD-PATH for one family.
@@ -65,9 +65,7 @@ pub(super) fn excuse(
     let was_offered = negotiation.is_some_and(|negotiation| negotiation.offered_path_ids.contains(family));
     match Stated::of(tlvs, family) {
         Stated::NoTlvs => without_tlvs(negotiation?, known.has_all_families, view, family),
-        Stated::Nothing if agrees_with_peer_up => {
-            Excuse::note("the router may mean its TLVs to add to the Peer Up, and not to replace it")
-        }
+        Stated::Nothing if agrees_with_peer_up => ADDS_TO_PEER_UP,
         Stated::Mode(AddPath::RECEIVE | AddPath::SEND)
             if view != Rib::LocRib && (agrees_with_peer_up || !was_offered) =>
         {

@@ -99,21 +99,21 @@ impl Peers {
         };
         let life = self.roster.find(&peer).map_or(Life::Unannounced, |member| member.presence.life(peer.rib()));
         self.check_life(judge, message, &peer, life, saw_all);
-        let Some(member) = self.roster.find_or_add(&peer) else { return Known::default() };
         let is_up = matches!(life, Life::Up | Life::Ending);
+        if let Message::PeerDown(down) = message {
+            if let Some(member) = self.roster.find(&peer).filter(|_| is_up) {
+                member.state.check_identity(judge, &peer);
+            }
+            self.go_down(judge, down, message);
+            return Known::default();
+        }
+        let Some(member) = self.roster.find_or_add(&peer) else { return Known::default() };
         if is_up {
             member.state.check_identity(judge, &peer);
         }
-        match message {
-            Message::RouteMonitoring(monitoring) if life == Life::Up => note_routes(judge, member, monitoring),
-            Message::PeerDown(down) => {
-                self.go_down(judge, down, message);
-                return Known::default();
-            }
-            _ => {}
+        if let (Message::RouteMonitoring(monitoring), Life::Up) = (message, life) {
+            note_routes(judge, member, monitoring);
         }
-        // Looked up again, since a Peer Down needed the whole roster.
-        let Some(member) = self.roster.find(&peer) else { return Known::default() };
         let negotiation = member.presence.negotiation(peer.rib()).filter(|_| is_up);
         let is_whole = negotiation.is_some_and(|negotiation| !negotiation.is_damaged);
         Known {

@@ -6,7 +6,7 @@ use bmp::__peers::Negotiation;
 use bmp::bgp::{AsWidth, Attribute, AttributeType, AttributeValue, Family, Section, Update};
 use bmp::{Peer, Rib, RouteMonitoring};
 
-use super::excuse::Excuse;
+use super::excuse::{ADDS_TO_PEER_UP, Excuse};
 use super::judge::Judge;
 use super::next_hop;
 use super::peers::Known;
@@ -184,8 +184,7 @@ fn check_labels(
             )
         };
         let is_in_peer_up = negotiation.is_some_and(|negotiation| negotiation.label_stacks.contains(section.family()));
-        let excuse = Excuse::note("the router may mean its TLVs to add to the Peer Up, and not to replace it");
-        judge.excusing(excuse.filter(|_| is_in_peer_up), |judge| {
+        judge.excusing(ADDS_TO_PEER_UP.filter(|_| is_in_peer_up), |judge| {
             judge.require(Rule::UpdateLabels, stacked.is_none(), section.span(), seen);
         });
     }

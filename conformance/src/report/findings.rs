@@ -27,57 +27,21 @@ pub(crate) fn finding(finding: &Finding) -> String {
 /// A finding in full, and then in brief the other routers and causes that break its rule.
 fn of_one_rule(finding: &Finding, others: &[&Finding]) -> String {
     let tone = tone(finding.level);
-    let mut text = format!(
-        "{tone}{}[{}]{tone:#}{BOLD}: {}{BOLD:#}
-",
-        finding.level, finding.rule, finding.seen
-    );
-    text += &format!(
-        "{BLUE}    -->{BLUE:#} {}
-",
-        place(finding)
-    );
-    text.extend(parties(finding).map(|parties| {
-        format!(
-            "        {parties}
-"
-        )
-    }));
+    let mut text = format!("{tone}{}[{}]{tone:#}{BOLD}: {}{BOLD:#}\n", finding.level, finding.rule, finding.seen);
+    text += &format!("{BLUE}    -->{BLUE:#} {}\n", place(finding));
+    text.extend(parties(finding).map(|parties| format!("        {parties}\n")));
     for line in finding.excerpt.iter().flat_map(|excerpt| excerpt.lines()) {
         let (gutter, content) = line.split_once('|').unwrap_or_default();
         let style = if content.contains('^') { tone } else { anstyle::Style::new() };
-        text += &format!(
-            "{BLUE}{gutter}|{BLUE:#}{style}{content}{style:#}
-"
-        );
+        text += &format!("{BLUE}{gutter}|{BLUE:#}{style}{content}{style:#}\n");
     }
     for other in others {
-        text += &format!(
-            "{BLUE}   also{BLUE:#} {}
-",
-            place(other)
-        );
-        text.extend(parties(other).map(|parties| {
-            format!(
-                "        {parties}
-"
-            )
-        }));
-        text.extend((other.seen != finding.seen).then(|| {
-            format!(
-                "        {}
-",
-                other.seen
-            )
-        }));
+        text += &format!("{BLUE}   also{BLUE:#} {}\n", place(other));
+        text.extend(parties(other).map(|parties| format!("        {parties}\n")));
+        text.extend((other.seen != finding.seen).then(|| format!("        {}\n", other.seen)));
     }
     let rule = wrap(&format!("{}: {}", finding.spec, finding.expected), "        ");
-    text + &format!(
-        "{BLUE}      ={BLUE:#} {}
-
-",
-        rule.trim_start()
-    )
+    text + &format!("{BLUE}      ={BLUE:#} {}\n\n", rule.trim_start())
 }
 
 fn parties(finding: &Finding) -> Option<String> {
@@ -95,27 +59,23 @@ pub(super) fn place(finding: &Finding) -> String {
 
 /// All the findings, after a table of the routers if there are several.
 pub(crate) fn all(verdict: &Verdict) -> String {
-    let routers = by_router(verdict);
-    let mut text = if routers.len() > 1 { table_of_routers(&routers) } else { String::new() };
+    let mut text = table_of_routers(verdict);
     text.extend(by_rule(verdict).iter().map(|group| of_one_rule(group.first, &group.others)));
     text
 }
 
-fn table_of_routers(routers: &[RouterRow]) -> String {
-    let width = routers.iter().map(|row| row.router.chars().count()).max().unwrap_or(0).clamp("Router".len(), 60);
-    let mut text = format!(
-        "{BOLD}{:width$}  Errors  Warnings  Messages{BOLD:#}
-",
-        "Router"
-    );
-    for RouterRow { router, errors, warnings, messages } in routers {
-        text += &format!(
-            "{router:width$}  {errors:6}  {warnings:8}  {messages:8}
-"
-        );
+/// Empty unless there are several.
+fn table_of_routers(verdict: &Verdict) -> String {
+    let routers = by_router(verdict);
+    if routers.len() < 2 {
+        return String::new();
     }
-    text + "
-"
+    let width = routers.iter().map(|row| row.router.chars().count()).max().unwrap_or(0).clamp("Router".len(), 60);
+    let mut text = format!("{BOLD}{:width$}  Errors  Warnings  Messages{BOLD:#}\n", "Router");
+    for RouterRow { router, errors, warnings, messages } in routers {
+        text += &format!("{router:width$}  {errors:6}  {warnings:8}  {messages:8}\n");
+    }
+    text + "\n"
 }
 
 fn revision(session: &SessionSummary) -> String {
@@ -150,8 +110,7 @@ pub(crate) struct Detail {
 
 /// What follows the findings.
 pub(crate) fn summary(verdict: &Verdict, detail: Detail) -> String {
-    let routers = by_router(verdict);
-    let mut text = if detail.counts && routers.len() > 1 { table_of_routers(&routers) } else { String::new() };
+    let mut text = if detail.counts { table_of_routers(verdict) } else { String::new() };
     for finding in verdict.findings.iter().filter(|_| detail.counts) {
         text += &format!(
             "{}[{}] in {}, first in session {}\n",

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::net::IpAddr;
 
-use bmp::__peers::{Roster, is_unnumbered};
+use bmp::__peers::{self, Identity, Roster, is_unnumbered};
 use bmp::bgp::FamilySet;
-use bmp::{Message, Peer, PeerDown, PeerKey, RouteMonitoring};
+use bmp::{Message, Peer, PeerDown, RouteMonitoring};
 
 use super::key::RouteKey;
 use super::spool::Spool;
@@ -16,8 +16,6 @@ use crate::stream::feed::Item;
 
 /// The number of a message in the spool, and the position of a route among that message's.
 type Announcement = (u64, usize);
-/// A peer's key, and what tells apart those that share it: a Loc-RIB's F flag, or an unnumbered peer's AS and BGP ID.
-type Identity = (PeerKey, u64);
 type Peers = BTreeMap<Identity, BTreeMap<RouteKey, Announcement>>;
 /// A sysName, and the address that the session came from.
 type Router = (String, Option<IpAddr>);
@@ -161,10 +159,7 @@ impl Table {
     }
 }
 
+/// Only unnumbered peers and Loc-RIBs share a key. Any other peer has one table, whatever its AS and BGP ID.
 fn identity(peer: &Peer<'_>) -> Identity {
-    let detail = match is_unnumbered(peer) {
-        true => u64::from(peer.asn()) << 32 | u64::from(peer.bgp_id().to_bits()),
-        false => peer.is_filtered().into(),
-    };
-    (peer.key(), detail)
+    if is_unnumbered(peer) || peer.is_loc_rib() { __peers::identity(peer) } else { (peer.key(), 0) }
 }
