@@ -155,7 +155,8 @@ fn serve(collector: &Mutex<Collector>, mut socket: TcpStream, router: &str) {
     let mut collector = collector.lock().unwrap();
     match collector.quirk {
         Quirk::KeepsClosedSessions => {}
-        Quirk::CloseClearsEveryRouter => collector.remove(|_| true),
+        // The runner's own sessions, from 127.0.0.1, end at any moment, and would take a case's marker with them.
+        Quirk::CloseClearsEveryRouter if router != "127.0.0.1" => collector.remove(|_| true),
         _ => collector.remove(|key| key.router == router),
     }
     collector.publish();

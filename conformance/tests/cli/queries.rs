@@ -44,7 +44,7 @@ fn each_wrong_collector_fails() {
         (Quirk::ReconnectionRevivesRoutes, "reconnects-without-a-route"),
     ] {
         let ran = test(quirk, "", &format!("--filter state/{case} --deny warnings")).0;
-        assert_eq!(with_verdict(&ran, "fail"), [format!("state/{case}")].into(), "{quirk:?}");
+        assert_eq!(with_verdict(&ran, "fail"), [format!("state/{case}")].into(), "{quirk:?}: {}", ran.json());
     }
 }
 
