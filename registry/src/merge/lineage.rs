@@ -9,48 +9,89 @@ use crate::parse::file::File;
 use crate::parse::layer::Layer;
 use crate::parse::names::no_revision;
 
+/// The files of a revision's ancestors, oldest first, and then its own. Optional extensions can be among them.
+type Chain<'a> = Vec<&'a Layer>;
+
 pub(crate) fn revisions(layers: &[Layer], problems: &mut Problems) -> Vec<Revision> {
     let mut by_name: IndexMap<&str, &Layer> = IndexMap::new();
     for layer in layers {
+        // An overlay may take a built-in revision's place.
         if let Some(name) = &layer.file.revision
-            && by_name.insert(name, layer).is_some()
+            && by_name.insert(name, layer).is_some_and(|earlier| earlier.is_overlay == layer.is_overlay)
         {
             problems.add(Code::Duplicate, &layer.origin.at(&["revision"]), format!("{name} is already defined"));
         }
     }
-    let mut chains: Vec<Vec<&Layer>> = by_name.values().filter_map(|own| ancestry(own, &by_name, problems)).collect();
-    chains.sort_by_key(|chain| (chain.iter().any(|layer| layer.is_overlay), chain.len()));
+    let family = Family { layers, by_name };
+    let mut chains: Vec<Chain<'_>> = family.by_name.values().filter_map(|own| family.ancestry(own, problems)).collect();
+    // Detection gives a tie to the last, so an overlay's revision goes before a built-in one that is as new.
+    chains.sort_by_key(|chain| {
+        let generations = chain.iter().filter(|layer| layer.file.revision.is_some()).count();
+        (generations, !chain.iter().any(|layer| layer.is_overlay))
+    });
 
     let mut revisions = Vec::new();
     for chain in chains {
-        let lineage: Vec<String> = chain.iter().filter_map(|layer| layer.file.revision.clone()).collect();
-        revisions.push(assemble(&chain, lineage.clone(), None, layers, problems));
+        revisions.push(assemble(&chain, layers, problems));
+        let lineage = lineage(&chain);
         for option in layers.iter().filter(|layer| layer.file.optional && applies(&layer.file, &lineage)) {
-            let name = format!("{}+{}", lineage[lineage.len() - 1], option.file.extension.as_deref().unwrap_or(""));
-            let mut revision = assemble(&chain, [&lineage[..], &[name]].concat(), Some(option), layers, problems);
-            (revision.default, revision.provisional) = (false, true);
-            revisions.push(revision);
+            if !chain.iter().any(|layer| layer.file.extension == option.file.extension) {
+                revisions.push(assemble(&[&chain[..], &[option]].concat(), layers, problems));
+            }
         }
     }
     revisions
 }
 
-/// The files of a revision's ancestors, oldest first, and then its own.
-fn ancestry<'a>(own: &'a Layer, all: &IndexMap<&str, &'a Layer>, problems: &mut Problems) -> Option<Vec<&'a Layer>> {
-    let mut chain = vec![own];
-    while let Some(parent) = &chain[0].file.extends {
-        let origin = chain[0].origin.at(&["extends"]);
-        match all.get(parent.as_str()) {
-            None => problems.add(Code::Dangling, &origin, no_revision(parent, all.keys().copied())),
-            Some(_) if chain.len() > all.len() => problems.add(Code::Dangling, &origin, "revisions extend in a circle"),
-            Some(parent) => {
-                chain.insert(0, parent);
-                continue;
+struct Family<'a> {
+    layers: &'a [Layer],
+    by_name: IndexMap<&'a str, &'a Layer>,
+}
+
+impl<'a> Family<'a> {
+    fn ancestry(&self, own: &'a Layer, problems: &mut Problems) -> Option<Chain<'a>> {
+        let mut chain = vec![own];
+        while let Some(parent) = &chain[0].file.extends {
+            let origin = chain[0].origin.at(&["extends"]);
+            match self.parents(chain[0], parent) {
+                Err(message) => problems.add(Code::Dangling, &origin, message),
+                Ok(_) if chain.len() > self.layers.len() => {
+                    problems.add(Code::Dangling, &origin, "revisions extend in a circle")
+                }
+                Ok(parents) => {
+                    chain.splice(..0, parents);
+                    continue;
+                }
             }
+            return None;
         }
-        return None;
+        Some(chain)
     }
-    Some(chain)
+
+    /// The files that `draft-21+a+b` names. What is built in never extends an overlay that took its parent's place.
+    fn parents(&self, child: &Layer, name: &str) -> Result<Chain<'a>, String> {
+        let mut parts = name.split('+');
+        let base = parts.next().unwrap_or_default();
+        let first = || self.layers.iter().find(|layer| layer.file.revision.as_deref() == Some(base));
+        let revision = if child.is_overlay { self.by_name.get(base).copied() } else { first() };
+        let mut parents = vec![revision.ok_or_else(|| no_revision(base, self.by_name.keys().copied()))?];
+        for part in parts {
+            let is_named = |layer: &&Layer| layer.file.optional && layer.file.extension.as_deref() == Some(part);
+            let extension = self.layers.iter().find(is_named);
+            parents.push(extension.ok_or_else(|| format!("there is no optional extension {part}"))?);
+        }
+        Ok(parents)
+    }
+}
+
+fn lineage(chain: &[&Layer]) -> Vec<String> {
+    let mut names: Vec<String> = Vec::new();
+    for file in chain.iter().map(|layer| &layer.file) {
+        let extended =
+            || format!("{}+{}", names.last().map_or("", String::as_str), file.extension.as_deref().unwrap_or(""));
+        names.push(file.revision.clone().unwrap_or_else(extended));
+    }
+    names
 }
 
 fn applies(file: &File, lineage: &[String]) -> bool {
@@ -60,22 +101,16 @@ fn applies(file: &File, lineage: &[String]) -> bool {
     file.applies_to.iter().any(names) || file.since.as_ref().is_some_and(|since| lineage.contains(since))
 }
 
-fn assemble(
-    chain: &[&Layer],
-    lineage: Vec<String>,
-    option: Option<&Layer>,
-    all: &[Layer],
-    problems: &mut Problems,
-) -> Revision {
+fn assemble(chain: &[&Layer], all: &[Layer], problems: &mut Problems) -> Revision {
+    let lineage = lineage(chain);
     // An extension joins at the revision that it starts from, so that later revisions can change it.
     let joins_early = |layer: &Layer| layer.file.extension.is_some() && layer.file.since.is_some();
     let patches = || all.iter().filter(|layer| !layer.file.optional && applies(&layer.file, &lineage));
     let mut layers = Vec::new();
-    for &ancestor in chain {
+    for (&ancestor, name) in chain.iter().zip(&lineage) {
         layers.push(ancestor);
-        layers.extend(patches().filter(|layer| joins_early(layer) && layer.file.since == ancestor.file.revision));
+        layers.extend(patches().filter(|layer| joins_early(layer) && layer.file.since.as_ref() == Some(name)));
     }
-    layers.extend(option);
     layers.extend(patches().filter(|layer| !joins_early(layer)));
-    merge(lineage.clone(), chain[chain.len() - 1], &layers, problems)
+    merge(lineage.clone(), chain, &layers, problems)
 }

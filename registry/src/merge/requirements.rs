@@ -3,8 +3,8 @@
 use indexmap::IndexMap;
 
 use crate::parse::diagnostic::{Code, Problems};
-use crate::parse::file::{Requirement, Rule};
 use crate::parse::layer::Layer;
+use crate::parse::rule::{Requirement, Rule};
 
 /// A later file's list for a document takes the place of an earlier one's.
 pub(crate) fn requirements(

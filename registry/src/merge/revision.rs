@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use crate::model::{Entry, Features, Revision, Standing, Table};
+use crate::model::{Entry, Features, Revision, Standing, Table, standard};
 use crate::parse::diagnostic::{Code, Origin, Problems};
 use crate::parse::file::{EntryPatch, IndexRule, Number, Resolution, Role, TableKind, TablePatch};
 use crate::parse::layer::{Layer, absolute};
@@ -17,15 +17,23 @@ macro_rules! patch {
     )*};
 }
 
-/// The revision that `own` defines, made from `layers` in order.
-pub(crate) fn merge(lineage: Vec<String>, own: &Layer, layers: &[&Layer], problems: &mut Problems) -> Revision {
+/// The revision at the end of `chain`, made from `layers` in order.
+pub(crate) fn merge(lineage: Vec<String>, chain: &[&Layer], layers: &[&Layer], problems: &mut Problems) -> Revision {
+    // Its own file, and the optional extension that is turned on, if one is.
+    let own_files = &chain[chain.iter().rposition(|layer| layer.file.revision.is_some()).unwrap_or(0)..];
+    let own = own_files[0];
+    let is_extended = own_files.len() > 1;
     let mut revision = Revision {
         name: lineage.last().cloned().unwrap_or_default(),
         spec: own.document.clone(),
         version: 0,
         lineage,
-        default: own.file.default,
-        provisional: false,
+        default: own.file.default && !is_extended,
+        provisional: is_extended,
+        from_overlay: own_files.iter().any(|layer| layer.is_overlay),
+        auto: own_files.iter().filter_map(|layer| layer.file.auto).max().unwrap_or_default(),
+        extensions: chain.iter().filter_map(|layer| layer.file.extension.clone()).collect(),
+        declared_rules: IndexMap::new(),
         overlaid: layers.iter().any(|layer| layer.is_overlay),
         features: Features::default(),
         tables: IndexMap::new(),
@@ -58,6 +66,10 @@ fn apply(revision: &mut Revision, layer: &Layer, problems: &mut Problems) {
         }
         patch_table(&mut revision.tables[name], patch, layer, &origin, problems);
     }
+    // A rule with conditions holds where its file does.
+    for (id, rule) in file.rules.iter().filter(|(_, rule)| rule.subject.is_some()) {
+        revision.sections.insert(id.clone(), Some(layer.cite(rule.spec.as_ref().unwrap_or(&layer.document))));
+    }
     for (rule, section) in &file.sections {
         revision.sections.insert(rule.clone(), section.as_deref().map(|section| layer.cite(section)));
     }
@@ -79,6 +91,10 @@ fn new_table(name: &str, kind: TableKind, layer: &Layer, origin: &Origin) -> Tab
         spec: layer.document.clone(),
         kind,
         width: None,
+        length_width: None,
+        length_counts_header: false,
+        indexed: name == standard::INDEXED_TABLE,
+        enterprise: true,
         per_revision: kind == TableKind::Tlvs,
         policy: None,
         ranges: Vec::new(),
@@ -91,10 +107,19 @@ fn new_table(name: &str, kind: TableKind, layer: &Layer, origin: &Origin) -> Tab
 
 fn patch_table(table: &mut Table, patch: &TablePatch, layer: &Layer, origin: &Origin, problems: &mut Problems) {
     patch!(table, patch, title, iana, kind, width, per_revision, policy, ranges, reserved);
+    patch!(table, patch, length_width, length_counts_header, indexed, enterprise);
+    table.enterprise &= table.width == Some(16);
     if let Some(spec) = &patch.spec {
         table.spec = layer.cite(spec);
     }
-    if patch.kind.is_some() || patch.width.is_some() || patch.ranges.is_some() || patch.per_revision.is_some() {
+    let has_form =
+        patch.length_width.is_some() || patch.indexed.or(patch.length_counts_header).or(patch.enterprise).is_some();
+    if has_form
+        || patch.kind.is_some()
+        || patch.width.is_some()
+        || patch.ranges.is_some()
+        || patch.per_revision.is_some()
+    {
         table.origin = origin.clone();
     }
     remove(&mut table.entries, &patch.remove, origin, problems);
@@ -107,7 +132,7 @@ fn patch_table(table: &mut Table, patch: &TablePatch, layer: &Layer, origin: &Or
         }
         // An entry with no citation takes its table's, unless another document adds it.
         let spec = if layer.origin.source == table.origin.source { String::new() } else { layer.document.clone() };
-        let entry = table.entries.entry(name.clone()).or_insert_with(|| new_entry(name, spec));
+        let entry = table.entries.entry(name.clone()).or_insert_with(|| new_entry(name, spec, patch));
         patch_entry(entry, patch, layer, origin);
         // Of two entries with one number, the later to take it is the one at fault.
         if let (Some(_), Some(index)) = (patch.code, table.entries.get_index_of(name)) {
@@ -116,7 +141,8 @@ fn patch_table(table: &mut Table, patch: &TablePatch, layer: &Layer, origin: &Or
     }
 }
 
-fn new_entry(name: &str, spec: String) -> Entry {
+fn new_entry(name: &str, spec: String, patch: &EntryPatch) -> Entry {
+    let layout = patch.layout.as_deref().or(patch.role.and_then(Role::layout)).unwrap_or(name);
     Entry {
         name: name.into(),
         code: None,
@@ -127,7 +153,7 @@ fn new_entry(name: &str, spec: String) -> Entry {
         provisional: false,
         deprecated: false,
         clash: None,
-        layout: name.into(),
+        layout: layout.into(),
         role: Role::Information,
         required: false,
         repeat: true,
@@ -139,6 +165,7 @@ fn new_entry(name: &str, spec: String) -> Entry {
         iana_digest: None,
         origin: Origin::default(),
         numbered_at: Origin::default(),
+        first_layout: None,
     }
 }
 
@@ -146,6 +173,11 @@ fn patch_entry(entry: &mut Entry, patch: &EntryPatch, layer: &Layer, origin: Ori
     if let Some(Number(code)) = patch.code {
         (entry.code, entry.provisional, entry.clash) = (code, false, None);
         entry.numbered_at = origin.at(&["code"]);
+    }
+    if patch.layout.as_ref().is_some_and(|layout| *layout != entry.layout) {
+        entry.first_layout.get_or_insert_with(|| entry.layout.clone());
+        entry.min_length = 0;
+        entry.max_length = u16::MAX;
     }
     patch!(entry, patch, pen, title, provisional, deprecated, clash, layout, role, required, repeat, per, index);
     patch!(entry, patch, min_length, max_length, loc_rib, iana_digest);
@@ -165,7 +197,24 @@ fn finish(revision: &mut Revision) {
             entry.spec = if entry.spec.is_empty() { table.spec.clone() } else { absolute(&entry.spec, &revision.spec) };
         }
         settle(table);
-        revision.provisional |= table.entries.values().any(|entry| entry.role == Role::Pdu && entry.provisional);
+        revision.provisional |=
+            table.is_standard() && table.entries.values().any(|entry| entry.role == Role::Pdu && entry.provisional);
+    }
+    choose_standard_layouts(revision);
+}
+
+/// The codec reads these messages by the features, so their layouts follow the features too.
+fn choose_standard_layouts(revision: &mut Revision) {
+    let features = revision.features;
+    let Some(types) = revision.tables.get_mut(standard::MESSAGE_TYPES) else { return };
+    for entry in types.entries.values_mut().filter(|entry| standard::MESSAGES.contains(&entry.name.as_str())) {
+        let has_feature = match entry.name.as_str() {
+            "route_monitoring" => features.indexed_tlvs,
+            "stats_report" => features.stats_container,
+            "peer_down" => features.peer_down_tlvs,
+            _ => false,
+        };
+        entry.layout = standard::layout_of(&entry.name, has_feature);
     }
 }
 

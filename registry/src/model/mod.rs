@@ -2,6 +2,8 @@
 
 mod layout;
 mod registry;
+pub(crate) mod standard;
 
-pub use layout::{Field, FieldType, Layout};
-pub use registry::{Entry, Features, Registry, Revision, Standing, Table};
+pub(crate) use layout::Measure;
+pub use layout::{Amount, Condition, Field, FieldType, Layout, Reference, Test, Union};
+pub use registry::{Entry, Features, Registry, Revision, Standing, Subject, Table};

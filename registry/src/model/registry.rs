@@ -1,19 +1,21 @@
 //! The registry once its files are merged: each revision whole, with nothing left to inherit.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
-use super::layout::Layout;
+use super::layout::{Field, FieldType, Layout};
+use super::standard;
 use crate::parse::diagnostic::{Origin, Problem};
-use crate::parse::file::{Clash, IndexRule, Policy, Range, Requirement, Role, Rule, TableKind};
+use crate::parse::file::{Auto, Clash, IndexRule, Policy, Range, Role, TableKind};
+use crate::parse::rule::{Requirement, Rule};
 use crate::parse::source::Source;
 
 /// Every revision, layout and rule, checked.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Registry {
-    /// The revisions, oldest first. Those of overlays come last.
+    /// The revisions, oldest first: by how many others they extend.
     pub revisions: Vec<Revision>,
-    /// The value layouts, which all revisions share.
+    /// The layouts, which all revisions share.
     pub layouts: IndexMap<String, Layout>,
     /// The rules, by ID.
     pub rules: IndexMap<String, Rule>,
@@ -21,12 +23,42 @@ pub struct Registry {
     pub requirements: IndexMap<String, Vec<Requirement>>,
     pub(crate) sources: Vec<Source>,
     pub(crate) acknowledged: Vec<Problem>,
+    pub(crate) warnings: Vec<Problem>,
 }
 
 impl Registry {
     /// The revision of this name.
     pub fn revision(&self, name: &str) -> Option<&Revision> {
         self.revisions.iter().find(|revision| revision.name == name)
+    }
+
+    /// The message types of a revision that have a layout, each with its number.
+    pub fn messages<'a>(&'a self, revision: &'a Revision) -> impl Iterator<Item = (u8, &'a Entry, &'a Layout)> {
+        let types = revision.tables.get(standard::MESSAGE_TYPES).into_iter().flat_map(Table::numbered);
+        types.filter_map(|(code, entry)| Some((code.try_into().ok()?, entry, self.layouts.get(&entry.layout)?)))
+    }
+
+    /// The layouts of some entries, and all that those hold as records, each once.
+    pub fn layouts_within<'a>(&'a self, entries: impl Iterator<Item = &'a Entry>) -> Vec<&'a Layout> {
+        let mut names: IndexSet<&str> = entries.map(|entry| entry.layout.as_str()).collect();
+        let mut layouts = Vec::new();
+        for position in 0.. {
+            let Some(name) = names.get_index(position) else { break };
+            let Some(layout) = self.layouts.get(*name) else { continue };
+            for field in layout.fields.iter().flat_map(Field::choices) {
+                if let FieldType::Record(inner) = &field.kind {
+                    names.insert(inner);
+                }
+            }
+            layouts.push(layout);
+        }
+        layouts
+    }
+
+    /// The layout of a TLV or a message type.
+    pub fn layout_of(&self, table: &Table, entry: &Entry) -> Option<&Layout> {
+        let has_layouts = table.kind == TableKind::Tlvs || table.name == standard::MESSAGE_TYPES;
+        self.layouts.get(&entry.layout).filter(|_| has_layouts)
     }
 
     /// Where `revision` states a rule, or `None` if the rule does not hold there.
@@ -56,6 +88,14 @@ pub struct Revision {
     pub provisional: bool,
     /// An overlay defined or changed it.
     pub overlaid: bool,
+    /// An overlay defined it.
+    pub from_overlay: bool,
+    /// When detection may choose it.
+    pub auto: Auto,
+    /// The optional extensions that it has.
+    pub extensions: Vec<String>,
+    /// The rules that hold in it and have conditions of their own, by ID, with what each is applied to.
+    pub declared_rules: IndexMap<String, Subject>,
     /// The shape of its messages.
     pub features: Features,
     /// Its tables, by name.
@@ -69,6 +109,18 @@ impl Revision {
     pub fn descends_from(&self, name: &str) -> bool {
         self.lineage.iter().any(|ancestor| ancestor == name)
     }
+}
+
+/// What a rule's `in` names.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Subject {
+    /// Each message of this type.
+    Message(String),
+    /// Each TLV of this name, in any table.
+    Tlv(String),
+    /// Each value or record of this layout.
+    Layout(String),
 }
 
 /// The shape of a revision's messages.
@@ -107,6 +159,14 @@ pub struct Table {
     pub kind: TableKind,
     /// The field's width in bits. Flags with none take the rest of the value.
     pub width: Option<u8>,
+    /// The width of a TLV's Length, where that is not its Type's.
+    pub length_width: Option<u8>,
+    /// A TLV's Length also counts its Type, itself and any Index.
+    pub length_counts_header: bool,
+    /// Each TLV has an Index.
+    pub indexed: bool,
+    /// A TLV's Type has the E-bit, if the revision has one.
+    pub enterprise: bool,
     /// Revisions number its entries differently.
     pub per_revision: bool,
     /// How numbers are assigned, where that is the same for all.
@@ -125,8 +185,10 @@ pub struct Table {
 impl Table {
     /// The entries that can be on the wire, each with its number. A flag's number is its bit, from the left.
     pub fn numbered(&self) -> impl Iterator<Item = (u32, &Entry)> {
-        let in_force = |entry: &&Entry| matches!(entry.standing, Standing::InForce | Standing::ByLength);
-        self.entries.values().filter(in_force).filter_map(|entry| Some((self.position(entry.code?), entry)))
+        self.entries
+            .values()
+            .filter(|entry| entry.is_numbered())
+            .filter_map(|entry| Some((self.position(entry.code?), entry)))
     }
 
     fn position(&self, code: u32) -> u32 {
@@ -151,6 +213,17 @@ impl Table {
         let has_same_number = (next.pen, next.code) == (holder.pen, holder.code);
         let has_yielded = next.standing == Standing::Displaced && next.provisional;
         (has_same_number && has_yielded && holder.standing == Standing::InForce).then_some(next)
+    }
+
+    /// The sizes in bytes of a TLV's Type and Length.
+    pub fn header(&self) -> (u8, u8) {
+        let type_width = self.width.unwrap_or(0);
+        (type_width / 8, self.length_width.unwrap_or(type_width) / 8)
+    }
+
+    /// Whether it holds the TLVs of one of the seven standard messages, or statistics.
+    pub fn is_standard(&self) -> bool {
+        standard::TLV_TABLES.contains(&self.name.as_str())
     }
 
     /// Whether the table holds flags.
@@ -181,7 +254,7 @@ pub struct Entry {
     pub deprecated: bool,
     /// The admission that its number is taken.
     pub clash: Option<Clash>,
-    /// The layout of a TLV's value.
+    /// The layout of a TLV's value, or of a message's body.
     pub layout: String,
     /// What the codec itself does with the TLV.
     pub role: Role,
@@ -205,6 +278,14 @@ pub struct Entry {
     pub(crate) origin: Origin,
     /// Where it got its number.
     pub(crate) numbered_at: Origin,
+    /// The layout that it had before it was first given another.
+    pub(crate) first_layout: Option<String>,
+}
+
+impl Entry {
+    pub(crate) fn is_numbered(&self) -> bool {
+        matches!(self.standing, Standing::InForce | Standing::ByLength)
+    }
 }
 
 /// Whether an entry's number is really its own.

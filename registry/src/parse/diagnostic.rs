@@ -17,6 +17,8 @@ pub(crate) enum Code {
     Range = 8,
     Layout = 9,
     Unstable = 10,
+    NoEffect = 11,
+    Displaced = 12,
 }
 
 /// Where something was written: a file, and the keys that lead to it.
@@ -51,6 +53,11 @@ impl Problems {
         self.0.entry((code as u8, origin.clone())).or_insert_with(problem);
     }
 
+    /// For a step that would only mislead if an earlier one went wrong.
+    pub(crate) fn stop_at_any(&mut self) -> Result<(), Vec<Problem>> {
+        if self.0.is_empty() { Ok(()) } else { Err(std::mem::take(self).into_vec()) }
+    }
+
     pub(crate) fn into_vec(self) -> Vec<Problem> {
         self.0.into_values().collect()
     }
@@ -64,6 +71,8 @@ pub struct Diagnostic {
     pub code: u8,
     /// Whether the file itself admits to this, so that it is no error.
     pub acknowledged: bool,
+    /// Whether the registry loads in spite of it.
+    pub is_warning: bool,
     /// The cause.
     pub message: String,
     /// The file's name.
@@ -79,13 +88,18 @@ impl Diagnostic {
         const LONGEST_EXCERPT: usize = 200;
         let text = decode_text(&source.bytes).unwrap_or_default();
         let excerpt = text.lines().nth(line.saturating_sub(1)).unwrap_or("").chars().take(LONGEST_EXCERPT).collect();
-        Self { code: code as u8, acknowledged: false, message, file: source.name.clone(), line, column, excerpt }
+        let file = source.name.clone();
+        Self { code: code as u8, acknowledged: false, is_warning: false, message, file, line, column, excerpt }
     }
 }
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let level = if self.acknowledged { "acknowledged" } else { "error" };
+        let level = match (self.acknowledged, self.is_warning) {
+            (true, _) => "acknowledged",
+            (_, true) => "warning",
+            _ => "error",
+        };
         let gutter = " ".repeat(self.line.to_string().len());
         writeln!(f, "{level}[R{:03}]: {}", self.code, printable(&self.message))?;
         write!(f, "{gutter}--> {}:{}:{}", printable(&self.file), self.line, self.column)?;

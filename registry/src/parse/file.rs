@@ -6,15 +6,8 @@ use indexmap::IndexMap;
 use serde::Deserialize;
 use serde::de::{self, Deserializer, Visitor};
 
-/// Gives each item the derives that every part of a file has.
-macro_rules! written {
-    ($($item:item)*) => {$(
-        #[derive(Clone, Debug, PartialEq, Deserialize)]
-        #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-        #[serde(deny_unknown_fields, rename_all = "snake_case")]
-        $item
-    )*};
-}
+use super::layout::LayoutDefinition;
+use super::rule::{Requirement, Rule};
 
 written! {
     /// A revision, an extension, an overlay or a list of rules.
@@ -23,7 +16,7 @@ written! {
         pub(crate) format: Option<u32>,
         /// The name of the revision that this file defines.
         pub(crate) revision: Option<String>,
-        /// The revision that this one starts from.
+        /// The revision that this one starts from, perhaps with optional extensions, as in `draft-21+a+b`.
         pub(crate) extends: Option<String>,
         /// The name of the extension that this file defines.
         pub(crate) extension: Option<String>,
@@ -38,6 +31,8 @@ written! {
         /// Messages are built in this revision unless another is named.
         #[serde(default)]
         pub(crate) default: bool,
+        /// When `--revision auto` may choose this revision or optional extension.
+        pub(crate) auto: Option<Auto>,
         /// The document that citations such as `§5.2` refer to.
         pub(crate) spec: Option<String>,
         /// The common header's version byte.
@@ -45,7 +40,7 @@ written! {
         /// Changes to the shape of messages.
         #[serde(default)]
         pub(crate) features: FeaturesPatch,
-        /// New value layouts. Each is defined once, for all revisions.
+        /// New layouts of values and messages. Each is defined once, for all revisions.
         #[serde(default)]
         pub(crate) layouts: IndexMap<String, LayoutDefinition>,
         /// New tables, and changes to inherited ones.
@@ -65,19 +60,17 @@ written! {
         pub(crate) requirements: Vec<Requirement>,
     }
 
-    /// A sentence with a BCP 14 keyword, known by its fingerprint. It has `rules` or `none`.
-    #[derive(Eq)]
+    /// When detection may choose a revision.
+    #[derive(Copy, Default, Eq, PartialOrd, Ord)]
     #[non_exhaustive]
-    pub struct Requirement {
-        /// The section that it is in, such as `§4.2`.
-        pub section: String,
-        /// Eight hex digits that identify its words, and 32 that find it again when it is reworded.
-        pub fingerprint: String,
-        /// The rules that account for it.
-        #[serde(default)]
-        pub rules: Vec<String>,
-        /// Why no rule can.
-        pub none: Option<String>,
+    pub enum Auto {
+        /// Whenever it fits as well as any other.
+        #[default]
+        Always,
+        /// Only when it fits better than all the usual ones.
+        IfBetter,
+        /// Never: it has to be named.
+        Never,
     }
 
     /// Changes to the shape of messages.
@@ -99,39 +92,6 @@ written! {
         pub(crate) type_without_pen: Option<u16>,
     }
 
-    /// The fields of a TLV's value.
-    pub(crate) struct LayoutDefinition {
-        /// What the value says.
-        pub(crate) title: Option<String>,
-        /// Where it is defined.
-        pub(crate) spec: Option<String>,
-        /// The fields, in wire order.
-        pub(crate) fields: Vec<FieldDefinition>,
-    }
-
-    /// One field of a value.
-    pub(crate) struct FieldDefinition {
-        /// Its name in Rust and JSON.
-        pub(crate) name: String,
-        /// `u8`, `u16`, `u32`, `u64`, `ipv4`, `ipv6`, `utf8`, `ascii`, `bytes`, `bgp_pdu`, `bgp_capability`,
-        /// a table of codes or flags, or a layout of fixed size.
-        pub(crate) r#type: String,
-        /// What it says.
-        pub(crate) title: Option<String>,
-        /// The fixed size of `bytes`, which otherwise take the rest of the value.
-        pub(crate) size: Option<u16>,
-        /// The value may end before this field.
-        #[serde(default)]
-        pub(crate) optional: bool,
-        /// The field repeats to the end of the value.
-        #[serde(default)]
-        pub(crate) repeated: bool,
-        /// The least that a number may be.
-        pub(crate) min: Option<u64>,
-        /// The most that a number may be.
-        pub(crate) max: Option<u64>,
-    }
-
     /// A table of numbers, or the keys of one that change.
     pub(crate) struct TablePatch {
         /// Its title in the specification.
@@ -142,8 +102,17 @@ written! {
         pub(crate) spec: Option<String>,
         /// What its numbers are.
         pub(crate) kind: Option<TableKind>,
-        /// The field's width in bits: 8, 16 or 32. Bits with no width take the rest of the value.
+        /// The width in bits of a code or of flags, up to 32, or of a TLV's Type, 8 or 16. Bits with no width take
+        /// the rest of the value.
         pub(crate) width: Option<u8>,
+        /// The width in bits of a TLV's Length, 8 or 16. The default is the Type's.
+        pub(crate) length_width: Option<u8>,
+        /// A TLV's Length also counts its Type, itself and any Index.
+        pub(crate) length_counts_header: Option<bool>,
+        /// Each TLV has an Index after its Length.
+        pub(crate) indexed: Option<bool>,
+        /// `false` if the top bit of a 16-bit Type is part of the type, even where the revision has the E-bit.
+        pub(crate) enterprise: Option<bool>,
         /// Revisions number these codes differently, so Rust gets look-ups in place of constants.
         pub(crate) per_revision: Option<bool>,
         /// How numbers are assigned, where that is the same for all.
@@ -176,7 +145,8 @@ written! {
         pub(crate) deprecated: Option<bool>,
         /// Admits that the number is taken, and says what happens.
         pub(crate) clash: Option<Clash>,
-        /// The layout of a TLV's value, if it has another name than the entry.
+        /// The layout of a TLV's value or a message's body, if it has another name than the entry. A new one drops the
+        /// inherited `min_length` and `max_length`.
         pub(crate) layout: Option<String>,
         /// What the codec itself does with the TLV.
         pub(crate) role: Option<Role>,
@@ -286,6 +256,8 @@ written! {
         Parsing,
         /// It replaces the per-peer header's flags.
         PeerFlags,
+        /// It says that the message's BGP message is broken, and is shown as it was.
+        ErroredPdu,
     }
 
     /// The indexes that a TLV may take.
@@ -299,44 +271,18 @@ written! {
         /// Any, but it belongs only in messages whose TLVs have indexes.
         Needed,
     }
+}
 
-    /// A requirement of a specification.
-    #[derive(Eq)]
-    #[non_exhaustive]
-    pub struct Rule {
-        /// How bad it is to break it.
-        pub level: Level,
-        /// Who must keep it.
-        pub side: Side,
-        /// Where it is stated. Without this, it holds only where a revision lists it under `sections`.
-        pub spec: Option<String>,
-        /// The requirement.
-        pub text: String,
-        /// Why no test can see it.
-        pub unobservable: Option<String>,
-        /// Only a test that is the router's BGP peer can see it.
-        #[serde(default)]
-        pub needs_bgp: bool,
-    }
-
-    /// How bad it is to break a rule.
-    #[derive(Copy, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
-    pub enum Level {
-        /// A MUST, or a layout.
-        Error,
-        /// A SHOULD, or something legal that is probably false.
-        Warning,
-        /// Worth knowing.
-        Note,
-    }
-
-    /// An end of a BMP session.
-    #[derive(Copy, Eq)]
-    pub enum Side {
-        /// The router.
-        Exporter,
-        /// The collector.
-        Station,
+impl Role {
+    /// The layout that the codec reads such a TLV by, if it has only one.
+    pub(crate) fn layout(self) -> Option<&'static str> {
+        match self {
+            Self::Pdu => Some("bgp_message"),
+            Self::Statistics => Some("stats"),
+            Self::Group => Some("group"),
+            Self::PeerFlags => Some("extended_flags"),
+            Self::Information | Self::Parsing | Self::ErroredPdu => None,
+        }
     }
 }
 

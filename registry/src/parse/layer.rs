@@ -5,6 +5,7 @@ use super::file::File;
 use super::source::Source;
 
 /// A parsed file and where it came from.
+#[derive(Clone)]
 pub(crate) struct Layer {
     pub(crate) file: File,
     pub(crate) origin: Origin,

@@ -10,6 +10,7 @@ use std::fmt;
 use serde::de::{self, DeserializeOwned, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
 use crate::parse::diagnostic::{Code, Diagnostic};
+use crate::parse::pasted;
 use crate::parse::source::{Source, YamlLimits, decode_text};
 
 /// The newest version of our file formats.
@@ -32,7 +33,7 @@ impl Source {
         guard
             .deserialize(serde_yaml::Deserializer::from_str(&text))
             .and_then(|_| serde_yaml::from_str(&text))
-            .map_err(|error| Box::new(self.explain(&error)))
+            .map_err(|error| Box::new(self.explain(&error, &text)))
     }
 
     /// An error about the value that `path` leads to, by keys and list positions.
@@ -47,7 +48,10 @@ impl Source {
         error.and_then(|error| error.location()).map_or((1, 1), |at| (at.line(), at.column()))
     }
 
-    fn explain(&self, error: &serde_yaml::Error) -> Diagnostic {
+    fn explain(&self, error: &serde_yaml::Error, text: &str) -> Diagnostic {
+        if let Some((position, advice)) = pasted::debris(text) {
+            return Diagnostic::new(Code::Unreadable, self, position, advice);
+        }
         let (line, column) = error.location().map_or((1, 1), |at| (at.line(), at.column()));
         let mut message = error.to_string().replacen(&format!(" at line {line} column {column}"), "", 1);
         if message.contains("cannot start any token") {
