@@ -2,8 +2,10 @@
 
 use std::fmt;
 
-use crate::model::{Entry, Features, Field, Layout, Standing, Table};
-use crate::parse::file::{IndexRule, Level, Policy, Range, Role, TableKind};
+use crate::model::{Amount, Condition, Entry, Features, Field, FieldType, Layout, Standing, Table};
+use crate::parse::file::{IndexRule, Policy, Range, Role, TableKind};
+use crate::parse::layout::{Extent, Meaning};
+use crate::parse::rule::Level;
 
 impl Table {
     /// An entry's number as the specification writes it.
@@ -14,6 +16,20 @@ impl Table {
             (Some(code), None) if self.kind == TableKind::Masks => format!("{code:#x}"),
             (Some(code), None) => code.to_string(),
         }
+    }
+
+    /// Each way in which its TLVs are framed otherwise than with a 16-bit Type and Length.
+    pub fn framing(&self) -> Vec<String> {
+        let (type_size, length_size) = self.header();
+        let notes = [
+            (type_size == 1, "the Type has one byte"),
+            (length_size == 1, "the Length has one byte"),
+            (self.length_counts_header, "the Length counts the header"),
+            (self.indexed, "each TLV has an Index"),
+            (!self.enterprise && type_size == 2, "the Type has no E-bit"),
+        ];
+        let holding = notes.into_iter().filter(|(holds, _)| *holds && self.kind == TableKind::Tlvs);
+        holding.map(|(_, note)| note.to_owned()).collect()
     }
 
     /// How numbers are assigned, and which are set aside.
@@ -83,18 +99,82 @@ impl fmt::Display for Layout {
 
 impl fmt::Display for Field {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let count = if self.optional {
-            "optional "
-        } else if self.repeated {
-            "repeated "
-        } else {
-            ""
+        write!(f, "{}: {}", self.name, self.holds())?;
+        self.notes().iter().try_for_each(|note| write!(f, " ({note})"))
+    }
+}
+
+impl Field {
+    /// What it holds, and how often.
+    pub fn holds(&self) -> String {
+        let one = match (&self.kind, self.size) {
+            (FieldType::Union(union), _) => {
+                let cases = Vec::from_iter(self.choices().into_iter().map(Field::to_string));
+                format!("by {}, one of [{}]", union.tag.name, cases.join("; "))
+            }
+            (FieldType::Bytes, Some(size)) => format!("{size} bytes"),
+            (FieldType::Utf8 | FieldType::Ascii, Some(size)) => format!("{size} bytes of {}", self.written_type),
+            _ => self.written_type.clone(),
         };
-        write!(f, "{}: {count}", self.name)?;
-        match self.size {
-            Some(size) if self.written_type == "bytes" => write!(f, "{size} bytes"),
-            _ => f.write_str(&self.written_type),
+        match &self.count {
+            Some(count) => format!("{count} times {one}"),
+            None if self.repeated => format!("repeated {one}"),
+            None if self.optional => format!("optional {one}"),
+            None => one,
         }
+    }
+
+    /// What else the layout says of it.
+    pub fn notes(&self) -> Vec<String> {
+        let stated = |condition: &&Condition| !condition.text.is_empty();
+        let values = Vec::from_iter(self.values.iter().map(u64::to_string)).join(", ");
+        let mut notes = Vec::new();
+        notes.extend(self.length.as_ref().map(|length| format!("{length} bytes")));
+        notes.extend(self.when.as_ref().map(|when| format!("only when {}", when.text)));
+        notes.extend(self.ipv6_if.as_ref().filter(stated).map(|condition| format!("IPv6 if {}", condition.text)));
+        notes.extend(self.length_of.map(|extent| match extent {
+            Extent::Record => "the length of the whole".into(),
+            Extent::Rest => "the length of the rest".into(),
+        }));
+        if let FieldType::PeerHeader(Some(flags)) = &self.kind {
+            notes.push(format!("with {flags}"));
+        }
+        notes.extend(self.min.map(|min| format!("at least {min}")));
+        notes.extend(self.max.map(|max| format!("at most {max}")));
+        notes.extend((!values.is_empty()).then(|| format!("one of {values}")));
+        for (meaning, condition) in &self.means {
+            let when = Some(condition).filter(stated).map_or(String::new(), |when| format!(" when {}", when.text));
+            notes.push(format!("gives {meaning}{when}"));
+        }
+        notes
+    }
+}
+
+impl fmt::Display for Amount {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Some(field) = &self.field else { return write!(f, "{}", self.plus) };
+        f.write_str(&field.name)?;
+        if self.times != 1 {
+            write!(f, " * {}", self.times)?;
+        }
+        match self.plus {
+            0 => Ok(()),
+            plus => write!(f, " {} {}", if plus < 0 { '-' } else { '+' }, plus.abs()),
+        }
+    }
+}
+
+impl fmt::Display for Meaning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Afi => "the AFI",
+            Self::Safi => "the SAFI",
+            Self::PathIds => "whether there are path IDs",
+            Self::AddPathMode => "the ADD-PATH mode",
+            Self::LabelStacks => "whether labels may be stacked",
+            Self::LabelCount => "the count of labels",
+            Self::FourOctetAs => "whether AS numbers have 4 bytes",
+        })
     }
 }
 

@@ -1,7 +1,6 @@
 //! What changed between two revisions, and whether the wire notices.
 
 use crate::model::{Entry, Registry, Revision, Table};
-use crate::parse::file::TableKind;
 
 /// One difference between two revisions.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -59,37 +58,60 @@ impl Registry {
 
     fn diff_table(&self, old: Option<&Table>, new: &Table, changes: &mut Changes) {
         match old {
-            Some(old) => changes.compare(false, &format!("{} ", new.name), &old.allocation(), &new.allocation()),
+            Some(old) => {
+                changes.compare(false, &format!("{} ", new.name), &old.allocation(), &new.allocation());
+                changes.compare(true, &format!("{} ", new.name), &old.framing(), &new.framing());
+            }
             None => changes.add(false, format!("the table {} is new", new.name)),
         }
-        let before = |name: &str| old.and_then(|old| numbered(old, name));
-        for (_, gone) in old.iter().flat_map(|old| old.numbered()).filter(|(_, it)| numbered(new, &it.name).is_none()) {
-            changes.add(true, format!("{}: {} loses its number, {}", new.name, gone.name, new.number(gone)));
-        }
-        for (_, entry) in new.numbered() {
-            let subject = format!("{}: {}", new.name, entry.name);
-            let Some(was) = before(&entry.name) else {
-                let mut olds = old.iter().flat_map(|old| old.numbered());
-                let holder = olds.find(|(_, other)| (other.code, other.pen) == (entry.code, entry.pen));
-                let taken = holder.map(|(_, other)| format!(", which was {}", other.name));
-                let layout = self.layouts.get(&entry.layout).filter(|_| new.kind == TableKind::Tlvs);
-                let layout = layout.map_or(String::new(), |layout| format!(" ({layout})"));
-                let text =
-                    format!("{subject}{layout} is new, as {}{}", new.number(entry), taken.as_deref().unwrap_or(""));
-                changes.add(taken.is_some() || entry.required, text);
-                continue;
-            };
-            if (was.code, was.pen) != (entry.code, entry.pen) {
-                changes.add(true, format!("{subject} moves from {} to {}", new.number(was), new.number(entry)));
+        for gone in old.iter().flat_map(|old| old.entries.values()) {
+            if gone.is_numbered() && numbered(new, &gone.name).is_none() {
+                changes.add(true, format!("{}: {} loses its number, {}", new.name, gone.name, new.number(gone)));
+            } else if !new.entries.contains_key(&gone.name) {
+                changes.add(false, format!("{}: {}, which had no number, is gone", new.name, gone.name));
             }
-            if was.lengths() != entry.lengths() {
-                changes.add(true, format!("{subject} has a length of {}, not {}", entry.lengths(), was.lengths()));
-            }
-            changes.compare(false, &format!("{subject} is "), &was.notes(), &entry.notes());
         }
+        for entry in new.entries.values() {
+            match old.and_then(|old| old.entries.get(&entry.name)) {
+                Some(was) if was.is_numbered() == entry.is_numbered() => self.diff_entry(new, was, entry, changes),
+                Some(was) if was.is_numbered() => {}
+                _ => self.new_entry(old, new, entry, changes),
+            }
+        }
+    }
+
+    fn new_entry(&self, old: Option<&Table>, new: &Table, entry: &Entry, changes: &mut Changes) {
+        let layout = self.layout_of(new, entry).map_or(String::new(), |layout| format!(" ({layout})"));
+        let subject = format!("{}: {}{layout} is new", new.name, entry.name);
+        if !entry.is_numbered() {
+            let why = if entry.code.is_some() { format!("yields {}", new.number(entry)) } else { "is TBD".into() };
+            return changes.add(false, format!("{subject}, with no number: it {why}"));
+        }
+        let mut olds = old.iter().flat_map(|old| old.numbered());
+        let holder = olds.find(|(_, other)| (other.code, other.pen) == (entry.code, entry.pen));
+        let taken = holder.map_or(String::new(), |(_, other)| format!(", which was {}", other.name));
+        changes.add(
+            holder.is_some() || (entry.required && old.is_some()),
+            format!("{subject}, as {}{taken}", new.number(entry)),
+        );
+    }
+
+    fn diff_entry(&self, table: &Table, was: &Entry, entry: &Entry, changes: &mut Changes) {
+        let subject = format!("{}: {}", table.name, entry.name);
+        let is_on_wire = entry.is_numbered();
+        if (was.code, was.pen) != (entry.code, entry.pen) {
+            changes.add(is_on_wire, format!("{subject} moves from {} to {}", table.number(was), table.number(entry)));
+        }
+        let fields = |entry| self.layout_of(table, entry).map_or("no layout".into(), |layout| format!("({layout})"));
+        if fields(was) != fields(entry) {
+            changes.add(is_on_wire, format!("{subject} has {}, not {}", fields(entry), fields(was)));
+        } else if was.lengths() != entry.lengths() {
+            changes.add(is_on_wire, format!("{subject} has a length of {}, not {}", entry.lengths(), was.lengths()));
+        }
+        changes.compare(false, &format!("{subject} is "), &was.notes(), &entry.notes());
     }
 }
 
 fn numbered<'a>(table: &'a Table, name: &str) -> Option<&'a Entry> {
-    table.numbered().map(|(_, entry)| entry).find(|entry| entry.name == name)
+    table.entries.get(name).filter(|entry| entry.is_numbered())
 }

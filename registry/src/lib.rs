@@ -21,9 +21,13 @@ mod model;
 mod parse;
 
 pub use diff::Change;
-pub use model::{Entry, Features, Field, FieldType, Layout, Registry, Revision, Standing, Table};
+pub use model::{Amount, Condition, Field, FieldType, Layout, Reference, Test, Union};
+pub use model::{Entry, Features, Registry, Revision, Standing, Subject, Table};
 pub use parse::diagnostic::{Diagnostic, Diagnostics};
+pub use parse::expression::{Comparison, Expression, Operand, Term};
 #[cfg(feature = "schema")]
 pub use parse::file::schema;
-pub use parse::file::{Clash, IndexRule, Level, Policy, Range, Requirement, Resolution, Role, Rule, Side, TableKind};
+pub use parse::file::{Auto, Clash, IndexRule, Policy, Range, Resolution, Role, TableKind};
+pub use parse::layout::{Extent, Meaning};
+pub use parse::rule::{Level, Requirement, Rule, Side};
 pub use parse::source::{Source, YamlLimits, decode_text, printable};

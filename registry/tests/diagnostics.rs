@@ -46,7 +46,8 @@ fn bad_and_repeated_names() {
     refuses(&entry(MONITORING, "self: {code: 9, layout: gauge}"), 3, 6, "Rust cannot use");
     refuses("layouts:\n  time_stamp: {fields: []}\n", 4, 4, "already names a layout");
     refuses(&layout(&["name: a, type: u8", "name: a, type: u8"]), 4, 7, "two fields named `a`");
-    assert!(load("format: 1\nrevision: draft-20\nextends: v3").unwrap_err().to_string().contains("R004"));
+    let twice = ["a", "b"].map(|name| Source::new(name, "format: 1\nrevision: mine\nextends: v3"));
+    assert!(Registry::load(Source::built_in(), twice.into()).unwrap_err().to_string().contains("R004"));
 }
 
 #[test]
@@ -56,7 +57,7 @@ fn dangling_references() {
     refuses(&entry("route_monitoring", "group: {code: 9}"), 5, 4, "has no table `route_monitoring`");
     refuses(&entry(MONITORING, "timestamp: {per: [minutes]}"), 5, 6, "no field `minutes`");
     refuses(&entry(MONITORING, "stateless_flag: {code: 9}"), 5, 6, "needs the table `stateless_flag_type`");
-    refuses(&layout(&["name: a, type: u24"]), 5, 6, "`u24` is no table");
+    refuses(&layout(&["name: a, type: u65"]), 5, 6, "`u65` is no table");
     refuses("remove: [nothing]\n", 5, 3, "no `nothing` to remove");
     refuses("sections:\n  no.rule: §1\n", 5, 4, "no rule no.rule");
     refuses("since: draft-99\n", 5, 3, "no revision draft-99. There are v3, draft-12");
@@ -67,7 +68,7 @@ fn dangling_references() {
 #[test]
 fn incomplete_files() {
     refuses(&entry(MONITORING, "mine: {layout: gauge}"), 6, 6, "needs a `code`");
-    refuses("tables:\n  mine: {kind: codes, width: 12}\n", 6, 4, "needs a `width`");
+    refuses("tables:\n  mine: {kind: codes, width: 33}\n", 6, 4, "needs a `width`");
     assert!(load("applies_to: [v3]").unwrap_err().to_string().contains("needs `format: 1`"));
     assert!(
         load(format!("format: 1\n{}", entry(MONITORING, "group: {code: 9}")))
@@ -115,7 +116,7 @@ fn impossible_layouts() {
     refuses(&layout(&["name: a, type: utf8, repeated: true"]), 9, 6, "needs a fixed size");
     refuses(&layout(&["name: a, type: u8, max: 256"]), 9, 6, "cannot hold");
     refuses(&layout(&["name: a, type: u8, size: 2"]), 9, 6, "only `bytes`");
-    refuses(&layout(&["name: a, type: mine"]), 9, 6, "plain and of fixed size");
+    refuses(&layout(&["name: a, type: mine"]), 9, 6, "holds itself");
     let fields = Vec::from_iter((0..65).map(|number| format!("name: f{number}, type: u8")));
     let fields = Vec::from_iter(fields.iter().map(String::as_str));
     load(format!("format: 1\n{}", layout(&fields[..64]))).unwrap();
@@ -127,7 +128,68 @@ fn impossible_layouts() {
 #[test]
 fn what_rust_types_fix_cannot_vary() {
     refuses(&entry("peer_type", "global: {code: 9}"), 10, 6, "the same numbers everywhere");
-    refuses(&entry(MONITORING, "timestamp: {layout: gauge, min_length: 0}"), 10, 6, "a new layout needs a new name");
+}
+
+/// The first warning of a file that loads.
+fn warning(text: &str) -> String {
+    load(format!("format: 1\napplies_to: [draft-20]\n{text}")).unwrap().warnings().next().unwrap().to_string()
+}
+
+#[test]
+fn a_key_with_no_effect_is_a_warning() {
+    for (text, cause) in [
+        (entry("message_type", "mine: {code: 200}"), "stays bytes"),
+        (entry("message_type", "peer_up: {layout: gauge}"), "reads the seven standard messages itself"),
+        (entry("initiation_tlv", "mine: {code: 9, layout: gauge, index: zero}"), "not `indexed`"),
+        (entry("peer_type", "mine: {code: 9, min_length: 1}"), "`min_length` has no effect"),
+        (entry(MONITORING, "mine: {code: 9, layout: gauge, role: parsing}"), "says nothing of how to read an UPDATE"),
+        (
+            "layouts: {mine: {fields: [{name: peer, type: peer_header, flags: own}]}}
+tables: {own: {kind: bits, width: 8, entries: {v6: {code: 0}}}, message_type: {entries: {mine: {code: 200}}}}"
+                .into(),
+            "no flag named `ipv6`",
+        ),
+        ("tables:\n  mine: {kind: tlvs, width: 16}\n".into(), "nothing is read by it"),
+        ("rules:\n  my.rule: {level: error, side: exporter, spec: §1, text: t}\n".into(), "cannot apply my.rule"),
+    ] {
+        let warning = warning(&text);
+        assert!(warning.starts_with("warning[R011]") && warning.contains(cause), "{warning}");
+    }
+    assert_eq!(Registry::built_in().unwrap().warnings().count(), 0);
+}
+
+#[test]
+fn an_overlay_that_has_the_name_of_a_newer_built_in_revision_still_loads() {
+    let registry = load("format: 1\nrevision: draft-18\nextends: draft-17").unwrap();
+    let bgp_message = |name| registry.revision(name).unwrap().tables[MONITORING].entries["bgp_message"].code;
+    assert_eq!((bgp_message("draft-18"), bgp_message("draft-19")), (Some(1), Some(4)));
+    assert!(registry.warnings().any(|warning| warning.to_string().starts_with("warning[R012]")));
+}
+
+#[test]
+fn fields_refer_only_to_what_can_decide() {
+    refuses(&layout(&["name: a, type: bytes, size: b", "name: b, type: u8"]), 5, 6, "`b`");
+    refuses(&layout(&["name: a, type: u4", "name: b, type: ipv4"]), 9, 7, "starts inside a byte");
+    refuses(&layout(&["name: a, type: u8", "name: b, type: u8, when: (a == 1)"]), 1, 7, "no brackets");
+    refuses(&layout(&["name: a, type: u8", "name: b, switch: a"]), 6, 7, "`switch` and its `cases`");
+}
+
+#[test]
+fn a_rule_names_only_what_can_be() {
+    let rule = |test: &str| {
+        format!("rules:\n  my.rule: {{level: error, side: exporter, spec: §1, text: t, in: timestamp, forbid: {test}}}")
+    };
+    refuses(&rule("minutes"), 5, 4, "has no field, TLV or flag `minutes`");
+    refuses(&rule("kind == 256"), 5, 4, "256 does not fit the bits of `kind`");
+    refuses(&rule("kind == never"), 5, 4, "has no code `never`");
+}
+
+#[test]
+fn what_was_pasted_is_named() {
+    let error = |text: &str| load(text.to_owned()).unwrap_err().to_string();
+    assert!(error("```yaml\nformat: 1\napplies_to: [v3]\n```\n").contains("fence"));
+    assert!(error("format: 1\napplies_to:\u{a0}[v3]\n").contains("no-break space"));
+    assert!(error("format: 1\nrevision: mine\n").contains("`extends`"));
 }
 
 #[test]

@@ -1,18 +1,28 @@
 //! Numbers that do not fit, and numbers that are taken.
 
-use crate::model::{Entry, Revision, Standing, Table};
+use crate::model::{Entry, Revision, Standing, Table, standard};
 use crate::parse::diagnostic::{Code, Problem, Problems};
 use crate::parse::file::{Resolution, TableKind};
 
 pub(super) fn table(revision: &Revision, table: &Table, problems: &mut Problems, acknowledged: &mut Vec<Problem>) {
     let width_fits = match table.kind {
-        TableKind::Tlvs => table.width == Some(16),
+        TableKind::Tlvs => matches!(table.width, Some(8 | 16)) && matches!(table.length_width, None | Some(8 | 16)),
         TableKind::Bits if table.width.is_none() => true,
-        _ => matches!(table.width, Some(8 | 16 | 32)),
+        _ => matches!(table.width, Some(1..=32)),
     };
     if !width_fits {
-        let message = "a table needs a `width` of 8, 16 or 32 bits, and one of TLVs has 16";
+        let message = "a table needs a `width` of 1 to 32 bits. The Type and Length of a TLV have 8 or 16";
         return problems.add(Code::Incomplete, &table.origin, message);
+    }
+    let is_indexed_as_usual = table.indexed == (table.name == standard::INDEXED_TABLE);
+    let has_usual_form = table.header() == (2, 2) && table.enterprise && !table.length_counts_header;
+    if table.is_standard() && !(has_usual_form && is_indexed_as_usual) {
+        let message = format!("the codec frames `{}` itself, so the form of its TLVs cannot change", table.name);
+        problems.add(Code::Layout, &table.origin, message);
+    } else if table.kind != TableKind::Tlvs
+        && (table.indexed || table.length_counts_header || table.length_width.is_some())
+    {
+        problems.add(Code::NoEffect, &table.origin, "only a table of TLVs has an Index or a Length");
     }
     let mut next = 0;
     for range in &table.ranges {
@@ -55,7 +65,8 @@ fn largest(table: &Table) -> u32 {
 }
 
 fn out_of_range(revision: &Revision, table: &Table, entry: &Entry, code: u32, reserved: bool) -> Option<&'static str> {
-    let e_bit = if table.kind == TableKind::Tlvs { u32::from(revision.features.enterprise_bit) } else { 0 };
+    let e_bit =
+        if table.kind == TableKind::Tlvs && table.enterprise { u32::from(revision.features.enterprise_bit) } else { 0 };
     let in_range = table.ranges.is_empty() || table.ranges.iter().any(|range| (range.from..=range.to).contains(&code));
     Some(match entry.pen {
         _ if code > largest(table) => "which does not fit the table's width",

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::model::{Entry, Registry, Table};
+use crate::model::{Entry, Registry, Table, standard};
 use crate::parse::diagnostic::{Code, Problems};
 
 pub(super) fn across_revisions(registry: &Registry, problems: &mut Problems) {
@@ -32,13 +32,16 @@ fn compare(table: &Table, entry: &Entry, first: &Entry, earlier: &str, problems:
     let name = &entry.name;
     if first.name != *name {
         problems.add(Code::Duplicate, &entry.origin, format!("`{name}` and `{}` make the same Rust name", first.name));
-    } else if first.layout != entry.layout {
-        let message = format!("`{name}` has the layout `{}` in {earlier}; a new layout needs a new name", first.layout);
-        problems.add(Code::Unstable, &entry.origin, message);
     } else if let (false, Some(was), Some(now)) = (table.per_revision, first.code, entry.code)
         && was != now
+        && !is_new_message(table, entry)
     {
         let message = format!("`{name}` is {was} in {earlier}, and `{}` has the same numbers everywhere", table.name);
         problems.add(Code::Unstable, &entry.numbered_at, message);
     }
+}
+
+/// The codec finds these by their names.
+fn is_new_message(table: &Table, entry: &Entry) -> bool {
+    table.name == standard::MESSAGE_TYPES && !standard::MESSAGES.contains(&entry.name.as_str())
 }

@@ -1,11 +1,11 @@
 //! Whether each TLV can be read as it is described.
 
-use crate::model::{Entry, FieldType, Registry, Revision, Table};
+use crate::model::{Entry, Registry, Revision, Table};
 use crate::parse::diagnostic::{Code, Problems};
 use crate::parse::file::{Role, TableKind};
 use crate::parse::names::listed;
 
-pub(super) fn entry(registry: &Registry, revision: &Revision, table: &Table, entry: &Entry, problems: &mut Problems) {
+pub(super) fn entry(registry: &Registry, table: &Table, entry: &Entry, problems: &mut Problems) {
     let mut refuse = |code, message: String| problems.add(code, &entry.origin, message);
     let name = &entry.name;
     let Some(layout) = registry.layouts.get(&entry.layout) else {
@@ -14,6 +14,8 @@ pub(super) fn entry(registry: &Registry, revision: &Revision, table: &Table, ent
         if entry.layout == *name {
             let others = listed(table.entries.keys().filter(|&other| other != name).map(String::as_str));
             message += &format!(", unless you meant another entry of `{}`: {others}", table.name);
+        } else if ["utf8", "ascii"].contains(&entry.layout.as_str()) {
+            message += ". For plain text there is the layout `string`";
         }
         return refuse(Code::Dangling, message);
     };
@@ -28,30 +30,15 @@ pub(super) fn entry(registry: &Registry, revision: &Revision, table: &Table, ent
     {
         refuse(Code::Dangling, format!("`{}` has no entry `{other}` to clash with", table.name));
     }
-    let nested = layout.fields.iter().flat_map(|field| match &field.kind {
-        FieldType::Record(record) => registry.layouts.get(record).map_or(&[][..], |record| &record.fields),
-        _ => &[],
-    });
-    for field in layout.fields.iter().chain(nested) {
-        if let FieldType::Code(table) | FieldType::Flags(table) = &field.kind
-            && !revision.tables.contains_key(table)
-        {
-            refuse(Code::Dangling, format!("`{name}` needs the table `{table}`, which {} lacks", revision.name));
-        }
-    }
     // The codec reads these values itself.
     if entry.role == Role::Statistics && layout.fields.first().is_none_or(|count| count.size != Some(4)) {
         refuse(Code::Layout, format!("`{name}` must start with a count of four bytes, as version 3 does"));
     }
-    let needed = match entry.role {
-        Role::Pdu => "bgp_message",
-        Role::Statistics => "stats",
-        Role::Group => "group",
-        Role::PeerFlags => "extended_flags",
-        Role::Information | Role::Parsing => return,
-    };
-    if entry.layout != needed || entry.name != needed {
+    let Some(needed) = entry.role.layout() else { return };
+    if table.is_standard() && (entry.layout != needed || entry.name != needed) {
         refuse(Code::Layout, format!("only `{needed}`, with its own layout, can have the role of `{name}`"));
+    } else if entry.layout != needed {
+        refuse(Code::Layout, format!("the role of `{name}` needs the layout `{needed}`"));
     }
 }
 
