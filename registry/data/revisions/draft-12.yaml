@@ -12,6 +12,22 @@ features:
   group_id_in_value: true
 
 layouts:
+  standard_route_monitoring_with_tlvs:
+    spec: draft-ietf-grow-bmp-tlv-20 §5.2
+    title: Route Monitoring
+    fields:
+      - {name: peer, type: peer_header}
+      - {name: tlvs, type: route_monitoring_tlv}
+  standard_peer_down_with_tlvs:
+    spec: draft-ietf-grow-bmp-tlv-20 §5.3
+    title: Peer Down
+    fields:
+      - {name: peer, type: peer_header}
+      - {name: reason, type: peer_down_reason}
+      - {name: notification, type: bgp_pdu, when: reason == local_notification or reason == remote_notification}
+      - {name: fsm_event, type: u16, when: reason == local_fsm_event}
+      - {name: tlvs, type: peer_up_down_tlv}
+
   group:
     title: NLRIs that other TLVs can address together
     spec: draft-ietf-grow-bmp-tlv-20 §5.2.1
@@ -23,15 +39,15 @@ layouts:
   four_octet_as:
     title: Whether the UPDATE has 4-byte AS numbers
     spec: §4.2.3
-    fields: [{name: used, type: u8, max: 1}]
+    fields: [{name: used, type: u8, max: 1, means: four_octet_as}]
   add_path:
     title: Whether the UPDATE has path IDs
     spec: §4.2.3
-    fields: [{name: used, type: u8, max: 1}]
+    fields: [{name: used, type: u8, max: 1, means: path_ids}]
   multiple_labels:
     title: Whether the UPDATE may have label stacks
     spec: §4.2.3
-    fields: [{name: used, type: u8, max: 1}]
+    fields: [{name: used, type: u8, max: 1, means: label_stacks}]
 
 tables:
   peer_up_down_tlv:
@@ -42,6 +58,7 @@ tables:
     spec: §4.2
     kind: tlvs
     width: 16
+    indexed: true
     entries:
       vrf_table_name:
         {code: 3, provisional: true, title: VRF/Table Name, spec: §4.2.2, min_length: 1, max_length: 255}

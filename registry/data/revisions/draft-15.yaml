@@ -14,9 +14,12 @@ layouts:
     spec: §5.2.3
     fields:
       - {name: kind, type: stateless_flag_type}
-      - {name: afi, type: u16}
-      - {name: safi, type: u8}
-      - {name: value, type: u8, title: "0 or 1 for ADD-PATH, or the count of labels"}
+      - {name: afi, type: u16, means: afi}
+      - {name: safi, type: u8, means: safi}
+      - name: value
+        type: u8
+        title: 0 or 1 for ADD-PATH, or the count of labels
+        means: {path_ids: kind == add_path, label_count: kind == multiple_labels}
 
 tables:
   stateless_flag_type:

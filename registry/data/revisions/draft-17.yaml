@@ -1,7 +1,7 @@
-# The first real numbers. Stateless Parsing becomes a BGP capability, and the header's timestamp is mandatory.
+# The first real numbers. Stateless Parsing gets the capability's length byte, and the header's timestamp is mandatory.
 format: 1
 revision: draft-17
-extends: draft-15
+extends: draft-16
 spec: draft-ietf-grow-bmp-tlv-17
 
 layouts:
@@ -10,21 +10,15 @@ layouts:
     spec: draft-ietf-grow-bmp-tlv-20 §5.2.3
     fields: [{name: capability, type: bgp_capability}]
 
-remove: [stateless_flag_type]
-
 tables:
   route_monitoring_tlv:
-    remove: [stateless_flag]
     entries:
       bgp_message: {code: 1}
       group: {code: 2}
       vrf_table_name: {code: 3}
-      stateless_parsing: {code: 4, title: Stateless Parsing, spec: §5.2.3, role: parsing, index: zero}
+      stateless_parsing: {code: 4, layout: stateless_parsing}
 
 sections:
-  stateless.flag-value: null
-  stateless.position: §5.2.3
-  group.position: §5.2.1
   peer.timestamp-missing: §6
   station.version: §7
   station.unknown-tlv: §7

@@ -1,7 +1,7 @@
-# Adds the E-bit and renumbers. Wireshark, pmacct and NetGauze use these numbers.
+# Adds the E-bit. Wireshark, pmacct and NetGauze use these numbers.
 format: 1
 revision: draft-19
-extends: draft-17
+extends: draft-18
 spec: draft-ietf-grow-bmp-tlv-19
 
 features:
@@ -9,15 +9,10 @@ features:
   type_without_pen: 65535
 
 tables:
-  route_monitoring_tlv:
+  initiation_tlv:
     ranges: &below-the-e-bit
       - {from: 0, to: 16383, policy: standards_action}
       - {from: 16384, to: 32767, policy: first_come_first_served}
-    reserved: [65535]
-    entries:
-      stateless_parsing: {code: 1}
-      bgp_message: {code: 4}
-  initiation_tlv: {ranges: *below-the-e-bit}
   termination_tlv: {ranges: *below-the-e-bit}
   peer_up_down_tlv: {ranges: *below-the-e-bit}
   route_mirroring_tlv: {ranges: *below-the-e-bit}

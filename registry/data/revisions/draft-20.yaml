@@ -11,6 +11,13 @@ features:
   stats_container: true
 
 layouts:
+  standard_stats_report_with_tlvs:
+    spec: §5.4
+    title: Stats Report
+    fields:
+      - {name: peer, type: peer_header}
+      - {name: tlvs, type: stats_report_tlv}
+
   sequence_number:
     title: The message's position in its session, from 0
     spec: §5.6.2

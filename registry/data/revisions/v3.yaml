@@ -5,6 +5,55 @@ spec: RFC 7854
 version: 3
 
 layouts:
+  # The codec has faster readers of its own for these seven, and a test holds those to these layouts.
+  standard_route_monitoring:
+    spec: RFC 7854 §4.6
+    title: Route Monitoring
+    fields:
+      - {name: peer, type: peer_header}
+      - {name: update, type: bgp_pdu}
+  standard_stats_report:
+    spec: RFC 7854 §4.8
+    title: Stats Report
+    fields:
+      - {name: peer, type: peer_header}
+      - {name: count, type: u32}
+      - {name: statistics, type: statistic}
+  standard_peer_down:
+    spec: RFC 7854 §4.9
+    title: Peer Down
+    fields:
+      - {name: peer, type: peer_header}
+      - {name: reason, type: peer_down_reason}
+      - {name: notification, type: bgp_pdu, when: reason == local_notification or reason == remote_notification}
+      - {name: fsm_event, type: u16, when: reason == local_fsm_event}
+      - {name: tlvs, type: peer_up_down_tlv, when: reason == local_tlvs}
+  standard_peer_up:
+    spec: RFC 7854 §4.10
+    title: Peer Up
+    fields:
+      - {name: peer, type: peer_header}
+      - {name: local_address, type: padded_address}
+      - {name: local_port, type: u16}
+      - {name: remote_port, type: u16}
+      - {name: sent_open, type: bgp_pdu}
+      - {name: received_open, type: bgp_pdu}
+      - {name: tlvs, type: peer_up_down_tlv}
+  standard_initiation:
+    spec: RFC 7854 §4.3
+    title: Initiation
+    fields: [{name: tlvs, type: initiation_tlv}]
+  standard_termination:
+    spec: RFC 7854 §4.5
+    title: Termination
+    fields: [{name: tlvs, type: termination_tlv}]
+  standard_route_mirroring:
+    spec: RFC 7854 §4.7
+    title: Route Mirroring
+    fields:
+      - {name: peer, type: peer_header}
+      - {name: tlvs, type: route_mirroring_tlv}
+
   string:
     title: Free-form text
     spec: RFC 9736 §2
