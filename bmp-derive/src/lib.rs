@@ -3,6 +3,7 @@
 //! Use them through `bmp-codec`, which exports each beside its trait and has the examples.
 
 mod attributes;
+mod condition;
 mod expand;
 mod model;
 mod validate;
@@ -12,7 +13,9 @@ use syn::{DeriveInput, parse_macro_input};
 
 use crate::model::Input;
 
-/// Reads a struct's fields in order.
+/// Reads a struct's fields in order, or the variant of an enum that a tag chooses.
+///
+/// A field's type gives its form. `#[bmp(...)]` ties it to earlier fields, as the codec's module `field` describes.
 #[proc_macro_derive(Decode, attributes(bmp))]
 pub fn derive_decode(input: TokenStream) -> TokenStream {
     derive(&parse_macro_input!(input), expand::decode)

@@ -3,18 +3,21 @@
 use syn::ext::IdentExt;
 use syn::{Data, DeriveInput, Error, Fields, GenericParam, Ident, Lifetime, Member, Result, Type};
 
-use crate::attributes::{self, Id};
+use crate::attributes::{self, OfField, OfItem};
 
 pub(crate) struct Input<'a> {
     pub(crate) name: &'a Ident,
     pub(crate) lifetime: Option<&'a Lifetime>,
-    pub(crate) id: Option<Id>,
+    pub(crate) said: OfItem,
     pub(crate) body: Body<'a>,
 }
 
 pub(crate) enum Body<'a> {
     Struct(Vec<Field<'a>>),
+    /// A choice of TLVs.
     Enum(Vec<Variant<'a>>),
+    /// A choice that a tag makes.
+    Union(Vec<Variant<'a>>),
 }
 
 pub(crate) struct Field<'a> {
@@ -23,6 +26,17 @@ pub(crate) struct Field<'a> {
     /// What errors call it, such as `Timestamp.seconds`.
     pub(crate) path: String,
     pub(crate) extent: Extent,
+    pub(crate) said: OfField,
+    /// It has a `#[bmp]`.
+    pub(crate) has_relations: bool,
+    /// Its type is `Computed`.
+    pub(crate) is_computed: bool,
+}
+
+impl Field<'_> {
+    pub(crate) fn is_named(&self, name: &Ident) -> bool {
+        matches!(&self.member, Member::Named(own) if own == name)
+    }
 }
 
 /// How much of a value a field takes, as far as the spelling of its type tells.
@@ -35,8 +49,9 @@ pub(crate) enum Extent {
 
 pub(crate) struct Variant<'a> {
     pub(crate) name: &'a Ident,
-    pub(crate) ty: &'a Type,
-    pub(crate) id: Option<Id>,
+    /// Only a case of a union can wrap nothing.
+    pub(crate) ty: Option<&'a Type>,
+    pub(crate) said: OfItem,
 }
 
 impl<'a> Input<'a> {
@@ -50,41 +65,59 @@ impl<'a> Input<'a> {
         }
         let body = match &input.data {
             Data::Struct(data) => Body::Struct(fields(&input.ident, &data.fields)?),
-            Data::Enum(data) => Body::Enum(data.variants.iter().map(variant).collect::<Result<_>>()?),
+            Data::Enum(data) => {
+                let variants: Vec<_> = data.variants.iter().map(variant).collect::<Result<_>>()?;
+                let has_cases = variants.iter().any(|variant| variant.said.case.is_some());
+                if has_cases { Body::Union(variants) } else { Body::Enum(variants) }
+            }
             Data::Union(data) => return Err(Error::new_spanned(data.union_token, "a union has no wire form")),
         };
-        Ok(Self { name: &input.ident, lifetime, id: attributes::id(&input.attrs)?, body })
+        Ok(Self { name: &input.ident, lifetime, said: attributes::of_item(&input.attrs)?, body })
     }
 }
 
 fn fields<'a>(owner: &Ident, fields: &'a Fields) -> Result<Vec<Field<'a>>> {
     let field = |(field, member): (&'a syn::Field, Member)| {
-        if let Some(attribute) = field.attrs.iter().find(|attribute| attribute.path().is_ident("bmp")) {
-            return Err(Error::new_spanned(attribute, "a field needs no `#[bmp]`: its type gives its layout"));
-        }
+        let said = attributes::of_field(&field.attrs)?;
         let path = field.ident.as_ref().map_or(owner.to_string(), |name| format!("{owner}.{}", name.unraw()));
-        Ok(Field { member, ty: &field.ty, path, extent: extent(&field.ty) })
+        let is_bounded = said.size.is_some() || said.count.is_some() || said.when.is_some();
+        Ok(Field {
+            member,
+            ty: &field.ty,
+            path,
+            extent: if is_bounded { Extent::Own } else { extent(&field.ty) },
+            said,
+            has_relations: attributes::ours(&field.attrs)?.is_some(),
+            is_computed: last_name(&field.ty).is_some_and(|name| name == "Computed"),
+        })
     };
     fields.iter().zip(fields.members()).map(field).collect()
 }
 
+fn last_name(ty: &Type) -> Option<&Ident> {
+    let Type::Path(path) = ty else { return None };
+    path.path.segments.last().map(|segment| &segment.ident)
+}
+
 fn extent(ty: &Type) -> Extent {
-    match ty {
-        Type::Reference(reference) if matches!(*reference.elem, Type::Slice(_)) => Extent::Rest,
-        Type::Path(path) => match path.path.segments.last().map(|segment| &segment.ident) {
-            Some(name) if name == "Option" => Extent::Optional,
-            Some(name) if name == "List" || name == "Text" => Extent::Rest,
-            _ => Extent::Own,
-        },
+    match (ty, last_name(ty)) {
+        (Type::Reference(reference), _) if matches!(*reference.elem, Type::Slice(_)) => Extent::Rest,
+        (_, Some(name)) if name == "Option" => Extent::Optional,
+        (_, Some(name)) if name == "List" || name == "Text" => Extent::Rest,
         _ => Extent::Own,
     }
 }
 
 fn variant(variant: &syn::Variant) -> Result<Variant<'_>> {
-    match &variant.fields {
-        Fields::Unnamed(fields) if fields.unnamed.len() == 1 => {
-            Ok(Variant { name: &variant.ident, ty: &fields.unnamed[0].ty, id: attributes::id(&variant.attrs)? })
-        }
-        _ => Err(Error::new_spanned(&variant.ident, "each variant wraps exactly one value, as in `Name(Value)`")),
-    }
+    let said = attributes::of_item(&variant.attrs)?;
+    let ty = match &variant.fields {
+        Fields::Unnamed(fields) if fields.unnamed.len() == 1 => Some(&fields.unnamed[0].ty),
+        Fields::Unit => None,
+        _ => return Err(not_one_value(&variant.ident)),
+    };
+    Ok(Variant { name: &variant.ident, ty, said })
+}
+
+pub(crate) fn not_one_value(variant: &Ident) -> Error {
+    Error::new_spanned(variant, "each variant wraps exactly one value, as in `Name(Value)`")
 }
