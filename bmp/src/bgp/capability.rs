@@ -165,3 +165,26 @@ impl Encode for Capability<'_> {
         }
     }
 }
+
+/// A capability with no length between its code and its value, which takes the rest of a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct BareCapability<'a>(pub Capability<'a>);
+
+impl<'a> Decode<'a> for BareCapability<'a> {
+    fn decode(reader: &mut Reader<'a>) -> Result<Self, Error> {
+        let code = reader.read("capability code")?;
+        let value = reader.take(reader.remaining().len().min(u8::MAX.into()), "capability value")?;
+        Ok(Self(Capability::from_parts(code, value)))
+    }
+}
+
+impl Encode for BareCapability<'_> {
+    fn encoded_len(&self) -> usize {
+        self.0.encoded_len() - 1
+    }
+
+    fn encode(&self, out: &mut Vec<u8>) -> Result<(), BuildError> {
+        let length_at = out.len() + 1;
+        self.0.encode(out).map(|()| _ = out.remove(length_at))
+    }
+}

@@ -44,6 +44,7 @@ mod family;
 mod next_hop;
 mod nlri;
 mod open;
+mod path_attributes;
 mod pdu;
 mod prefix;
 mod route;
@@ -54,6 +55,8 @@ mod update_builder;
 pub use as_path::{AsPath, AsWidth, Segment, SegmentKind};
 pub use attribute::{Attribute, AttributeType, Attributes};
 pub use attribute_value::{Aggregator, AttributeValue, MpReach, MpUnreach, Origin};
+#[doc(hidden)]
+pub use capability::BareCapability;
 pub use capability::{AddPath, Capability, LabelCount};
 pub use community::{Community, ExtendedCommunity, LargeCommunity};
 pub use distinguisher::Distinguisher;
@@ -63,6 +66,8 @@ pub use family::{Family, FamilySet};
 pub use next_hop::NextHop;
 pub use nlri::{Destination, Label, Nlri};
 pub use open::{Open, Parameter, Parameters};
+#[doc(hidden)]
+pub use path_attributes::PathAttributes;
 pub use pdu::{Notification, Pdu, PduType};
 pub use prefix::Prefix;
 pub use route::{Route, Section};

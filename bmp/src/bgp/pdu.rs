@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::wire::{BuildError, Decode, Encode, Error, Reader, fit};
+use crate::wire::{BuildError, Decode, Encode, Error, Reader, Scope, fit};
 
 pub(crate) const MARKER: [u8; 16] = [0xff; 16];
 pub(crate) const HEADER_LEN: usize = MARKER.len() + 3;
@@ -80,6 +80,14 @@ pub(crate) fn write_header(out: &mut Vec<u8>, kind: PduType, length: usize) -> R
 }
 
 impl<'a> Decode<'a> for Pdu<'a> {
+    fn decode_in(reader: &mut Reader<'a>, scope: Scope) -> Result<Self, Error> {
+        if !scope.is_seed {
+            return Self::decode(reader);
+        }
+        let [kind, length] = reader.read("")?;
+        Ok(Self { kind: PduType(kind % 8), body: reader.take(usize::from(length % 32), "")? })
+    }
+
     #[inline]
     fn decode(reader: &mut Reader<'a>) -> Result<Self, Error> {
         split(reader).map(|(kind, body)| Self { kind, body: body.remaining() })

@@ -61,18 +61,7 @@ impl<'a> Update<'a> {
         let attributes =
             rest.read::<u16>("attributes length").and_then(|length| rest.split(length, "path attributes"))?;
         let position = |reader: Reader<'_>| (reader.offset() - body.offset()) as u16;
-        let mut update = Self {
-            body,
-            attributes_start: position(attributes),
-            attributes_parsed: 0,
-            attributes_end: position(rest),
-            as_paths: AsPaths { width: declared.as_width, valid: false, fit: Fit::Declared },
-            declared,
-            placements: [UNUSED; 4],
-            sections: 0,
-            counted: 0,
-            complete: true,
-        };
+        let mut update = Self::unread(body, position(attributes)..position(rest), declared);
         if !withdrawn.is_empty() {
             update.place_any(withdrawn, Family::IPV4_UNICAST, true, habits);
         }
@@ -83,6 +72,30 @@ impl<'a> Update<'a> {
             update.place(rest, Family::IPV4_UNICAST, false, habits);
         }
         Ok(update)
+    }
+
+    /// One that has nothing but attributes, of which there are less than 64 KiB.
+    pub(super) fn of_attributes(attributes: Reader<'a>, declared: Encoding) -> Self {
+        let mut update = Self::unread(attributes, 0..attributes.remaining().len() as u16, declared);
+        let unread = update.survey(attributes, &mut Habits::default());
+        update.attributes_parsed = (unread.offset() - attributes.offset()) as u16;
+        update
+    }
+
+    #[inline(always)]
+    fn unread(body: Reader<'a>, attributes: Range<u16>, declared: Encoding) -> Self {
+        Self {
+            body,
+            attributes_start: attributes.start,
+            attributes_parsed: 0,
+            attributes_end: attributes.end,
+            as_paths: AsPaths { width: declared.as_width, valid: false, fit: Fit::Declared },
+            declared,
+            placements: [UNUSED; 4],
+            sections: 0,
+            counted: 0,
+            complete: true,
+        }
     }
 
     /// Walks the attributes to settle the AS width and place the MP sections. Returns those that it could not read.

@@ -1,15 +1,16 @@
 //! Walks a run of TLVs.
 
 use super::single::{PEN_LEN, Tlv, needs_pen};
-use crate::schema::{FieldKind, Revision, Role, TlvSpec, TlvTable};
-use crate::wire::{Error, Reader};
+use crate::schema::{FieldKind, Revision, Role, Space, TlvSpec, TlvTable};
+use crate::wire::{Error, Inherited, Reader};
 
 /// The TLVs of a message, or its statistics, up to the first that overruns.
 #[derive(Clone, Debug)]
 pub struct Tlvs<'a> {
     reader: Reader<'a>,
     revision: &'static Revision,
-    table: TlvTable,
+    space: Space,
+    inherited: Inherited,
     /// A TLV whose type two specs share has gone by.
     passed_shared: bool,
 }
@@ -17,13 +18,57 @@ pub struct Tlvs<'a> {
 impl<'a> Tlvs<'a> {
     #[inline]
     pub(crate) fn new(reader: Reader<'a>, revision: &'static Revision, table: TlvTable) -> Self {
-        Self { reader, revision, table, passed_shared: false }
+        Self { reader, revision, space: table.into(), inherited: Inherited::default(), passed_shared: false }
+    }
+
+    /// All that a reader has left, in any table.
+    pub(crate) fn of_space(
+        reader: Reader<'a>,
+        revision: &'static Revision,
+        space: Space,
+        inherited: Inherited,
+    ) -> Self {
+        Self { reader, revision, space, inherited, passed_shared: false }
+    }
+
+    /// Takes this many TLVs off a reader, or all that it has. Each must frame.
+    pub(crate) fn take(
+        reader: &mut Reader<'a>,
+        count: Option<usize>,
+        revision: &'static Revision,
+        space: Space,
+        inherited: Inherited,
+    ) -> Result<Self, Error> {
+        let mut all = Self::of_space(*reader, revision, space, inherited);
+        let mut taken = 0;
+        while count.map_or(!reader.is_empty(), |count| taken < count) {
+            all.frame(reader)?;
+            taken += 1;
+        }
+        all.reader = all.reader.split(reader.offset() - all.offset(), "")?;
+        Ok(all)
+    }
+
+    /// The same TLVs, in a message whose per-peer header says this.
+    #[inline]
+    pub(crate) fn under(self, inherited: Inherited) -> Self {
+        Self { inherited, ..self }
+    }
+
+    #[inline]
+    pub(crate) fn place(&self) -> (Space, Inherited) {
+        (self.space, self.inherited)
     }
 
     /// The table that their types are from.
     #[inline]
     pub fn table(&self) -> TlvTable {
-        self.table
+        self.space.table()
+    }
+
+    /// The name of that table, which also tells those of extensions apart.
+    pub fn table_name(&self) -> &'static str {
+        self.space.form(self.revision).name
     }
 
     /// The bytes from the first TLV that overruns.
@@ -90,21 +135,61 @@ impl<'a> Tlvs<'a> {
     /// Type, Length, Index, PEN, Value. Length covers the PEN and not the Index.
     #[inline(always)]
     fn frame(&self, reader: &mut Reader<'a>) -> Result<Tlv<'a>, Error> {
+        if !self.space.is_standard() {
+            let (tlv, rest) = self.clone().frame_of_extension(*reader)?;
+            *reader = rest;
+            return Ok(tlv);
+        }
         let header = reader.read::<u32>("TLV header")?;
-        let (mut code, length) = ((header >> 16) as u16, header as u16);
-        let index = if self.table == TlvTable::RouteMonitoring { Some(reader.read("TLV index")?) } else { None };
-        let mut value = reader.split(length, "TLV value")?;
+        let (code, length) = ((header >> 16) as u16, header as u16);
+        let index = if self.space == TlvTable::RouteMonitoring.into() { Some(reader.read("TLV index")?) } else { None };
+        self.open(code, index, reader.split(length, "TLV value")?, true)
+    }
+
+    /// Also returns what follows the TLV.
+    #[cold]
+    fn frame_of_extension(self, mut reader: Reader<'a>) -> Result<(Tlv<'a>, Reader<'a>), Error> {
+        let form = self.space.form(self.revision);
+        let mut number =
+            |size| if size == 1 { reader.read::<u8>("TLV header").map(u16::from) } else { reader.read("TLV header") };
+        let code = number(form.type_size)?;
+        let length = number(form.length_size)?;
+        let too_short = Error::value(reader.offset() - 1, "TLV length", length, "at least that of its header");
+        let counted_header = if form.length_counts_header { form.header_len() } else { 0 };
+        let length = usize::from(length).checked_sub(counted_header).ok_or(too_short)?;
+        let index = if form.indexed { Some(reader.read("TLV index")?) } else { None };
+        Ok((self.open(code, index, reader.split(length, "TLV value")?, form.enterprise)?, reader))
+    }
+
+    /// Takes the PEN off a value that has one.
+    #[inline(always)]
+    fn open(
+        &self,
+        mut code: u16,
+        index: Option<u16>,
+        mut value: Reader<'a>,
+        may_have_pen: bool,
+    ) -> Result<Tlv<'a>, Error> {
         let mut pen = None;
-        if needs_pen(code, self.revision) && usize::from(length) >= PEN_LEN {
+        if may_have_pen && needs_pen(code, self.revision) && value.remaining().len() >= PEN_LEN {
             pen = Some(value.read("PEN")?);
             code &= !self.revision.features.enterprise_bit;
         }
-        Ok(Tlv { code, pen, index, value, spec: None, revision: self.revision })
+        Ok(Tlv {
+            code,
+            pen,
+            index,
+            value,
+            spec: None,
+            revision: self.revision,
+            space: self.space,
+            inherited: self.inherited,
+        })
     }
 
     #[inline(always)]
     fn look_up(&self, tlv: &Tlv<'_>) -> Option<&'static TlvSpec> {
-        let specs = self.revision.specs(self.table);
+        let specs = self.space.specs(self.revision);
         // Most tables have no holes, so a type's spec is usually where its number says.
         let guess = specs.get(usize::from(tlv.code.wrapping_sub(specs.first()?.code)));
         guess.filter(|spec| describes(spec, tlv)).or_else(|| specs.iter().find(|spec| describes(spec, tlv)))
@@ -113,7 +198,7 @@ impl<'a> Tlvs<'a> {
     /// Chooses between two specs of one type (reading 3 in `docs/readings.md`).
     #[cold]
     fn disambiguate(&self, tlv: &Tlv<'a>, mut others: impl Iterator<Item = Tlv<'a>>) -> Option<&'static TlvSpec> {
-        let mut specs = self.revision.specs(self.table).iter().filter(|spec| describes(spec, tlv));
+        let mut specs = self.space.specs(self.revision).iter().filter(|spec| describes(spec, tlv));
         let (holder, guest) = (specs.next(), specs.next());
         let is_twin = |other: Tlv<'_>| (other.code, other.pen) == (tlv.code, tlv.pen) && other.span() != tlv.span();
         guest.filter(|guest| guest.allows(tlv.bytes().len()) && (self.passed_shared || others.any(is_twin))).or(holder)

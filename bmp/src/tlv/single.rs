@@ -3,11 +3,11 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{Fields, Index};
-use crate::schema::{Revision, Role, TlvSpec};
-use crate::wire::{BuildError, Cause, Decode, Encode, Error, Reader};
+use super::Index;
+use crate::schema::{Revision, Role, Space, TlvSpec};
+use crate::wire::{BuildError, Cause, Decode, Encode, Error, Inherited, Reader, Scope};
 
-pub(crate) const PEN_LEN: usize = 4;
+pub(super) const PEN_LEN: usize = 4;
 
 /// Which TLV a value belongs to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -49,11 +49,28 @@ pub enum TlvId {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub trait TlvValue<'a>: Encode + Sized {
+    /// The name of the table that these TLVs are from, where they stand inside another value. For the derives only.
+    #[doc(hidden)]
+    const TABLE: &'static str = "";
+
     /// The TLV to write this value in.
     fn id(&self) -> TlvId;
 
     /// The value of `tlv`, or `None` if that is some other TLV.
     fn from_tlv(tlv: &Tlv<'a>) -> Option<Result<Self, Error>>;
+
+    /// The layout that the revision must give the TLV. For the derives only.
+    #[doc(hidden)]
+    #[inline]
+    fn layout(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// A value that is made up for a fuzzer. For the derives only.
+    #[doc(hidden)]
+    fn from_seed(_choice: u8, _seed: &mut Reader<'a>, _scope: Scope) -> Option<Self> {
+        None
+    }
 }
 
 /// The value of any TLV, as bytes.
@@ -95,6 +112,8 @@ pub struct Tlv<'a> {
     pub(super) value: Reader<'a>,
     pub(super) spec: Option<&'static TlvSpec>,
     pub(crate) revision: &'static Revision,
+    pub(super) space: Space,
+    pub(super) inherited: Inherited,
 }
 
 impl<'a> Tlv<'a> {
@@ -137,7 +156,16 @@ impl<'a> Tlv<'a> {
     /// Where it is in its message, header included.
     #[inline]
     pub fn span(&self) -> Range<usize> {
-        self.value.offset() - 4 - self.index.encoded_len() - self.pen.encoded_len()..self.value.span().end
+        let header = match self.space.is_standard() {
+            true => 4 + self.index.encoded_len(),
+            false => self.space.form(self.revision).header_len(),
+        };
+        self.value.offset() - header - self.pen.encoded_len()..self.value.span().end
+    }
+
+    /// The name of the table that its type is from.
+    pub fn table_name(&self) -> &'static str {
+        self.space.form(self.revision).name
     }
 
     /// Whether it is this TLV.
@@ -160,18 +188,19 @@ impl<'a> Tlv<'a> {
     #[inline]
     pub fn parse<T: Decode<'a>>(&self) -> Result<T, Error> {
         self.check_length()?;
-        self.value.read_all(self.name())
-    }
-
-    /// Its value by the revision's layout, with no Rust type. `None` if the revision does not know it.
-    pub fn fields(&self) -> Option<Result<Fields<'a>, Error>> {
-        let spec = self.spec?;
-        Some(self.check_length().and_then(|()| Fields::new(spec, self.value, self.revision)))
+        let mut rest = self.value;
+        let value = rest.read_in(self.scope(), self.name())?;
+        rest.finish(self.name()).map(|()| value)
     }
 
     /// Whether it has the E-bit and no room for a PEN.
     pub fn lacks_pen(&self) -> bool {
-        self.pen.is_none() && needs_pen(self.code, self.revision)
+        self.pen.is_none() && needs_pen(self.code, self.revision) && self.space.form(self.revision).enterprise
+    }
+
+    #[inline]
+    pub(crate) fn scope(&self) -> Scope {
+        Scope::new(self.revision, self.inherited)
     }
 
     #[inline]
@@ -185,7 +214,7 @@ impl<'a> Tlv<'a> {
     }
 
     #[inline]
-    fn check_length(&self) -> Result<(), Error> {
+    pub(crate) fn check_length(&self) -> Result<(), Error> {
         match self.spec {
             Some(spec) if !spec.allows(self.bytes().len()) => {
                 let cause =

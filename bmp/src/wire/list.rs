@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::{BuildError, Cause, Decode, Encode, Error, Reader};
+use super::{BuildError, Cause, Decode, Encode, Error, Reader, Scope};
 
 /// Items that repeat to the end of a value.
 ///
@@ -110,6 +110,16 @@ impl<'a, T: Decode<'a>> Decode<'a> for List<'a, T> {
             }
         }
         Ok(Self::from_wire(wire))
+    }
+
+    #[inline]
+    fn decode_in(reader: &mut Reader<'a>, scope: Scope) -> Result<Self, Error> {
+        match T::SIZE {
+            Some(size @ 1..) if scope.is_seed => {
+                Self::decode(&mut reader.split(reader.remaining().len() / size * size, "")?)
+            }
+            _ => Self::decode(reader),
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::net::{Ipv4Addr, Ipv6Addr};
 
-use super::{BuildError, Decode, Encode, Error, Reader};
+use super::{BuildError, Decode, Encode, Error, Reader, Scope};
 
 macro_rules! fixed_size {
     ($($type:ty: $size:literal, $from:ident, $to:ident;)*) => {$(
@@ -87,6 +87,11 @@ impl<'a, T: Decode<'a>> Decode<'a> for Option<T> {
     fn decode(reader: &mut Reader<'a>) -> Result<Self, Error> {
         if reader.is_empty() { Ok(None) } else { T::decode(reader).map(Some) }
     }
+
+    #[inline]
+    fn decode_in(reader: &mut Reader<'a>, scope: Scope) -> Result<Self, Error> {
+        if reader.is_empty() { Ok(None) } else { T::decode_in(reader, scope).map(Some) }
+    }
 }
 
 impl<T: Encode> Encode for Option<T> {
@@ -98,5 +103,10 @@ impl<T: Encode> Encode for Option<T> {
     #[inline]
     fn encode(&self, out: &mut Vec<u8>) -> Result<(), BuildError> {
         self.as_ref().map_or(Ok(()), |value| value.encode(out))
+    }
+
+    #[inline]
+    fn encode_in(&self, out: &mut Vec<u8>, scope: Scope) -> Result<(), BuildError> {
+        self.as_ref().map_or(Ok(()), |value| value.encode_in(out, scope))
     }
 }

@@ -1,6 +1,7 @@
 //! A cursor that knows where it is in its message.
 
 use super::error::{Cause, Error, saturate};
+use super::scope::Scope;
 
 /// A value that can be read from the wire. It can be derived.
 pub trait Decode<'a>: Sized {
@@ -9,6 +10,13 @@ pub trait Decode<'a>: Sized {
 
     /// Reads one value, and leaves the reader after it.
     fn decode(reader: &mut Reader<'a>) -> Result<Self, Error>;
+
+    /// The same for a value that depends on what stands around it. For the derives only.
+    #[doc(hidden)]
+    #[inline]
+    fn decode_in(reader: &mut Reader<'a>, _: Scope) -> Result<Self, Error> {
+        Self::decode(reader)
+    }
 }
 
 /// The unread part of some bytes of a message.
@@ -53,6 +61,13 @@ impl<'a> Reader<'a> {
     #[inline]
     pub fn read<T: Decode<'a>>(&mut self, field: &'static str) -> Result<T, Error> {
         T::decode(self).map_err(|error| error.within(field))
+    }
+
+    /// For the derives only.
+    #[doc(hidden)]
+    #[inline]
+    pub fn read_in<T: Decode<'a>>(&mut self, scope: Scope, field: &'static str) -> Result<T, Error> {
+        T::decode_in(self, scope).map_err(|error| error.within(field))
     }
 
     /// Reads `length` bytes. Errors call them `field`.

@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use super::error::BuildError;
+use super::scope::Scope;
 
 /// A value that can be written to the wire. It can be derived.
 pub trait Encode {
@@ -11,6 +12,13 @@ pub trait Encode {
 
     /// Appends the value. After an error, `out` may end in part of it.
     fn encode(&self, out: &mut Vec<u8>) -> Result<(), BuildError>;
+
+    /// The same for a value that depends on what stands around it. For the derives only.
+    #[doc(hidden)]
+    #[inline]
+    fn encode_in(&self, out: &mut Vec<u8>, _: Scope) -> Result<(), BuildError> {
+        self.encode(out)
+    }
 
     /// The value's bytes.
     fn to_bytes(&self) -> Result<Vec<u8>, BuildError> {

@@ -1,14 +1,14 @@
 //! The per-peer header (RFC 7854 §4.2, RFC 8671 §4, RFC 9069 §5.1, draft-20 §5.6.3).
 
 use alloc::vec::Vec;
-use core::net::{IpAddr, Ipv4Addr, Ipv6Addr};
+use core::net::{IpAddr, Ipv4Addr};
 
 use crate::bgp::{AsWidth, Distinguisher};
 use crate::code::{ExtendedPeerFlags, LocRibFlags, PeerFlags, PeerType};
-use crate::schema::Revision;
-use crate::tlv::{Flags, Tlv};
-use crate::value::ExtendedFlags;
-use crate::wire::{BuildError, Decode, Encode, Error, Reader};
+use crate::field::{padded, unpadded};
+use crate::schema::{CodeTable, Revision, Role};
+use crate::tlv::{Flags, Tlv, Tlvs};
+use crate::wire::{BuildError, Decode, Encode, Error, Inherited, Reader, Scope};
 
 const LEN: usize = 42;
 
@@ -85,8 +85,18 @@ impl PeerHeader {
         Self { peer_type: PeerType::LOC_RIB, ..Self::new(Ipv4Addr::UNSPECIFIED, asn, bgp_id) }
     }
 
-    pub(crate) fn as_width(&self) -> AsWidth {
-        as_width(meaning(self.peer_type, self.flags))
+    #[inline]
+    pub(crate) fn inherited(&self) -> Inherited {
+        inherited(meaning(self.peer_type, self.flags))
+    }
+
+    /// The scope of the fields that follow a header. For the derives only.
+    #[doc(hidden)]
+    pub fn hand_down(header: Option<Self>, table: &str, scope: Scope) -> Scope {
+        let Some(header) = header else { return scope };
+        let own =
+            own_table(table, scope.revision).map(|(_, table)| by_names(Flags::new(&[header.flags.0], Some(table))));
+        scope.under(inherited(meaning(header.peer_type, own.unwrap_or(header.flags))))
     }
 }
 
@@ -103,23 +113,37 @@ fn meaning(peer_type: PeerType, flags: PeerFlags) -> PeerFlags {
 }
 
 #[inline]
-fn as_width(flags: PeerFlags) -> AsWidth {
-    if flags.contains(PeerFlags::TWO_BYTE_AS) { AsWidth::Two } else { AsWidth::Four }
+fn inherited(flags: PeerFlags) -> Inherited {
+    Inherited::new(flags.contains(PeerFlags::IPV6), flags.contains(PeerFlags::TWO_BYTE_AS))
 }
 
-/// Reads a 16-byte address field so that it encodes as it came.
-pub(super) fn read_address(field: Ipv6Addr, is_ipv6: bool) -> IpAddr {
-    match u32::try_from(field.to_bits()) {
-        Ok(bits) if !is_ipv6 => Ipv4Addr::from_bits(bits).into(),
-        _ => field.into(),
+/// The table of a header that has flags of its own, with its position in the revision.
+fn own_table(name: &str, revision: Option<&'static Revision>) -> Option<(usize, &'static CodeTable)> {
+    revision?.tables.iter().enumerate().find(|(_, table)| table.name == name && name != "peer_flags")
+}
+
+/// Flags of a header's own, as the usual ones of the same names.
+fn by_names(own: Flags<'_>) -> PeerFlags {
+    let usual = own.iter().filter_map(|flag| match flag.name? {
+        "ipv6" => Some(PeerFlags::IPV6),
+        "post_policy" => Some(PeerFlags::POST_POLICY),
+        "two_byte_as" => Some(PeerFlags::TWO_BYTE_AS),
+        "adj_rib_out" => Some(PeerFlags::ADJ_RIB_OUT),
+        "extended" => Some(PeerFlags::EXTENDED),
+        _ => None,
+    });
+    usual.fold(PeerFlags::default(), |all, flag| all | flag)
+}
+
+impl Decode<'_> for PeerHeader {
+    const SIZE: Option<usize> = Some(LEN);
+
+    fn decode(reader: &mut Reader<'_>) -> Result<Self, Error> {
+        Self::decode_in(reader, Scope::NONE)
     }
-}
 
-#[inline]
-pub(super) fn address_field(address: IpAddr) -> Ipv6Addr {
-    match address {
-        IpAddr::V4(address) => address.to_ipv6_compatible(),
-        IpAddr::V6(address) => address,
+    fn decode_in(reader: &mut Reader<'_>, scope: Scope) -> Result<Self, Error> {
+        Ok(Peer::decode(reader)?.with_flags_of(scope.peer_flags, scope.revision).header())
     }
 }
 
@@ -133,7 +157,7 @@ impl Encode for PeerHeader {
         let mut bytes = [0; LEN];
         bytes[..2].copy_from_slice(&[self.peer_type.0, self.flags.0]);
         bytes[2..10].copy_from_slice(&self.distinguisher.0.to_be_bytes());
-        bytes[10..26].copy_from_slice(&address_field(self.address).octets());
+        bytes[10..26].copy_from_slice(&padded(self.address).octets());
         bytes[26..].copy_from_slice(
             [self.asn, self.bgp_id.to_bits(), self.seconds, self.microseconds].map(u32::to_be_bytes).as_flattened(),
         );
@@ -164,6 +188,8 @@ pub struct Peer<'a> {
     /// The flags in force, with their usual meaning.
     flags: PeerFlags,
     filtered: bool,
+    /// Where the header has flags of its own: their table's position in the revision, and what they say.
+    own_flags: Option<(u16, PeerFlags)>,
 }
 
 impl<'a> Decode<'a> for Peer<'a> {
@@ -173,14 +199,37 @@ impl<'a> Decode<'a> for Peer<'a> {
     fn decode(reader: &mut Reader<'a>) -> Result<Self, Error> {
         let bytes @ &[peer_type, flags, ..] = reader.array::<LEN>("per-peer header")?;
         let filtered = PeerType(peer_type) == PeerType::LOC_RIB && LocRibFlags(flags).contains(LocRibFlags::FILTERED);
-        Ok(Self { bytes, flags: meaning(PeerType(peer_type), PeerFlags(flags)), filtered })
+        Ok(Self { bytes, flags: meaning(PeerType(peer_type), PeerFlags(flags)), filtered, own_flags: None })
     }
 }
 
 impl<'a> Peer<'a> {
+    /// For a message that has routes and no per-peer header.
+    pub(crate) const NOBODY: Self = Self { bytes: &[0; LEN], flags: PeerFlags(0), filtered: false, own_flags: None };
+
     #[inline]
     fn field<const N: usize>(&self, offset: usize) -> [u8; N] {
         core::array::from_fn(|position| self.bytes[offset + position])
+    }
+
+    /// The same peer in a message whose header has the flags of this table.
+    pub(crate) fn with_flags_of(self, table: &str, revision: Option<&'static Revision>) -> Self {
+        let Some((position, table)) = own_table(table, revision) else { return self };
+        let own = Flags::new(&self.bytes[1..2], Some(table));
+        let filtered = self.is_loc_rib() && own.iter().any(|flag| flag.name == Some("filtered"));
+        let flags = by_names(own);
+        Self { flags: meaning(self.peer_type(), flags), filtered, own_flags: Some((position as u16, flags)), ..self }
+    }
+
+    /// The header's flags, at their usual places.
+    #[inline]
+    fn usual_flags(&self) -> PeerFlags {
+        self.own_flags.map_or(PeerFlags(self.bytes[1]), |(_, flags)| flags)
+    }
+
+    #[inline]
+    pub(crate) fn inherited(&self) -> Inherited {
+        inherited(self.flags)
     }
 
     /// Every field of the header itself.
@@ -191,9 +240,9 @@ impl<'a> Peer<'a> {
             peer_type: self.peer_type(),
             flags,
             distinguisher: self.distinguisher(),
-            address: read_address(
+            address: unpadded(
                 self.field::<16>(10).into(),
-                meaning(self.peer_type(), flags).contains(PeerFlags::IPV6),
+                meaning(self.peer_type(), self.usual_flags()).contains(PeerFlags::IPV6),
             ),
             asn: self.asn(),
             bgp_id: self.bgp_id(),
@@ -257,7 +306,7 @@ impl<'a> Peer<'a> {
     /// The width that the A flag declares.
     #[inline]
     pub fn as_width(&self) -> AsWidth {
-        as_width(self.flags)
+        if self.flags.contains(PeerFlags::TWO_BYTE_AS) { AsWidth::Two } else { AsWidth::Four }
     }
 
     /// What tells it from the session's other peers.
@@ -273,15 +322,23 @@ impl<'a> Peer<'a> {
 
     /// The header's own flags, with their names in a revision.
     pub fn header_flags(&self, revision: &Revision) -> Flags<'a> {
-        Flags::new(&self.bytes[1..2], revision.table(if self.is_loc_rib() { "loc_rib_flags" } else { "peer_flags" }))
+        Flags::new(&self.bytes[1..2], self.flags_table(revision))
+    }
+
+    /// The table that names the header's own flags in a revision. An extension's message can have one of its own.
+    pub fn flags_table(&self, revision: &Revision) -> Option<&'static CodeTable> {
+        match self.own_flags {
+            Some((position, _)) => revision.tables.get(usize::from(position)),
+            None => revision.table(if self.is_loc_rib() { "loc_rib_flags" } else { "peer_flags" }),
+        }
     }
 
     /// Whether the header's X flag is set.
     #[inline]
     pub fn defers_flags(&self) -> bool {
         match self.is_loc_rib() {
-            true => LocRibFlags(self.bytes[1]).contains(LocRibFlags::EXTENDED),
-            false => PeerFlags(self.bytes[1]).contains(PeerFlags::EXTENDED),
+            true => LocRibFlags(self.usual_flags().0).contains(LocRibFlags::EXTENDED),
+            false => self.usual_flags().contains(PeerFlags::EXTENDED),
         }
     }
 
@@ -300,15 +357,17 @@ impl<'a> Peer<'a> {
         Self { flags: meaning(self.peer_type(), flags), filtered, ..self }
     }
 
-    /// The peer under the first sound Extended Flags among `tlvs`, if the X flag defers to them.
+    /// The peer under the first sound Extended Flags among `tlvs`, if the X flag defers to them, and the TLVs under it.
     #[inline]
-    pub(crate) fn deferring_to(self, tlvs: &crate::Tlvs<'_>) -> Self {
-        if self.defers_flags() { self.under_first(tlvs.clone()) } else { self }
+    pub(crate) fn with<'t>(self, tlvs: Tlvs<'t>) -> (Self, Tlvs<'t>) {
+        let peer = if self.defers_flags() { self.under_first(tlvs.clone()) } else { self };
+        (peer, tlvs.under(peer.inherited()))
     }
 
     #[cold]
-    fn under_first<'t>(self, mut tlvs: impl Iterator<Item = Tlv<'t>>) -> Self {
-        tlvs.find_map(|tlv| tlv.get::<ExtendedFlags<'_>>()?.ok()).map_or(self, |extended| self.under(extended.flags))
+    fn under_first<'t>(self, tlvs: impl Iterator<Item = Tlv<'t>>) -> Self {
+        let extended = tlvs.filter(|tlv| tlv.role() == Role::PeerFlags).find_map(|tlv| tlv.parse().ok());
+        extended.map_or(self, |flags| self.under(flags))
     }
 
     /// Whether it is a Loc-RIB, and no real peer.

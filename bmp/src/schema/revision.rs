@@ -1,15 +1,10 @@
-//! The shape of a revision's tables.
-//!
-//! The generator fills these in. Each struct may gain fields, so one that is made by hand ends in `..BLANK`.
+//! A revision and its tables.
 
 use core::fmt;
 
-pub use crate::tlv_table::TlvTable;
-
-/// Keeps a struct open to new fields while `..BLANK` still works in other crates.
-#[doc(hidden)]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct MayGrow(());
+use super::field::Field;
+use super::may_grow::MayGrow;
+use crate::tlv_table::TlvTable;
 
 /// One revision of the protocol: its numbers, layouts and features. See [`revisions`](crate::revisions).
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,12 +15,20 @@ pub struct Revision {
     pub version: u8,
     /// Its numbers are stand-ins, so detection picks it only when nothing else fits as well.
     pub provisional: bool,
+    /// When detection may choose it.
+    pub auto: Auto,
+    /// An overlay defined it, so detection prefers it where it knows more of a stream.
+    pub from_overlay: bool,
     /// The shape of its messages.
     pub features: Features,
     /// The TLVs of each [`TlvTable`], in the order of their numbers.
     pub tlvs: &'static [&'static [TlvSpec]],
     /// Its tables of codes and flags.
     pub tables: &'static [CodeTable],
+    /// Its message types that have a layout.
+    pub messages: &'static [MessageSpec],
+    /// Its tables of TLVs that are no [`TlvTable`] of their own.
+    pub spaces: &'static [TlvSpace],
     #[doc(hidden)]
     pub may_grow: MayGrow,
 }
@@ -36,9 +39,13 @@ impl Revision {
         name: "",
         version: 0,
         provisional: false,
+        auto: Auto::Always,
+        from_overlay: false,
         features: Features::BLANK,
         tlvs: &[],
         tables: &[],
+        messages: &[],
+        spaces: &[],
         may_grow: MayGrow(()),
     };
 
@@ -52,6 +59,11 @@ impl Revision {
     #[inline]
     pub fn spec(&self, table: TlvTable, name: &str) -> Option<&'static TlvSpec> {
         self.specs(table).iter().find(|spec| spec.name == name)
+    }
+
+    /// The message type of this number, if it has a layout.
+    pub fn message(&self, code: u8) -> Option<&'static MessageSpec> {
+        self.messages.iter().find(|message| message.code == code)
     }
 
     /// The table of codes or flags of this name.
@@ -69,6 +81,79 @@ impl Revision {
 impl fmt::Debug for Revision {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.name)
+    }
+}
+
+/// When detection may choose a revision.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Auto {
+    /// Whenever it fits as well as any other.
+    Always,
+    /// Only when it fits better than all the usual ones.
+    IfBetter,
+    /// Only when there is no other.
+    Never,
+}
+
+/// A message type as one revision has it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct MessageSpec {
+    /// Its name.
+    pub name: &'static str,
+    /// Its number.
+    pub code: u8,
+    /// The name of its layout.
+    pub layout: &'static str,
+    /// The layout of all that follows the common header.
+    pub fields: &'static [Field],
+    #[doc(hidden)]
+    pub may_grow: MayGrow,
+}
+
+impl MessageSpec {
+    /// A message with no name and no fields.
+    pub const BLANK: Self = Self { name: "", code: 0, layout: "", fields: &[], may_grow: MayGrow(()) };
+}
+
+/// A table of TLVs, and how they are framed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TlvSpace {
+    /// Its name in the registry.
+    pub name: &'static str,
+    /// Its TLVs, in the order of their numbers.
+    pub specs: &'static [TlvSpec],
+    /// The size of the Type: 1 or 2.
+    pub type_size: u8,
+    /// The size of the Length: 1 or 2.
+    pub length_size: u8,
+    /// The Length also counts the Type, itself and any Index.
+    pub length_counts_header: bool,
+    /// An Index follows the Length.
+    pub indexed: bool,
+    /// The Type has the E-bit, if the revision has one.
+    pub enterprise: bool,
+    #[doc(hidden)]
+    pub may_grow: MayGrow,
+}
+
+impl TlvSpace {
+    /// An empty table of TLVs with a Type and a Length of two bytes each.
+    pub const BLANK: Self = Self {
+        name: "",
+        specs: &[],
+        type_size: 2,
+        length_size: 2,
+        length_counts_header: false,
+        indexed: false,
+        enterprise: true,
+        may_grow: MayGrow(()),
+    };
+
+    /// The bytes of Type, Length and Index.
+    #[inline]
+    pub(crate) fn header_len(&self) -> usize {
+        usize::from(self.type_size) + usize::from(self.length_size) + 2 * usize::from(self.indexed)
     }
 }
 
@@ -130,6 +215,8 @@ pub struct TlvSpec {
     pub rival: Option<&'static TlvSpec>,
     /// It is another's rival, so it is read under this type and never written.
     pub has_yielded: bool,
+    /// The name of its layout, which another revision may give it another of.
+    pub layout: &'static str,
     /// The layout of its value.
     pub fields: &'static [Field],
     #[doc(hidden)]
@@ -149,9 +236,16 @@ impl TlvSpec {
         shares_code: false,
         rival: None,
         has_yielded: false,
+        layout: "",
         fields: &[],
         may_grow: MayGrow(()),
     };
+
+    /// Whether its value has the layout of this name. One that names no layout has any.
+    #[inline]
+    pub fn has_layout(&self, name: &str) -> bool {
+        self.layout == name || self.layout.is_empty()
+    }
 
     #[inline]
     pub(crate) fn allows(&self, length: usize) -> bool {
@@ -175,61 +269,16 @@ pub enum Role {
     Group,
     /// It says how to read the UPDATE.
     Parsing,
+    /// It says that the message's BGP message is broken, and is shown as it was.
+    ErroredPdu,
 }
 
 impl Role {
     /// Whether such a TLV only gives a message its structure, and says nothing about a route or a peer.
     #[inline]
     pub fn is_structural(self) -> bool {
-        !matches!(self, Self::Information | Self::PeerFlags)
+        !matches!(self, Self::Information | Self::PeerFlags | Self::ErroredPdu)
     }
-}
-
-/// One field of a TLV's value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Field {
-    /// Its name.
-    pub name: &'static str,
-    /// What it holds.
-    pub kind: FieldKind,
-    /// The size of one, in bytes. With none, it takes the rest of the value.
-    pub size: Option<u16>,
-    /// The value may end before it.
-    pub optional: bool,
-    /// It repeats to the end of the value.
-    pub repeated: bool,
-    #[doc(hidden)]
-    pub may_grow: MayGrow,
-}
-
-impl Field {
-    /// Plain bytes, to the end of the value.
-    pub const BLANK: Self =
-        Self { name: "", kind: FieldKind::Bytes, size: None, optional: false, repeated: false, may_grow: MayGrow(()) };
-}
-
-/// What a field holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum FieldKind {
-    /// An unsigned number.
-    Number,
-    /// An IPv4 or IPv6 address.
-    Address,
-    /// Text.
-    Text,
-    /// Plain bytes.
-    Bytes,
-    /// A whole BGP message.
-    Pdu,
-    /// A BGP capability, with its code and length.
-    Capability,
-    /// A code of the table of this name.
-    Code(&'static str),
-    /// Flags of the table of this name.
-    Flags(&'static str),
-    /// Several fields of fixed size.
-    Record(&'static [Field]),
 }
 
 /// The names of codes or flags.
