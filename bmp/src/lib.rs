@@ -51,12 +51,15 @@ extern crate std;
 
 pub mod bgp;
 mod build;
+pub mod field;
 #[cfg(feature = "arbitrary")]
 mod fuzzing;
 mod io;
 #[cfg(feature = "serde")]
 mod json;
+mod layout;
 mod message;
+mod peer;
 pub mod schema;
 mod session;
 mod tlv;
@@ -70,13 +73,15 @@ pub use build::{Encoder, MessageBuilder, Statistics};
 pub use io::MessageReader;
 #[cfg(feature = "tokio")]
 pub use io::{FrameCodec, OwnedFrame};
+pub use layout::{FieldValue, Fields, Items};
 pub use message::{
-    Endpoints, Fault, Frame, Message, Peer, PeerDown, PeerDownData, PeerHeader, PeerKey, PeerUp, Rib, RouteMirroring,
-    RouteMonitoring, StatsReport,
+    Endpoints, Extension, Fault, Frame, Message, PeerDown, PeerDownData, PeerUp, RouteMirroring, RouteMonitoring,
+    StatsReport,
 };
+pub use peer::{Peer, PeerHeader, PeerKey, Rib};
 pub use schema::Revision;
 pub use session::{Detector, Framer, Limits, Session};
-pub use tlv::{FieldValue, Fields, Flag, Flags, Index, Items, Opaque, Tlv, TlvId, TlvValue, Tlvs};
+pub use tlv::{Flag, Flags, Index, Opaque, Tlv, TlvId, TlvValue, Tlvs};
 pub use wire::{BuildError, Cause, Decode, Encode, Error, Hex, List, ListIter, ParseError, Reader, Text};
 
 #[cfg(all(doctest, feature = "std"))]
@@ -86,6 +91,7 @@ struct SamplesInTheDocs;
 /// For `bmpspec` only, which judges peers by the model that they are decoded by. It may change in any release.
 #[doc(hidden)]
 pub mod __peers {
+    pub use crate::layout::{Declaration, declarations};
     pub use crate::session::{
         Arrival, Directions, Identity, Life, Member, Negotiation, Presence, Roster, has_swapped_opens, identity,
         is_unnumbered,
@@ -96,6 +102,34 @@ pub mod __peers {
 #[doc(hidden)]
 pub mod __private {
     pub use alloc::vec::Vec;
+
+    pub use crate::field::Counted;
+    pub use crate::wire::{Hole, Packer, Scope, Unpacker, check_amount, check_presence};
+
+    /// For tests, which try each generated type without naming it.
+    pub trait Visitor<'a> {
+        fn tlvs<T: crate::TlvValue<'a> + Value<'a>>(&mut self) {}
+        fn body<T: crate::Decode<'a> + crate::Encode + Value<'a>>(&mut self) {}
+    }
+
+    pub trait Value<'a>: Copy + PartialEq + core::fmt::Debug + Fuzzable<'a> {}
+    impl<'a, T: Copy + PartialEq + core::fmt::Debug + Fuzzable<'a>> Value<'a> for T {}
+
+    #[cfg(feature = "arbitrary")]
+    pub use arbitrary::Arbitrary as Fuzzable;
+    #[cfg(not(feature = "arbitrary"))]
+    pub trait Fuzzable<'a> {}
+    #[cfg(not(feature = "arbitrary"))]
+    impl<T> Fuzzable<'_> for T {}
+
+    /// Makes up a value whose lengths, tags and conditions agree with each other.
+    #[cfg(feature = "arbitrary")]
+    pub fn made_up<'a, T: crate::Decode<'a>>(source: &mut arbitrary::Unstructured<'a>) -> arbitrary::Result<T> {
+        let mut seed = crate::Reader::new(source.peek_bytes(source.len()).unwrap_or_default());
+        let value = seed.read_in(Scope { is_seed: true, ..Scope::NONE }, "");
+        source.bytes(seed.offset())?;
+        value.map_err(|_| arbitrary::Error::NotEnoughData)
+    }
 
     pub const fn total_size(sizes: &[Option<usize>]) -> Option<usize> {
         match sizes {

@@ -2,13 +2,15 @@
 
 use alloc::vec::Vec;
 
-use super::tlv::{Statistics, write_tlv};
+use super::statistics::Statistics;
 use crate::bgp::{AsWidth, UpdateBuilder};
 use crate::code::MessageType;
-use crate::message::PeerHeader;
-use crate::schema::{Revision, TlvTable};
-use crate::tlv::{Index, TlvId, TlvValue};
-use crate::wire::{BuildError, Encode, List, fit};
+use crate::layout::Body;
+use crate::message::Frame;
+use crate::peer::PeerHeader;
+use crate::schema::{MessageSpec, Revision, Role, Space, TlvTable};
+use crate::tlv::{Index, TlvId, TlvValue, write_tlv, write_value};
+use crate::wire::{BuildError, Encode, Inherited, List, Reader, Scope, fit};
 
 /// Adds the parts of one message, in the order that they go on the wire.
 ///
@@ -21,8 +23,8 @@ pub struct MessageBuilder<'e> {
     revision: &'static Revision,
     message_type: MessageType,
     /// The table of its TLVs, if it can have any.
-    table: Option<TlvTable>,
-    as_width: AsWidth,
+    table: Option<Space>,
+    inherited: Inherited,
     error: Option<BuildError>,
 }
 
@@ -35,13 +37,30 @@ impl<'e> MessageBuilder<'e> {
         table: Option<TlvTable>,
         peer: Option<&PeerHeader>,
     ) -> Self {
-        let (start, as_width) = (Some(out.len()), peer.map_or(AsWidth::Four, PeerHeader::as_width));
-        let mut message = Self { out, start, revision, message_type, table, as_width, error: None };
+        let start = Some(out.len());
+        let inherited = peer.map(PeerHeader::inherited).unwrap_or_default();
+        let mut message =
+            Self { out, start, revision, message_type, table: table.map(Space::from), inherited, error: None };
         message.raw(&[revision.version, 0, 0, 0, 0, message_type.0]);
         if let Some(peer) = peer {
             message.raw(peer);
         }
         message
+    }
+
+    /// Writes the fields of an extension's message, and reads them back to learn what TLVs may follow.
+    pub(super) fn body(&mut self, spec: &'static MessageSpec, body: &impl Encode) {
+        let scope = self.scope();
+        self.attempt(|out| body.encode_in(out, scope));
+        let written = Reader::new(&self.out[self.start.unwrap_or(0) + Frame::HEADER_LEN..]);
+        match Body::read(spec, written, self.revision) {
+            Ok(body) if body.trailing.is_empty() => {
+                let place = body.tlvs.map(|tlvs| tlvs.place());
+                self.table = place.map(|(space, _)| space);
+                self.inherited = place.map(|(_, inherited)| inherited).unwrap_or_default();
+            }
+            _ => _ = self.error.get_or_insert(BuildError::Invalid { field: spec.name, reason: "has another layout" }),
+        }
     }
 
     /// Adds a TLV. In Route Monitoring it applies to all NLRIs.
@@ -53,7 +72,8 @@ impl<'e> MessageBuilder<'e> {
     /// Adds a TLV for one NLRI or one group of a Route Monitoring message.
     #[inline]
     pub fn tlv_at<'v>(&mut self, index: Index, value: &impl TlvValue<'v>) -> &mut Self {
-        self.tlv_with(value.id(), index, |out| value.encode(out))
+        let (place, scope) = (self.place(), self.scope());
+        self.attempt(|out| write_value(out, place?, index, value, scope))
     }
 
     /// Defines a group of NLRIs, in the form that the revision wants. With no G-bit, `id` must be above their count.
@@ -62,24 +82,26 @@ impl<'e> MessageBuilder<'e> {
             0 => (Index::All, Some(id)),
             _ => (Index::Group(id), None),
         };
-        self.tlv_with(TlvId::Named("group"), index, |out| {
+        self.tlv_with(self.with_role(Role::Group, "group"), index, |out| {
             id_in_value.encode(out).and_then(|()| List::new(members).encode(out))
         })
     }
 
-    /// Adds the UPDATE of a Route Monitoring or Route Mirroring message, in a TLV where the revision has one.
+    /// Adds the UPDATE of a Route Monitoring, Route Mirroring or extension's message, in a TLV where that has one.
     #[inline]
     pub fn update(&mut self, build: impl FnOnce(&mut UpdateBuilder<'_>)) -> &mut Self {
-        let (as_width, is_bare) =
-            (self.as_width, self.message_type == MessageType::ROUTE_MONITORING && self.table.is_none());
-        self.contain("bgp_message", is_bare, |out| UpdateBuilder::write(out, as_width, build))
+        let as_width = if self.scope().has_two_byte_as { AsWidth::Two } else { AsWidth::Four };
+        let is_bare = self.message_type == MessageType::ROUTE_MONITORING && self.table.is_none();
+        self.contain(self.with_role(Role::Pdu, "bgp_message"), is_bare, |out| {
+            UpdateBuilder::write(out, as_width, build)
+        })
     }
 
     /// Adds the statistics of a Stats Report, in a TLV where the revision has one.
     pub fn statistics(&mut self, build: impl FnOnce(&mut Statistics<'_>)) -> &mut Self {
-        let (revision, is_bare) =
-            (self.revision, self.message_type == MessageType::STATS_REPORT && self.table.is_none());
-        self.contain("stats", is_bare, |out| Statistics::write(out, revision, build))
+        let (revision, inherited) = (self.revision, self.inherited);
+        let is_bare = self.message_type == MessageType::STATS_REPORT && self.table.is_none();
+        self.contain(TlvId::Named("stats"), is_bare, |out| Statistics::write(out, revision, inherited, build))
     }
 
     /// Adds a value's bytes as they are, with no header and no check.
@@ -102,14 +124,32 @@ impl<'e> MessageBuilder<'e> {
         Ok(())
     }
 
+    #[inline]
+    fn scope(&self) -> Scope {
+        Scope::new(self.revision, self.inherited)
+    }
+
+    #[inline]
+    fn place(&self) -> Result<(&'static Revision, Space), BuildError> {
+        let space = self.table.ok_or(BuildError::Unsupported { what: "TLVs", revision: self.revision.name })?;
+        Ok((self.revision, space))
+    }
+
+    /// The TLV that has a role. Only an extension can give it another name than the usual one.
+    #[inline]
+    fn with_role(&self, role: Role, usual: &'static str) -> TlvId {
+        let specs = self.table.filter(|space| !space.is_standard()).map(|space| space.specs(self.revision));
+        TlvId::Named(specs.unwrap_or_default().iter().find(|spec| spec.role == role).map_or(usual, |spec| spec.name))
+    }
+
     #[inline(always)]
     fn contain(
         &mut self,
-        name: &'static str,
+        id: TlvId,
         is_bare: bool,
         write: impl FnOnce(&mut Vec<u8>) -> Result<(), BuildError>,
     ) -> &mut Self {
-        if is_bare { self.attempt(write) } else { self.tlv_with(TlvId::Named(name), Index::All, write) }
+        if is_bare { self.attempt(write) } else { self.tlv_with(id, Index::All, write) }
     }
 
     #[inline(always)]
@@ -119,9 +159,8 @@ impl<'e> MessageBuilder<'e> {
         index: Index,
         write: impl FnOnce(&mut Vec<u8>) -> Result<(), BuildError>,
     ) -> &mut Self {
-        let revision = self.revision;
-        let table = self.table.ok_or(BuildError::Unsupported { what: "TLVs", revision: revision.name });
-        self.attempt(|out| write_tlv(out, (revision, table?), id, index, write))
+        let place = self.place();
+        self.attempt(|out| write_tlv(out, place?, id, index, write))
     }
 
     #[inline(always)]

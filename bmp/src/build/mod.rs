@@ -1,17 +1,18 @@
 //! Builds messages straight into a buffer, with lengths and counts computed.
 
 mod message;
-mod tlv;
+mod statistics;
 
 use alloc::vec::Vec;
 use core::mem::discriminant;
 
 pub use message::MessageBuilder;
-pub use tlv::Statistics;
+pub use statistics::Statistics;
 
 use crate::bgp::Open;
 use crate::code::{MessageType, PeerDownReason};
-use crate::message::{Endpoints, PeerDown, PeerDownData, PeerHeader};
+use crate::message::{Endpoints, PeerDown, PeerDownData};
+use crate::peer::PeerHeader;
 use crate::revisions;
 use crate::schema::{Revision, TlvTable};
 use crate::wire::{BuildError, Encode};
@@ -115,6 +116,20 @@ impl Encoder {
                 Err(BuildError::Invalid { field: "Peer Down", reason: "has data that does not go with its reason" })
             }
         });
+        message
+    }
+
+    /// Starts a message of a type that an extension adds, by its name in the registry.
+    ///
+    /// `body` is the struct of its layout in [`value`](crate::value), which has every field but the message's TLVs.
+    pub fn extension(&mut self, name: &'static str, body: &impl Encode) -> MessageBuilder<'_> {
+        let revision = self.revision;
+        let spec = revision.messages.iter().find(|spec| spec.name == name);
+        let mut message = self.start(MessageType(spec.map_or(0, |spec| spec.code)), None, None);
+        match spec {
+            Some(spec) => message.body(spec, body),
+            None => _ = message.attempt(|_| Err(BuildError::Unsupported { what: name, revision: revision.name })),
+        }
         message
     }
 

@@ -2,17 +2,19 @@
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
+use super::peer::InRevision;
 use super::scalars::{Address, Named, UpTo, any_hex};
 use super::tlv::identify;
 use crate::bgp::{Encoding, Notification, Open, Pdu, PduType, Update};
-use crate::message::{Message, Peer, PeerDownData, RouteMonitoring, StatsReport};
-use crate::schema::{Revision, Role};
+use crate::layout::FieldValue;
+use crate::message::{Extension, Message, PeerDownData, RouteMonitoring, StatsReport};
+use crate::schema::Role;
 use crate::tlv::Tlv;
-use crate::wire::{Hex, Reader};
+use crate::wire::{Encode, Hex, Reader};
 
 impl Serialize for Message<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let (revision, message_type, tlvs) = (self.revision(), self.message_type(), self.tlvs());
+        let (revision, message_type) = (self.revision(), self.message_type());
         let mut map = serializer.serialize_map(None)?;
         entries!(map,
             "version" => revision.version,
@@ -28,13 +30,47 @@ impl Serialize for Message<'_> {
                 stats_entries(&mut map, "statistics", stats)?
             }
             Self::Unknown(frame, _) => map.serialize_entry("unparsed", &Hex(frame.body().remaining()))?,
+            Self::Extension(extension) => {
+                entries!(map, "fields" => OwnFields(extension), "trailing" ?=> any_hex(extension.trailing()));
+                if extension.fields().any(|(field, value)| field.of_message && matches!(value, FieldValue::Tlvs(_))) {
+                    tlv_entries(&mut map, self)?;
+                }
+            }
             _ => {
                 fixed_entries(&mut map, self)?;
-                let container =
-                    tlvs.clone().find(|tlv| matches!(tlv.role(), Role::Pdu | Role::Statistics)).map(|tlv| tlv.span());
-                let each =
-                    tlvs.clone().map(|tlv| InMessage { tlv, message: self, is_read: Some(tlv.span()) == container });
-                entries!(map, "tlvs" => UpTo(each, tlvs.unparsed()));
+                tlv_entries(&mut map, self)?;
+            }
+        }
+        map.end()
+    }
+}
+
+fn tlv_entries<M: SerializeMap>(map: &mut M, message: &Message<'_>) -> Result<(), M::Error> {
+    let tlvs = message.tlvs();
+    let container = tlvs.clone().find(|tlv| matches!(tlv.role(), Role::Pdu | Role::Statistics)).map(|tlv| tlv.span());
+    let each = tlvs.clone().map(|tlv| InMessage { tlv, message, is_read: Some(tlv.span()) == container });
+    map.serialize_entry("tlvs", &UpTo(each, tlvs.unparsed()))
+}
+
+/// An extension's fields, but for its per-peer header and its TLVs, which have the keys that all messages have.
+struct OwnFields<'m, 'a>(&'m Extension<'a>);
+
+impl Serialize for OwnFields<'_, '_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let update = self.0.routes().and_then(|routes| routes.update().ok());
+        let mut map = serializer.serialize_map(None)?;
+        for (field, value, span) in
+            self.0.fields().with_spans().filter(|(field, ..)| !field.of_message && !field.is_computed)
+        {
+            match (value, update) {
+                (FieldValue::Pdu(_), Some(update)) if update.span() == span => {
+                    map.serialize_entry(field.name, update)?
+                }
+                (FieldValue::Pdu(pdu), _) => {
+                    let bytes = pdu.to_bytes().unwrap_or_default();
+                    map.serialize_entry(field.name, &AnyPdu(Reader::new(&bytes), Encoding::default()))?;
+                }
+                (value, _) => map.serialize_entry(field.name, &value)?,
             }
         }
         map.end()
@@ -80,24 +116,6 @@ fn stats_entries<M: SerializeMap>(map: &mut M, key: &str, stats: &StatsReport<'_
     map.serialize_entry(key, &statistics)
 }
 
-struct InRevision<'a>(Peer<'a>, &'static Revision);
-
-impl Serialize for InRevision<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let (header, revision) = (self.0.header(), self.1);
-        object!(serializer,
-            "type" => Named(header.peer_type.name_in(revision), header.peer_type.0.into()),
-            "flags" => self.0.header_flags(revision),
-            "distinguisher" => header.distinguisher,
-            "address" => Address(header.address),
-            "as" => header.asn,
-            "bgp_id" => Address(header.bgp_id),
-            "seconds" => header.seconds,
-            "microseconds" => header.microseconds,
-        )
-    }
-}
-
 /// A TLV, with the message that has read what is inside it.
 struct InMessage<'m, 'a> {
     tlv: Tlv<'a>,
@@ -115,13 +133,18 @@ impl Serialize for InMessage<'_, '_> {
             let mut map = serializer.serialize_map(None)?;
             identify(&mut map, tlv, true).map(|()| map)
         };
+        let routes = match message {
+            Message::RouteMonitoring(monitoring) => Some(monitoring),
+            Message::Extension(extension) => extension.routes(),
+            _ => None,
+        };
         let mut map;
-        match message {
-            Message::RouteMonitoring(monitoring) if *is_read && monitoring.update().is_ok() => {
+        match (message, routes) {
+            (_, Some(routes)) if *is_read && routes.update().is_ok() => {
                 map = typed(serializer)?;
-                update_entries(&mut map, "value", monitoring)?;
+                update_entries(&mut map, "value", routes)?;
             }
-            Message::StatsReport(stats) if *is_read && stats.declared_count().is_some() => {
+            (Message::StatsReport(stats), _) if *is_read && stats.declared_count().is_some() => {
                 map = typed(serializer)?;
                 stats_entries(&mut map, "value", stats)?;
             }

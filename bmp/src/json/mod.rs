@@ -27,6 +27,7 @@ macro_rules! entries {
 
 mod message;
 mod open;
+mod peer;
 mod scalars;
 mod tlv;
 mod update;

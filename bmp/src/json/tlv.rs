@@ -2,9 +2,11 @@
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
+use super::peer::InRevision;
 use super::scalars::{Address, Named, UpTo};
+use crate::layout::{FieldValue, Fields};
 use crate::schema::Field;
-use crate::tlv::{FieldValue, Fields, Flags, Index, Tlv, Tlvs};
+use crate::tlv::{Flags, Index, Tlv, Tlvs};
 use crate::wire::Hex;
 
 /// Writes the keys that say which TLV this is. Its type is a name only if its value is typed.
@@ -65,6 +67,11 @@ impl Serialize for FieldValue<'_> {
             Self::Flags(flags) => flags.serialize(serializer),
             Self::Record(fields) => fields.serialize(serializer),
             Self::List(items) => serializer.collect_seq(items.clone()),
+            Self::Prefix(address, length) => serializer.collect_str(&format_args!("{address}/{length}")),
+            Self::Distinguisher(distinguisher) => distinguisher.serialize(serializer),
+            Self::Attributes(attributes) => attributes.serialize(serializer),
+            Self::Peer(peer, revision) => InRevision(*peer, revision).serialize(serializer),
+            Self::Tlvs(tlvs) => tlvs.serialize(serializer),
         }
     }
 }

@@ -4,7 +4,7 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::scalars::{Address, Each, UpTo};
 use crate::bgp::{Aggregator, AsPath, AsWidth, Attribute, AttributeValue, Destination, Label, NextHop, Nlri};
-use crate::bgp::{PduType, Section, SegmentKind, Update};
+use crate::bgp::{PathAttributes, PduType, Section, SegmentKind, Update};
 use crate::wire::Hex;
 
 impl Serialize for Update<'_> {
@@ -17,6 +17,14 @@ impl Serialize for Update<'_> {
             "attributes" => UpTo(attributes, self.unparsed_attributes()),
             "nlri" ?=> announced,
         )
+    }
+}
+
+impl Serialize for PathAttributes<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let update = &self.as_update();
+        UpTo(update.attributes().map(|attribute| InUpdate(attribute, update)), update.unparsed_attributes())
+            .serialize(serializer)
     }
 }
 

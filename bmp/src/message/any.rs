@@ -1,7 +1,8 @@
 //! A message of any type.
 
-use super::{Frame, Peer, PeerDown, PeerUp, RouteMirroring, RouteMonitoring, StatsReport};
+use super::{Extension, Frame, PeerDown, PeerUp, RouteMirroring, RouteMonitoring, StatsReport};
 use crate::code::MessageType;
+use crate::peer::Peer;
 use crate::schema::{Revision, TlvTable};
 use crate::tlv::Tlvs;
 use crate::wire::Reader;
@@ -26,6 +27,8 @@ pub enum Message<'a> {
     RouteMirroring(RouteMirroring<'a>),
     /// A type that a station must ignore.
     Unknown(Frame<'a>, &'static Revision),
+    /// A type that an extension or an overlay adds to the revision.
+    Extension(Extension<'a>),
 }
 
 impl<'a> Message<'a> {
@@ -40,6 +43,7 @@ impl<'a> Message<'a> {
             Self::Termination(_) => MessageType::TERMINATION,
             Self::RouteMirroring(_) => MessageType::ROUTE_MIRRORING,
             Self::Unknown(frame, _) => frame.message_type(),
+            Self::Extension(extension) => MessageType(extension.spec().code),
         }
     }
 
@@ -53,6 +57,7 @@ impl<'a> Message<'a> {
             | Self::PeerUp(PeerUp { peer, .. })
             | Self::RouteMirroring(RouteMirroring { peer, .. }) => Some(*peer),
             Self::Initiation(_) | Self::Termination(_) | Self::Unknown(..) => None,
+            Self::Extension(extension) => extension.peer(),
         }
     }
 
@@ -67,6 +72,7 @@ impl<'a> Message<'a> {
             | Self::RouteMirroring(RouteMirroring { tlvs, .. })
             | Self::Initiation(tlvs)
             | Self::Termination(tlvs) => tlvs.clone(),
+            Self::Extension(extension) => extension.contents.tlvs.clone(),
             Self::Unknown(_, revision) => Tlvs::new(Reader::default(), revision, TlvTable::Initiation),
         }
     }

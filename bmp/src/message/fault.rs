@@ -6,7 +6,7 @@ use core::ops::Range;
 use crate::bgp::{AsWidth, Attribute, Fit, Section};
 use crate::schema::TlvTable;
 use crate::tlv::{Index, Tlv};
-use crate::wire::{Error, Reader};
+use crate::wire::{Encode, Error, Reader};
 
 /// Something that decoding had to leave out or work around. See [`Message::for_each_fault`](crate::Message::for_each_fault).
 #[derive(Clone, Copy, Debug)]
@@ -116,7 +116,10 @@ impl Fault<'_> {
             Self::TlvFraming(error) | Self::ContainerMissing(error) | Self::Update(error) | Self::Nlri(error) => {
                 error.span()
             }
-            Self::IndexRange(tlv, _) | Self::UndefinedGroup(tlv) => tlv.span().start + 4..tlv.span().start + 6,
+            Self::IndexRange(tlv, _) | Self::UndefinedGroup(tlv) => {
+                let end = tlv.span().end - tlv.bytes().len() - tlv.pen().encoded_len();
+                end - 2..end
+            }
             Self::TlvValue(_, tlv, _)
             | Self::TlvPen(tlv)
             | Self::TlvUnknown(_, tlv)
@@ -147,7 +150,7 @@ impl fmt::Display for Fault<'_> {
             | Self::Attribute(_, error)
             | Self::Nlri(error) => error.fmt(f),
             Self::TlvPen(tlv) => write!(f, "type {:#06x} has the E-bit, and is too short for a PEN", tlv.code()),
-            Self::TlvUnknown(table, tlv) => write!(f, "{} is not in the table {}", Name(tlv), table.name()),
+            Self::TlvUnknown(_, tlv) => write!(f, "{} is not in the table {}", Name(tlv), tlv.table_name()),
             Self::ContainerMissing(error) => write!(f, "there is no {} TLV", error.field()),
             Self::ContainerRepeated(tlv) => write!(f, "there is a second {} TLV", tlv.name()),
             Self::IndexRange(tlv, count) => {

@@ -1,7 +1,9 @@
 //! The common header (RFC 7854 §4.1).
 
 use crate::code::MessageType;
+use crate::layout::{Body, Fields};
 use crate::revisions::VERSIONS;
+use crate::schema::Revision;
 use crate::wire::{Error, Reader};
 
 /// The bytes of one whole message, not yet decoded.
@@ -55,6 +57,12 @@ impl<'a> Frame<'a> {
     #[inline]
     pub fn bytes(&self) -> &'a [u8] {
         self.bytes
+    }
+
+    /// What follows the common header, by the revision's layout. `None` if the revision has none for this type.
+    pub fn fields(&self, revision: &'static Revision) -> Option<Result<Fields<'a>, Error>> {
+        let spec = revision.message(self.message_type().0)?;
+        Some(Body::read(spec, self.body(), revision).map(|_| Body::fields(spec, self.body(), revision)))
     }
 
     /// A reader of what follows the common header.

@@ -1,7 +1,7 @@
 //! Where a Group TLV has its ID (reading 6 in `docs/readings.md`).
 
+use crate::schema::Role;
 use crate::tlv::{Index, Tlv};
-use crate::value::Group;
 use crate::wire::List;
 
 impl<'a> Tlv<'a> {
@@ -9,7 +9,7 @@ impl<'a> Tlv<'a> {
     #[inline]
     pub fn as_group(&self) -> Option<(Option<u16>, List<'a, u16>)> {
         let features = &self.revision.features;
-        let indexes = self.get::<Group<'a>>()?.ok()?.indexes;
+        let indexes: List<'a, u16> = (self.role() == Role::Group).then(|| self.parse())?.ok()?;
         Some(match (self.index(), self.bytes().split_first_chunk()) {
             (Some(Index::Group(id)), _) => (Some(id), indexes),
             (index, Some((id, members)))

@@ -1,11 +1,11 @@
 //! Reads all that decoding put off, to find a message's faults.
 
-use super::{Fault, Frame, Message, Peer, PeerUp, Rib, RouteMirroring, RouteMonitoring, StatsReport};
-use crate::bgp::{AttributeType, AttributeValue, Fit, Pdu, Update};
-use crate::code::MirroringCode;
-use crate::schema::Role;
+use super::{Extension, Fault, Frame, Message, PeerUp, RouteMirroring, RouteMonitoring, StatsReport};
+use crate::bgp::{AttributeType, AttributeValue, Fit, PathAttributes, Pdu, Update};
+use crate::layout::FieldValue;
+use crate::peer::{Peer, Rib};
+use crate::schema::{Field, FieldKind, Role};
 use crate::tlv::{Index, Tlv, Tlvs};
-use crate::value::Information;
 use crate::wire::{Cause, Decode, Encode, Error};
 
 type Report<'r, 'a> = &'r mut dyn FnMut(Fault<'a>);
@@ -22,6 +22,7 @@ impl<'a> Message<'a> {
             Self::StatsReport(stats) => stats.inspect(report),
             Self::RouteMirroring(mirroring) => mirroring.inspect(report),
             Self::PeerUp(up) => up.inspect(report),
+            Self::Extension(extension) => extension.inspect(report),
             Self::PeerDown(down) if !down.trailing.is_empty() => report(Fault::Trailing(down.trailing)),
             _ => _ = inspect_tlvs(self.tlvs(), None, report),
         }
@@ -46,6 +47,9 @@ fn inspect_tlvs<'a>(mut tlvs: Tlvs<'a>, container: Option<Role>, report: Report<
             continue;
         }
         match tlv.fields() {
+            Some(Ok(fields)) if tlv.spec().is_some_and(|spec| spec.fields.iter().any(can_hide_faults)) => {
+                fields.for_each(|(_, value)| inspect_value(value, report));
+            }
             Some(Ok(_)) => {}
             Some(Err(error)) => report(Fault::TlvValue(table, tlv, error)),
             None if tlv.lacks_pen() => report(Fault::TlvPen(tlv)),
@@ -53,6 +57,60 @@ fn inspect_tlvs<'a>(mut tlvs: Tlvs<'a>, container: Option<Role>, report: Report<
         }
     }
     tlvs.error().map(|error| report(Fault::TlvFraming(error))).is_none()
+}
+
+fn can_hide_faults(field: &Field) -> bool {
+    matches!(field.kind, FieldKind::Record(_) | FieldKind::Union(_) | FieldKind::Tlvs(_) | FieldKind::Attributes)
+}
+
+/// A value is sound if the TLVs and attributes inside it frame. Their own values may not be.
+fn inspect_value<'a>(value: FieldValue<'a>, report: Report<'_, 'a>) {
+    match value {
+        FieldValue::Record(fields) => fields.for_each(|(_, value)| inspect_value(value, report)),
+        FieldValue::List(items) => items.for_each(|item| inspect_value(item, report)),
+        FieldValue::Tlvs(tlvs) => _ = inspect_tlvs(tlvs, None, report),
+        FieldValue::Attributes(attributes) => inspect_attributes(&attributes, report),
+        _ => {}
+    }
+}
+
+fn inspect_attributes<'a>(attributes: &PathAttributes<'a>, report: Report<'_, 'a>) {
+    let update = attributes.as_update();
+    for attribute in update.attributes() {
+        if let Err(error) = attribute.value() {
+            report(Fault::Attribute(attribute, error));
+        }
+    }
+    if let Some(error) = update.attributes_error() {
+        report(Fault::Update(error));
+    }
+    update.sections().filter_map(|section| section.error()).for_each(|error| report(Fault::Nlri(error)));
+}
+
+impl<'a> Extension<'a> {
+    fn inspect(&self, report: Report<'_, 'a>) {
+        self.fields().filter(|(field, _)| !field.of_message).for_each(|(_, value)| inspect_value(value, report));
+        if !self.trailing().is_empty() {
+            report(Fault::Trailing(self.after_fields()));
+        }
+        let tlvs = &self.contents.tlvs;
+        let framed = inspect_tlvs(tlvs.clone(), Some(Role::Pdu), report);
+        let (space, _) = tlvs.place();
+        let can_have_routes = space.specs(tlvs.revision()).iter().any(|spec| spec.role == Role::Pdu);
+        let count = match self.routes() {
+            Some(routes) => {
+                // The router has said that the UPDATE is broken, and shows it as it was.
+                if tlvs.with_role(Role::ErroredPdu).is_none() {
+                    routes.inspect_pdu(report);
+                }
+                routes.update().ok().and_then(Update::nlri_count)
+            }
+            None if can_have_routes && framed => Some(0),
+            // The indexes count something that only the extension knows.
+            None => return,
+        };
+        self.contents.inspect_indexes(count, framed, report);
+    }
 }
 
 impl<'a> PeerUp<'a> {
@@ -71,8 +129,7 @@ impl<'a> PeerUp<'a> {
 
 impl<'a> RouteMirroring<'a> {
     fn inspect(&self, report: Report<'_, 'a>) {
-        let errored = Information { code: MirroringCode::ERRORED_PDU };
-        let is_errored = self.tlvs.clone().any(|tlv| tlv.get() == Some(Ok(errored)));
+        let is_errored = self.is_errored();
         inspect_tlvs(self.tlvs.clone(), None, &mut |fault| match fault {
             // The router has said that the message is broken, and shows it as it was.
             Fault::TlvValue(_, tlv, _) if is_errored && tlv.role() == Role::Pdu => {}
@@ -102,18 +159,23 @@ impl<'a> RouteMonitoring<'a> {
     fn inspect(&self, report: Report<'_, 'a>) {
         let has_tlvs = self.tlvs.revision().features.indexed_tlvs;
         let framed = !has_tlvs || inspect_tlvs(self.tlvs.clone(), Some(Role::Pdu), report);
-        let update = match &self.update {
-            Ok(update) => update,
-            Err(error) if error.cause() != Cause::Missing => return report(Fault::Update(*error)),
-            Err(error) if framed => return report(Fault::ContainerMissing(*error)),
-            Err(_) => return,
-        };
-        self.inspect_update(update, report);
+        match &self.update {
+            Err(error) if error.cause() == Cause::Missing && framed => report(Fault::ContainerMissing(*error)),
+            Err(error) if error.cause() == Cause::Missing => {}
+            _ => self.inspect_pdu(report),
+        }
+        if let (Ok(update), true) = (&self.update, has_tlvs) {
+            self.inspect_indexes(update.nlri_count(), framed, report);
+        }
+    }
+
+    fn inspect_pdu(&self, report: Report<'_, 'a>) {
+        match &self.update {
+            Ok(update) => self.inspect_update(update, report),
+            Err(error) => return report(Fault::Update(*error)),
+        }
         if let Err(error) = self.trailing.finish("bgp_message") {
             report(self.trailing_fault(error));
-        }
-        if has_tlvs {
-            self.inspect_indexes(update.nlri_count(), framed, report);
         }
     }
 

@@ -3,10 +3,10 @@
 use alloc::vec::Vec;
 use core::net::{IpAddr, Ipv4Addr};
 
-use super::Peer;
-use super::peer::{address_field, read_address};
 use crate::bgp::{Notification, Open};
 use crate::code::PeerDownReason;
+use crate::field::{padded, unpadded};
+use crate::peer::Peer;
 use crate::schema::{Revision, TlvTable};
 use crate::tlv::Tlvs;
 use crate::wire::{BuildError, Encode, Error, List, Reader};
@@ -35,7 +35,7 @@ impl Encode for Endpoints {
     }
 
     fn encode(&self, out: &mut Vec<u8>) -> Result<(), BuildError> {
-        address_field(self.local_address).encode(out)?;
+        padded(self.local_address).encode(out)?;
         List::new(&[self.local_port, self.remote_port]).encode(out)
     }
 }
@@ -60,9 +60,8 @@ impl<'a> PeerUp<'a> {
         let address = reader.read("local address")?;
         let (local_port, remote_port) = (reader.read("local port")?, reader.read("remote port")?);
         let (sent, received) = (reader.read("sent OPEN")?, reader.read("received OPEN")?);
-        let tlvs = Tlvs::new(reader, revision, TlvTable::PeerUpDown);
-        let peer = peer.deferring_to(&tlvs);
-        let endpoints = Endpoints { local_address: read_address(address, peer.is_ipv6()), local_port, remote_port };
+        let (peer, tlvs) = peer.with(Tlvs::new(reader, revision, TlvTable::PeerUpDown));
+        let endpoints = Endpoints { local_address: unpadded(address, peer.is_ipv6()), local_port, remote_port };
         Ok(Self { peer, endpoints, sent, received, tlvs })
     }
 }
@@ -136,8 +135,8 @@ impl<'a> PeerDown<'a> {
             true => (reader, Reader::default()),
             false => (Reader::default(), reader),
         };
-        let tlvs = Tlvs::new(tlvs, revision, TlvTable::PeerUpDown);
-        Ok(Self { peer: peer.deferring_to(&tlvs), reason, data, tlvs, trailing })
+        let (peer, tlvs) = peer.with(Tlvs::new(tlvs, revision, TlvTable::PeerUpDown));
+        Ok(Self { peer, reason, data, tlvs, trailing })
     }
 
     /// Whether TLVs may follow this reason in a revision.

@@ -1,7 +1,8 @@
 //! Route Mirroring (RFC 7854 §4.7).
 
-use super::Peer;
 use crate::bgp::{Encoding, Pdu};
+use crate::code::MirroringCode;
+use crate::peer::Peer;
 use crate::tlv::Tlvs;
 use crate::value::BgpMessage;
 
@@ -20,5 +21,11 @@ impl<'a> RouteMirroring<'a> {
     /// The mirrored message, if there is one and its header is sound.
     pub fn pdu(&self) -> Option<Pdu<'a>> {
         Some(self.tlvs.clone().find_map(|tlv| tlv.get::<BgpMessage<'a>>())?.ok()?.pdu)
+    }
+
+    /// Whether an Information TLV says that the mirrored message is broken.
+    pub(super) fn is_errored(&self) -> bool {
+        let mut codes = self.tlvs.clone().filter_map(|tlv| tlv.field("information", "code")?.as_number());
+        codes.any(|code| code == MirroringCode::ERRORED_PDU.0.into())
     }
 }

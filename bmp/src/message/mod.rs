@@ -1,6 +1,7 @@
-//! The seven messages, as views of their bytes.
+//! The messages, as views of their bytes.
 
 mod any;
+mod extension;
 mod fault;
 mod frame;
 mod group;
@@ -9,11 +10,11 @@ mod lifecycle;
 mod matching;
 mod mirroring;
 mod monitoring;
-mod peer;
 mod stateless;
 mod stats;
 
 pub use any::Message;
+pub use extension::Extension;
 pub use fault::Fault;
 pub use frame::Frame;
 pub use lifecycle::{Endpoints, PeerDown, PeerDownData, PeerUp};
@@ -21,5 +22,4 @@ pub(crate) use matching::Matches;
 pub use mirroring::RouteMirroring;
 pub(crate) use monitoring::Context;
 pub use monitoring::RouteMonitoring;
-pub use peer::{Peer, PeerHeader, PeerKey, Rib};
 pub use stats::StatsReport;

@@ -1,8 +1,9 @@
 //! Route Monitoring (RFC 7854 §4.6, draft-20 §5.2).
 
+use super::Matches;
 use super::stateless::Stateless;
-use super::{Matches, Peer};
 use crate::bgp::{Encoding, FamilySet, Habits, Route, Routes, Update};
+use crate::peer::Peer;
 use crate::schema::{Revision, Role, TlvTable};
 use crate::tlv::{Index, Tlv, Tlvs};
 use crate::wire::{Cause, Error, Reader};
@@ -30,10 +31,20 @@ pub struct RouteMonitoring<'a> {
     pub(crate) declared: bool,
 }
 
+/// What the routes of a message are read from.
+pub(super) struct Parts<'a> {
+    pub(super) peer: Peer<'a>,
+    pub(super) tlvs: Tlvs<'a>,
+    /// The message is of a kind that can have TLVs.
+    pub(super) has_tlvs: bool,
+    /// Where the UPDATE is, unless a TLV holds it.
+    pub(super) bare_pdu: Option<Reader<'a>>,
+}
+
 impl<'a> RouteMonitoring<'a> {
     #[inline(always)]
     pub(crate) fn decode(
-        mut peer: Peer<'a>,
+        peer: Peer<'a>,
         body: Reader<'a>,
         revision: &'static Revision,
         context: &mut impl Context,
@@ -41,10 +52,15 @@ impl<'a> RouteMonitoring<'a> {
     ) -> Self {
         let has_tlvs = revision.features.indexed_tlvs;
         let tlvs = Tlvs::new(if has_tlvs { body } else { Reader::default() }, revision, TlvTable::RouteMonitoring);
-        let (mut pdu, mut stateless) = (Some(body), None);
-        if has_tlvs {
-            (pdu, peer, stateless) = survey(tlvs.clone(), peer, matches);
-        }
+        let (peer, tlvs) = if has_tlvs { peer.with(tlvs) } else { (peer, tlvs) };
+        Self::of_parts(Parts { peer, tlvs, has_tlvs, bare_pdu: (!has_tlvs).then_some(body) }, context, matches)
+    }
+
+    #[inline(always)]
+    pub(super) fn of_parts(parts: Parts<'a>, context: &mut impl Context, matches: &'a mut Matches) -> Self {
+        let Parts { peer, tlvs, has_tlvs, bare_pdu } = parts;
+        let (in_tlv, stateless) = if has_tlvs { survey(tlvs.clone(), peer, matches) } else { (None, None) };
+        let pdu = in_tlv.or(bare_pdu);
 
         let (from_peer_up, habits) = context.recall(&peer);
         let declared = stateless.or(from_peer_up);
@@ -53,7 +69,7 @@ impl<'a> RouteMonitoring<'a> {
         let (mut trailing, mut habits_now) = (pdu.unwrap_or_default(), habits);
         let update = match pdu {
             Some(_) => Update::decode_with(&mut trailing, declared.unwrap_or(assumed), &mut habits_now),
-            None => Err(Error::new(body.offset(), "bgp_message", Cause::Missing)),
+            None => Err(Error::new(tlvs.offset(), "bgp_message", Cause::Missing)),
         };
         if habits_now != habits {
             context.remember(&peer, habits_now);
@@ -112,15 +128,10 @@ impl<'a> RouteMonitoring<'a> {
     }
 }
 
-/// Walks the TLVs once, for the UPDATE, the flags in force, and any encoding that they declare.
+/// Walks the TLVs once, for the UPDATE and any encoding that they declare.
 #[inline(never)]
-fn survey<'a>(
-    tlvs: Tlvs<'a>,
-    peer: Peer<'a>,
-    matches: &mut Matches,
-) -> (Option<Reader<'a>>, Peer<'a>, Option<Encoding>) {
+fn survey<'a>(tlvs: Tlvs<'a>, peer: Peer<'a>, matches: &mut Matches) -> (Option<Reader<'a>>, Option<Encoding>) {
     matches.clear();
-    let peer = peer.deferring_to(&tlvs);
     let (mut pdu, mut stateless) = (None, Stateless::default());
     for tlv in tlvs {
         match tlv.role() {
@@ -130,7 +141,7 @@ fn survey<'a>(
             _ => matches.note_tlv(tlv.span().start, tlv.index().unwrap_or(Index::All)),
         }
     }
-    (pdu, peer, stateless.encoding(&peer))
+    (pdu, stateless.encoding(&peer))
 }
 
 #[inline(never)]

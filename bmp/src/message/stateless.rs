@@ -1,10 +1,9 @@
-//! The three forms of Stateless Parsing (draft-12 §4.2.3, draft-15 §5.2.3, draft-20 §5.2.3).
+//! Stateless Parsing (draft-20 §5.2.3), in any form that the registry gives it.
 
-use super::{Peer, Rib};
-use crate::bgp::{AddPath, AsWidth, Capability, Encoding, Family, FamilySet};
-use crate::code::StatelessFlagType;
+use crate::bgp::{AddPath, AsWidth, Encoding, Family, FamilySet};
+use crate::layout::{Declaration, declarations};
+use crate::peer::{Peer, Rib};
 use crate::tlv::Tlv;
-use crate::value::RouteMonitoringTlv;
 
 /// What the Stateless Parsing TLVs of one message add up to.
 #[derive(Clone, Copy, Default)]
@@ -19,33 +18,34 @@ pub(super) struct Stateless {
 impl Stateless {
     /// Takes in one TLV. A malformed one counts as absent.
     pub(super) fn add(&mut self, tlv: Tlv<'_>) {
-        let all_if = |used: u8| if used == 0 { FamilySet::NONE } else { FamilySet::ALL };
-        let (mut receives, mut sends, mut labels) = Default::default();
-        match tlv.get() {
-            Some(Ok(RouteMonitoringTlv::StatelessParsing(value))) if !value.capability.is_malformed() => {
-                let capability: Capability<'_> = value.capability;
-                (receives, sends) = (capability.path_ids(AddPath::RECEIVE), capability.path_ids(AddPath::SEND));
-                labels = capability.label_stacks();
+        let is_sound = declarations(&tlv, &mut |declaration| self.take(declaration));
+        self.present |= is_sound;
+    }
+
+    fn take(&mut self, declaration: Declaration<'_>) {
+        let set_if = |family: Option<Family>, holds: bool| match family {
+            _ if !holds => FamilySet::NONE,
+            Some(family) => [family].into_iter().collect(),
+            None => FamilySet::ALL,
+        };
+        match declaration {
+            Declaration::Capability(capability) => {
+                self.add_path_ids(capability.path_ids(AddPath::RECEIVE), capability.path_ids(AddPath::SEND));
+                self.label_stacks = self.label_stacks | capability.label_stacks();
             }
-            Some(Ok(RouteMonitoringTlv::StatelessFlag(flag))) => {
-                let family = [Family { afi: flag.afi, safi: flag.safi }].into_iter().collect();
-                match (flag.kind, flag.value) {
-                    (StatelessFlagType::ADD_PATH, 1..) => (receives, sends) = (family, family),
-                    (StatelessFlagType::MULTIPLE_LABELS, 2..) => labels = family,
-                    _ => {}
-                }
+            Declaration::PathIds(family, used) => self.add_path_ids(set_if(family, used), set_if(family, used)),
+            Declaration::AddPathMode(family, mode) => {
+                let has = |direction| mode == direction || mode == AddPath::BOTH;
+                self.add_path_ids(set_if(family, has(AddPath::RECEIVE)), set_if(family, has(AddPath::SEND)));
             }
-            Some(Ok(RouteMonitoringTlv::AddPath(flag))) => (receives, sends) = (all_if(flag.used), all_if(flag.used)),
-            Some(Ok(RouteMonitoringTlv::MultipleLabels(flag))) => labels = all_if(flag.used),
-            Some(Ok(RouteMonitoringTlv::FourOctetAs(flag))) => {
-                self.as_width = Some(if flag.used == 0 { AsWidth::Two } else { AsWidth::Four });
-            }
-            _ => return,
+            Declaration::LabelStacks(family, used) => self.label_stacks = self.label_stacks | set_if(family, used),
+            Declaration::AsWidth(width) => self.as_width = Some(width),
         }
-        self.present = true;
+    }
+
+    fn add_path_ids(&mut self, receives: FamilySet, sends: FamilySet) {
         self.receives_path_ids = self.receives_path_ids | receives;
         self.sends_path_ids = self.sends_path_ids | sends;
-        self.label_stacks = self.label_stacks | labels;
     }
 
     /// The encoding that the TLVs declare, if there were any. They give the router's own side (reading 7).

@@ -1,6 +1,6 @@
 //! Stats Report (RFC 7854 §4.8, draft-20 §5.4).
 
-use super::Peer;
+use crate::peer::Peer;
 use crate::schema::{Revision, Role, TlvTable};
 use crate::tlv::Tlvs;
 use crate::wire::{Cause, Error, Reader};
@@ -18,16 +18,17 @@ pub struct StatsReport<'a> {
 
 impl<'a> StatsReport<'a> {
     pub(crate) fn decode(peer: Peer<'a>, reader: Reader<'a>, revision: &'static Revision) -> Result<Self, Error> {
-        let read_body =
-            |mut body: Reader<'a>| Ok((body.read("stats count")?, Tlvs::new(body, revision, TlvTable::Statistic)));
+        let read_body = |mut body: Reader<'a>, peer: Peer<'_>| {
+            Ok((body.read("stats count")?, Tlvs::new(body, revision, TlvTable::Statistic).under(peer.inherited())))
+        };
         if !revision.features.stats_container {
             let tlvs = Tlvs::new(Reader::default(), revision, TlvTable::StatsReport);
-            return Ok(Self { peer, tlvs, body: Ok(read_body(reader)?) });
+            return Ok(Self { peer, tlvs, body: Ok(read_body(reader, peer)?) });
         }
-        let tlvs = Tlvs::new(reader, revision, TlvTable::StatsReport);
+        let (peer, tlvs) = peer.with(Tlvs::new(reader, revision, TlvTable::StatsReport));
         let container =
             tlvs.with_role(Role::Statistics).ok_or_else(|| Error::new(reader.offset(), "stats", Cause::Missing));
-        Ok(Self { peer: peer.deferring_to(&tlvs), body: container.and_then(|tlv| read_body(tlv.reader())), tlvs })
+        Ok(Self { peer, body: container.and_then(|tlv| read_body(tlv.reader(), peer)), tlvs })
     }
 
     /// The statistics, whatever Stats Count says. Each reads as a [`Statistic`](crate::value::Statistic).

@@ -4,8 +4,9 @@ use super::Limits;
 use super::peers::Peers;
 use crate::code::MessageType;
 use crate::message::{
-    Context, Frame, Matches, Message, Peer, PeerDown, PeerUp, RouteMirroring, RouteMonitoring, StatsReport,
+    Context, Extension, Frame, Matches, Message, PeerDown, PeerUp, RouteMirroring, RouteMonitoring, StatsReport,
 };
+use crate::peer::Peer;
 use crate::schema::{Revision, TlvTable};
 use crate::tlv::Tlvs;
 use crate::wire::Error;
@@ -40,7 +41,7 @@ impl Decoder {
     }
 
     #[inline(never)]
-    fn decode_other<'a>(&mut self, frame: Frame<'a>, revision: &'static Revision) -> Result<Message<'a>, Error> {
+    fn decode_other<'a>(&'a mut self, frame: Frame<'a>, revision: &'static Revision) -> Result<Message<'a>, Error> {
         let mut body = frame.body();
         Ok(match frame.message_type() {
             MessageType::INITIATION => Message::Initiation(Tlvs::new(body, revision, TlvTable::Initiation)),
@@ -60,15 +61,19 @@ impl Decoder {
             }
             MessageType::ROUTE_MIRRORING => {
                 let peer: Peer<'_> = body.read("")?;
-                let tlvs = Tlvs::new(body, revision, TlvTable::RouteMirroring);
-                let peer = peer.deferring_to(&tlvs);
+                let (peer, tlvs) = peer.with(Tlvs::new(body, revision, TlvTable::RouteMirroring));
                 Message::RouteMirroring(RouteMirroring {
                     peer,
                     encoding: self.peers.recall(&peer).0.unwrap_or_default(),
                     tlvs,
                 })
             }
-            _ => Message::Unknown(frame, revision),
+            MessageType(code) => match revision.message(code) {
+                Some(spec) => {
+                    Message::Extension(Extension::decode(spec, frame, revision, &mut self.peers, &mut self.matches)?)
+                }
+                None => Message::Unknown(frame, revision),
+            },
         })
     }
 }

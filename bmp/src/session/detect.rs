@@ -1,13 +1,17 @@
 //! Finds a session's revision by reading its messages in each, and counting what does not fit.
 
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 
 use super::Limits;
 use super::decoder::Decoder;
+use crate::bgp::Capability;
 use crate::code::MessageType;
-use crate::message::{Fault, Frame, Message, Peer};
-use crate::schema::{Revision, Role, TlvTable};
-use crate::tlv::{FieldValue, Index, Tlv, Tlvs};
+use crate::layout::FieldValue;
+use crate::message::{Fault, Frame, Message};
+use crate::peer::Peer;
+use crate::schema::{Auto, FieldKind, Revision, Role, TlvTable};
+use crate::tlv::{Index, Tlv, Tlvs};
 
 /// A revision is dropped once it has failed on this many more messages than another.
 const LEAD: u32 = 3;
@@ -31,6 +35,7 @@ struct Candidate {
     misfit: Misfit,
     /// An unknown TLV is legal, so it is no misfit. But a revision explains nothing by not knowing a TLV.
     unknown_tlvs: u32,
+    unknown_messages: u32,
     dropped: bool,
 }
 
@@ -47,7 +52,13 @@ pub struct Detector {
 impl Detector {
     /// A detector that chooses among these revisions, which are given oldest first.
     pub fn new(revisions: &[&'static Revision]) -> Self {
-        let candidate = |&revision| Candidate { revision, misfit: Misfit::default(), unknown_tlvs: 0, dropped: false };
+        let candidate = |&revision| Candidate {
+            revision,
+            misfit: Misfit::default(),
+            unknown_tlvs: 0,
+            unknown_messages: 0,
+            dropped: false,
+        };
         Self {
             candidates: revisions.iter().map(candidate).collect(),
             scratch: Decoder::new(Limits::default()),
@@ -63,6 +74,9 @@ impl Detector {
         }
         for candidate in self.candidates.iter_mut().filter(|it| it.revision.version == version && !it.dropped) {
             match self.scratch.decode(frame, candidate.revision) {
+                Ok(Message::Unknown(..)) => candidate.unknown_messages = candidate.unknown_messages.saturating_add(1),
+                // A revision that does not know a type finds no fault in it, so such faults tell nothing.
+                _ if frame.message_type().0 > MessageType::ROUTE_MIRRORING.0 => {}
                 Ok(message) => candidate.weigh(&message),
                 Err(_) => candidate.misfit.unreadable += 1,
             }
@@ -76,18 +90,32 @@ impl Detector {
 
     /// The revisions of this version that fit best, oldest first. There are several where the bytes cannot decide.
     pub fn remaining(&self, version: u8) -> impl Iterator<Item = &'static Revision> {
-        let least = self.alive(version).map(|it| it.misfit).min();
-        self.alive(version).filter(move |it| Some(it.misfit) == least).map(|it| it.revision)
+        self.fittest(version).map(|candidate| candidate.revision)
     }
 
     /// The newest of the [remaining](Self::remaining) revisions, and a provisional one only if all are.
+    ///
+    /// One of an overlay goes before that if it knows more of the session's messages and TLVs.
     pub fn best(&self, version: u8) -> Option<&'static Revision> {
-        self.remaining(version).max_by_key(|revision| !revision.provisional)
+        let newest = self.fittest(version).max_by_key(|candidate| !candidate.revision.provisional)?;
+        let unknown = |candidate: &Candidate| (candidate.unknown_messages, candidate.unknown_tlvs);
+        let wiser =
+            self.fittest(version).filter(|other| other.revision.from_overlay && unknown(other) < unknown(newest));
+        Some(wiser.max_by_key(|other| Reverse(unknown(other))).unwrap_or(newest).revision)
+    }
+
+    fn fittest(&self, version: u8) -> impl Iterator<Item = &Candidate> {
+        let rank = |candidate: &Candidate| {
+            let auto = candidate.revision.auto;
+            (auto == Auto::Never, candidate.misfit, auto)
+        };
+        let least = self.alive(version).map(rank).min();
+        self.alive(version).filter(move |candidate| Some(rank(candidate)) == least)
     }
 
     /// Whether no later message of this version can change the choice.
     pub fn is_final(&self, version: u8) -> bool {
-        self.alive(version).nth(1).is_none()
+        self.alive(version).filter(|candidate| candidate.revision.auto != Auto::Never).nth(1).is_none()
     }
 
     /// The revision that the messages are evidently in, if that is another than `named`.
@@ -152,10 +180,15 @@ impl Candidate {
 fn weigh_value(tlv: &Tlv<'_>, misfit: &mut Misfit) {
     let has_index = tlv.index().is_some_and(|index| index != Index::All);
     misfit.faults += u32::from(has_index && tlv.spec().is_some_and(|spec| spec.whole_message));
-    for (_, value) in tlv.fields().and_then(Result::ok).into_iter().flatten() {
+    for (field, value) in tlv.fields().and_then(Result::ok).into_iter().flatten() {
         match value {
             FieldValue::Text(text) if tlv.index().is_some() => {
                 misfit.faults += u32::from(text.0.iter().any(u8::is_ascii_control))
+            }
+            // With no length to go by, nearly any bytes are a capability of an unknown code. Code 0 is reserved.
+            FieldValue::Capability(Capability::Other { code, .. }) if field.kind == FieldKind::BareCapability => {
+                misfit.faults += u32::from(code == 0);
+                misfit.oddities += 1;
             }
             FieldValue::Code(_, name) => misfit.oddities += u32::from(name.is_none()),
             FieldValue::Flags(flags) => misfit.oddities += u32::from(flags.iter().any(|flag| flag.name.is_none())),

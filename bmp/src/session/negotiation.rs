@@ -1,7 +1,8 @@
 //! What the two OPENs of a Peer Up agree on (reading 7 in `docs/readings.md`).
 
 use crate::bgp::{AddPath, Capability, Family, FamilySet, Open};
-use crate::message::{PeerUp, Rib};
+use crate::message::PeerUp;
+use crate::peer::Rib;
 
 /// The capability of RFC 8950 §4.
 const EXTENDED_NEXT_HOP: u8 = 5;

@@ -3,7 +3,8 @@
 use super::presence::Arrival;
 use super::roster::{Member, Roster};
 use crate::bgp::{Encoding, Habits};
-use crate::message::{Context, Frame, Peer, PeerDown, PeerUp, Rib};
+use crate::message::{Context, Frame, PeerDown, PeerUp};
+use crate::peer::{Peer, Rib};
 use crate::wire::{Cause, Error};
 
 const RIBS: [Rib; 5] = [Rib::AdjRibInPre, Rib::AdjRibInPost, Rib::AdjRibOutPre, Rib::AdjRibOutPost, Rib::LocRib];

@@ -9,9 +9,9 @@ use core::net::IpAddr;
 use super::negotiation::Negotiation;
 use crate::bgp::{Family, FamilySet};
 use crate::code::PeerDownReason;
-use crate::message::{Endpoints, Peer, PeerDown, PeerUp, Rib};
+use crate::message::{Endpoints, PeerDown, PeerUp};
+use crate::peer::{Peer, Rib};
 use crate::tlv::Tlvs;
-use crate::value::VrfTableName;
 
 /// Beyond this many Peer Ups of one peer the oldest is forgotten, which bounds the work for a message.
 const MOST_STANDING: usize = 64;
@@ -220,6 +220,6 @@ pub fn is_unnumbered(peer: &Peer<'_>) -> bool {
 /// The sum of the names' FNV-1a hashes, so that their order does not count.
 fn digest_of_names(tlvs: Tlvs<'_>) -> u64 {
     let step = |hash: u64, byte: &u8| (hash ^ u64::from(*byte)).wrapping_mul(0x100_0000_01b3);
-    let names = tlvs.filter_map(|tlv| tlv.get::<VrfTableName<'_>>()?.ok());
-    names.map(|name| name.text.0.iter().fold(0xcbf2_9ce4_8422_2325, step)).fold(0, u64::wrapping_add)
+    let names = tlvs.filter_map(|tlv| tlv.field("vrf_table_name", "text")?.as_text());
+    names.map(|name| name.0.iter().fold(0xcbf2_9ce4_8422_2325, step)).fold(0, u64::wrapping_add)
 }

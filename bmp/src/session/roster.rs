@@ -4,7 +4,8 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::presence::{Arrival, Presence};
-use crate::message::{Peer, PeerDown, PeerKey, PeerUp};
+use crate::message::{PeerDown, PeerUp};
+use crate::peer::{Peer, PeerKey};
 
 /// How many peers of one key are tried, for a header that matches none of them exactly.
 const MOST_TRIED: usize = 64;

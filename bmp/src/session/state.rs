@@ -1,10 +1,12 @@
 //! One session's revision and peers.
 
+use alloc::vec::Vec;
+
 use super::decoder::Decoder;
 use super::{Detector, Limits};
 use crate::message::{Frame, Message};
 use crate::revisions;
-use crate::schema::Revision;
+use crate::schema::{Auto, Revision};
 use crate::wire::Error;
 
 /// Decodes the messages of one BMP session, and remembers what each Peer Up negotiated.
@@ -24,7 +26,8 @@ impl Session {
 
     /// A session that finds its revision from the messages so far.
     pub fn auto() -> Self {
-        Self::among(revisions::ALL)
+        let usual = revisions::ALL.iter().copied().filter(|revision| revision.auto != Auto::Never);
+        Self::among(&Vec::from_iter(usual))
     }
 
     /// A session that finds its revision among these, which are given oldest first.

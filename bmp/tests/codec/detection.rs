@@ -23,8 +23,10 @@ fn monitoring(tlvs: &str) -> String {
 
 #[test]
 fn detection_says_which_revisions_remain() {
+    let names = "v3 draft-12 draft-15 draft-16 draft-17 draft-18 draft-19 draft-19+rel draft-19+snts draft-20 draft-21";
+    let published = Vec::from_iter(names.split(' ').map(|name| Revision::named(name).unwrap()));
     let remaining = |revision, build: fn(&mut MessageBuilder<'_>)| {
-        let (mut encoder, mut detector) = (Encoder::new(revision), Detector::new(&revisions::ALL[..8]));
+        let (mut encoder, mut detector) = (Encoder::new(revision), Detector::new(&published));
         let mut message = encoder.route_monitoring(&peer());
         build(message.update(|_| {}));
         message.finish().unwrap();
@@ -93,7 +95,7 @@ fn the_x_flag_speaks_for_a_revision_in_which_its_tlv_is_there() {
     let deferring = monitoring("0008 0001 0000 40").replacen("04 00 00 00", "04 00 00 01", 1);
     let snts = Revision::named("draft-19+snts").unwrap();
     assert_eq!(names(&after(&[&DRAFT_19, snts], &[&deferring])), ["draft-19+snts"]);
-    assert_eq!(Revision::named("draft-18"), None);
+    assert_eq!(Revision::named("draft-13"), None);
 }
 
 #[test]

@@ -1,0 +1,50 @@
+//! Writes statistics.
+
+use alloc::vec::Vec;
+
+use crate::schema::{Revision, TlvTable};
+use crate::tlv::{Index, TlvValue, write_value};
+use crate::wire::{BuildError, Encode, Inherited, Scope};
+
+/// Collects the statistics of a Stats Report, and counts them.
+pub struct Statistics<'o> {
+    out: &'o mut Vec<u8>,
+    revision: &'static Revision,
+    inherited: Inherited,
+    count: u32,
+    declared: Option<u32>,
+    result: Result<(), BuildError>,
+}
+
+impl<'o> Statistics<'o> {
+    pub(super) fn write(
+        out: &'o mut Vec<u8>,
+        revision: &'static Revision,
+        inherited: Inherited,
+        build: impl FnOnce(&mut Self),
+    ) -> Result<(), BuildError> {
+        let count_at = out.len();
+        0u32.encode(out)?;
+        let mut statistics = Self { out, revision, inherited, count: 0, declared: None, result: Ok(()) };
+        build(&mut statistics);
+        let count = statistics.declared.unwrap_or(statistics.count);
+        statistics.out[count_at..][..4].copy_from_slice(&count.to_be_bytes());
+        statistics.result
+    }
+
+    /// Adds a [`Statistic`](crate::value::Statistic), or a vendor's.
+    pub fn push<'v>(&mut self, value: &impl TlvValue<'v>) -> &mut Self {
+        let place = (self.revision, TlvTable::Statistic.into());
+        let scope = Scope::new(self.revision, self.inherited);
+        self.result = self.result.and_then(|()| write_value(self.out, place, Index::All, value, scope));
+        self.count = self.count.saturating_add(1);
+        self
+    }
+
+    /// Adds bytes, unchecked, and makes Stats Count say `count` whatever is true.
+    pub fn raw(&mut self, bytes: &[u8], count: u32) -> &mut Self {
+        self.out.extend_from_slice(bytes);
+        self.declared = Some(count);
+        self
+    }
+}
