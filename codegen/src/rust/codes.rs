@@ -29,11 +29,21 @@ impl Generator<'_> {
     fn newtype(&self, union: &Union<'_>, width: u8) -> TokenStream {
         let (docs, arbitrary) = (cited(&union.table.title, &union.table.spec), self.arbitrary());
         let (name, inner) = (type_name(&union.table.name), unsigned(width));
+        // A field that is part of a byte says so itself.
+        let bits = (width == 24).then(|| quote!(#[bmp(bits = 24)]));
         quote! {
             #docs
             #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, ::bmp::Decode, ::bmp::Encode)]
             #arbitrary
-            pub struct #name(pub #inner);
+            pub struct #name(#bits pub #inner);
+            impl ::bmp::field::Number for #name {
+                fn to_number(&self) -> u64 {
+                    self.0.into()
+                }
+                fn from_number(number: u64) -> Self {
+                    Self(number as #inner)
+                }
+            }
         }
     }
 
@@ -128,5 +138,7 @@ fn named_values(union: &Union<'_>, value: impl Fn(&Entry, u32) -> TokenStream) -
             false => quote!(#docs pub const #constant: Self = #value;),
         })
     };
-    union.entries.iter().filter_map(item).collect()
+    // The number of a message type that is not yet assigned will change, and a constant must not.
+    let is_settled = |entry: &&&Entry| union.table.name != "message_type" || !entry.provisional;
+    union.entries.iter().filter(is_settled).filter_map(item).collect()
 }

@@ -1,6 +1,7 @@
 //! What every part of the Rust back end works from.
 
 use bmp_registry::{Entry, Registry, Revision, Table, TableKind};
+use indexmap::IndexMap;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -14,34 +15,35 @@ pub(super) struct Generator<'a> {
 /// A table with the entries of all revisions, each as the newest revision has it.
 pub(super) struct Union<'a> {
     pub(super) table: &'a Table,
+    /// An entry of a table of TLVs is here once for each layout that it has had.
     pub(super) entries: Vec<&'a Entry>,
 }
 
 impl<'a> Generator<'a> {
     /// Every table of every revision, in the order that they first appear.
     pub(super) fn unions(&self) -> Vec<Union<'a>> {
-        let mut unions: Vec<Union<'a>> = Vec::new();
+        let mut unions: IndexMap<&str, (&Table, IndexMap<_, &Entry>)> = IndexMap::new();
         for table in self.registry.revisions.iter().flat_map(|revision| revision.tables.values()) {
-            let known = unions.iter().position(|union| union.table.name == table.name);
-            let position = known.unwrap_or_else(|| {
-                unions.push(Union { table, entries: Vec::new() });
-                unions.len() - 1
-            });
-            let union = &mut unions[position];
-            union.table = table;
+            let (newest, entries) = unions.entry(&table.name).or_insert((table, IndexMap::new()));
+            *newest = table;
             for entry in table.entries.values() {
-                match union.entries.iter_mut().find(|known| known.name == entry.name) {
-                    Some(known) if entry.code.is_some() => *known = entry,
-                    Some(_) => {}
-                    None => union.entries.push(entry),
+                let layout = (table.kind == TableKind::Tlvs).then_some(&entry.layout);
+                let known = entries.entry((&entry.name, layout)).or_insert(entry);
+                if entry.code.is_some() {
+                    *known = entry;
                 }
             }
         }
-        unions
+        unions.into_values().map(|(table, entries)| Union { table, entries: entries.into_values().collect() }).collect()
     }
 
     pub(super) fn tlv_tables(&self) -> impl Iterator<Item = Union<'a>> {
-        self.unions().into_iter().filter(|union| union.table.kind == TableKind::Tlvs && !union.table.from_overlay)
+        self.unions().into_iter().filter(|union| union.table.kind == TableKind::Tlvs)
+    }
+
+    /// The tables of TLVs that are variants of `TlvTable`.
+    pub(super) fn standard_tables(&self) -> Vec<&'a Table> {
+        self.tlv_tables().map(|union| union.table).filter(|table| table.is_standard()).collect()
     }
 
     /// A user's crate has no `arbitrary` feature of ours to test.

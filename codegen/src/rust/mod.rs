@@ -1,9 +1,12 @@
 //! The Rust back end. It builds tokens, parses them again, and prints them.
 
 mod codes;
+mod fields;
 mod generator;
 mod names;
 mod revisions;
+mod shared;
+mod types;
 mod values;
 
 use bmp_registry::{Registry, Revision};

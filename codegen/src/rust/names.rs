@@ -1,5 +1,7 @@
 //! Registry names as Rust identifiers, and registry text as documentation.
 
+use std::collections::HashSet;
+
 use bmp_registry::printable;
 use heck::ToUpperCamelCase;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
@@ -13,6 +15,12 @@ pub(super) fn type_name(name: &str) -> Ident {
     // `use bmp::value::*` must not hide the prelude.
     let hides_prelude = ["string", "option", "result", "vec", "box", "default"].contains(&name);
     format_ident!("{}{}", name.to_upper_camel_case(), if hides_prelude { "Value" } else { "" })
+}
+
+/// A type or variant of this name, with a number after it if another has that.
+pub(super) fn unique(name: &str, taken: &mut HashSet<Ident>) -> Ident {
+    let mut candidates = [variant(name)].into_iter().chain((2..).map(|number| variant(&format!("{name}{number}"))));
+    candidates.find(|candidate| taken.insert(candidate.clone())).expect("the numbers do not end")
 }
 
 pub(super) fn constant(name: &str) -> Ident {
@@ -32,8 +40,9 @@ pub(super) fn mask(value: u32) -> Literal {
     format!("{value:#04x}").parse().expect("a hex literal")
 }
 
+/// The smallest integer that has this many bits.
 pub(super) fn unsigned(bits: impl Into<u32>) -> Ident {
-    format_ident!("u{}", bits.into())
+    format_ident!("u{}", bits.into().next_power_of_two().max(8))
 }
 
 /// One line of documentation, in which nothing is a link, a tag or a code block.

@@ -1,31 +1,12 @@
 //! The revision tables.
 
-use std::collections::HashMap;
-
-use bmp_registry::{Entry, Field, FieldType, IndexRule, Revision, Role, Table, TableKind};
+use bmp_registry::{Entry, IndexRule, Revision, Role, Table, TableKind};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::generator::Generator;
 use super::names::{cited, constant, doc, mask, number, variant};
-
-/// Constants that several revisions share. Each is named for the first that needs it.
-#[derive(Default)]
-struct Shared {
-    names: HashMap<String, Ident>,
-    items: Vec<TokenStream>,
-}
-
-impl Shared {
-    fn intern(&mut self, name: &str, ty: TokenStream, value: TokenStream) -> Ident {
-        let new = || {
-            let name = constant(name);
-            self.items.push(quote!(const #name: #ty = #value;));
-            name
-        };
-        self.names.entry(format!("{ty} {value}")).or_insert_with(new).clone()
-    }
-}
+use super::shared::Shared;
 
 impl Generator<'_> {
     pub(super) fn revision_tables(&self) -> TokenStream {
@@ -35,7 +16,10 @@ impl Generator<'_> {
         let (shared, codec_only) = (shared.items, (!self.downstream).then(|| self.for_the_codec()));
         quote! {
             #[allow(unused_imports)]
-            use ::bmp::schema::{CodeTable, Features, Field, FieldKind, Revision, Role, TlvSpec};
+            use ::bmp::schema::{
+                Amount, Auto, CodeTable, Condition, Covers, Features, Field, FieldKind, Meaning, MessageSpec, Revision, Role,
+                Test, TlvSpace, TlvSpec, Union,
+            };
             /// Every revision here, oldest first.
             pub static ALL: &[&Revision] = &[#(&#names),*];
             #codec_only
@@ -67,7 +51,7 @@ impl Generator<'_> {
 
     /// A module of its own, since the schema needs it and the revisions need the schema.
     pub(super) fn tlv_table_module(&self) -> TokenStream {
-        let tables: Vec<_> = self.tlv_tables().map(|union| union.table).collect();
+        let tables = self.standard_tables();
         let docs = tables.iter().map(|table| cited(&table.title, &table.spec));
         let variants: Vec<_> = tables.iter().map(|table| variant(table.name.trim_end_matches("_tlv"))).collect();
         let names = tables.iter().map(|table| &table.name);
@@ -76,13 +60,17 @@ impl Generator<'_> {
                 /// A space of TLV types.
                 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
                 #[non_exhaustive]
-                pub enum TlvTable { #(#docs #variants,)* }
+                pub enum TlvTable {
+                    #(#docs #variants,)*
+                    /// Any table that an extension or an overlay adds.
+                    Extension,
+                }
                 impl TlvTable {
-                    /// Every table, in the order of [`Revision::tlvs`].
+                    /// Every table of the standard messages, in the order of a revision's `tlvs`.
                     pub const ALL: &[Self] = &[#(Self::#variants),*];
                     /// The table's name in the registry.
                     pub const fn name(self) -> &'static str {
-                        match self { #(Self::#variants => #names,)* }
+                        match self { #(Self::#variants => #names,)* Self::Extension => "extension" }
                     }
                 }
             }
@@ -90,18 +78,14 @@ impl Generator<'_> {
     }
 
     fn revision(&self, revision: &Revision, shared: &mut Shared) -> TokenStream {
-        let Revision { name, provisional, features, .. } = revision;
+        let Revision { name, provisional, from_overlay, features, .. } = revision;
+        let auto = format_ident!("{}", format!("{:?}", revision.auto));
         let (docs, constant, version) = (doc(&format!("{}.", revision.spec)), constant(name), number(revision.version));
-        let mut tlvs = Vec::new();
-        for union in self.tlv_tables() {
-            let table = revision.tables.get(&union.table.name);
-            let specs: Vec<_> = table.iter().flat_map(|table| self.tlv_specs(table, shared)).collect();
-            tlvs.push(shared.intern(
-                &format!("{name}__{}", union.table.name),
-                quote!(&[TlvSpec]),
-                quote!(&[#(#specs),*]),
-            ));
-        }
+        let standard = self.standard_tables();
+        let tlvs = Vec::from_iter(standard.iter().map(|table| self.tlv_specs(revision, &table.name, shared)));
+        let others = revision.tables.values().filter(|table| table.kind == TableKind::Tlvs && !table.is_standard());
+        let spaces = Vec::from_iter(others.map(|table| self.space(revision, table, shared)));
+        let messages = self.messages(revision, shared);
         let tables = revision.tables.values().filter(|table| table.kind != TableKind::Tlvs);
         let tables: Vec<_> = tables
             .map(|table| shared.intern(&format!("{name}__{}", table.name), quote!(CodeTable), code_table(table)))
@@ -115,6 +99,8 @@ impl Generator<'_> {
                 name: #name,
                 version: #version,
                 provisional: #provisional,
+                auto: Auto::#auto,
+                from_overlay: #from_overlay,
                 features: Features {
                     indexed_tlvs: #indexed_tlvs,
                     peer_down_tlvs: #peer_down_tlvs,
@@ -127,13 +113,48 @@ impl Generator<'_> {
                 },
                 tlvs: &[#(#tlvs),*],
                 tables: &[#(#tables),*],
+                messages: #messages,
+                spaces: &[#(#spaces),*],
                 ..Revision::BLANK
             };
         }
     }
 
-    fn tlv_specs(&self, table: &Table, shared: &mut Shared) -> Vec<TokenStream> {
-        table.numbered().map(|(code, entry)| self.tlv_spec(table, code, entry, shared)).collect()
+    fn messages(&self, revision: &Revision, shared: &mut Shared) -> Ident {
+        let specs = Vec::from_iter(self.registry.messages(revision).map(|(code, entry, layout)| {
+            let name = &entry.name;
+            let code = number(code);
+            let fields = self.fields(&layout.name, shared);
+            let layout = &layout.name;
+            quote!(MessageSpec { name: #name, code: #code, layout: #layout, fields: #fields, ..MessageSpec::BLANK })
+        }));
+        shared.intern(&format!("messages__{}", revision.name), quote!(&[MessageSpec]), quote!(&[#(#specs),*]))
+    }
+
+    fn space(&self, revision: &Revision, table: &Table, shared: &mut Shared) -> TokenStream {
+        let Table { name, length_counts_header, indexed, enterprise, .. } = table;
+        let (type_size, length_size) = table.header();
+        let specs = self.tlv_specs(revision, name, shared);
+        quote! {
+            TlvSpace {
+                name: #name,
+                specs: #specs,
+                type_size: #type_size,
+                length_size: #length_size,
+                length_counts_header: #length_counts_header,
+                indexed: #indexed,
+                enterprise: #enterprise,
+                ..TlvSpace::BLANK
+            }
+        }
+    }
+
+    fn tlv_specs(&self, revision: &Revision, name: &str, shared: &mut Shared) -> Ident {
+        let mut specs = Vec::new();
+        if let Some(table) = revision.tables.get(name) {
+            specs.extend(table.numbered().map(|(code, entry)| self.tlv_spec(table, code, entry, shared)));
+        }
+        shared.intern(&format!("{}__{name}", revision.name), quote!(&[TlvSpec]), quote!(&[#(#specs),*]))
     }
 
     fn tlv_spec(&self, table: &Table, code: u32, entry: &Entry, shared: &mut Shared) -> TokenStream {
@@ -156,33 +177,9 @@ impl Generator<'_> {
             (entry.standing == bmp_registry::Standing::Displaced).then(|| quote!(has_yielded: true)),
         ];
         let unusual = unusual.into_iter().flatten();
-        let fields = self.fields(&entry.layout, shared);
-        quote!(TlvSpec { name: #name, code: #code, #(#unusual,)* fields: #fields, ..TlvSpec::BLANK })
-    }
-
-    fn fields(&self, layout: &str, shared: &mut Shared) -> Ident {
-        let field = |Field { name, kind, size, optional, repeated, .. }: &Field| {
-            let kind = match kind {
-                FieldType::Number => quote!(Number),
-                FieldType::Address => quote!(Address),
-                FieldType::Utf8 | FieldType::Ascii => quote!(Text),
-                FieldType::Pdu => quote!(Pdu),
-                FieldType::Capability => quote!(Capability),
-                FieldType::Code(table) => quote!(Code(#table)),
-                FieldType::Flags(table) => quote!(Flags(#table)),
-                FieldType::Record(layout) => {
-                    let fields = self.fields(layout, shared);
-                    quote!(Record(#fields))
-                }
-                _ => quote!(Bytes),
-            };
-            let size = size.map(number).map(|size| quote!(size: Some(#size),));
-            let (optional, repeated) =
-                (optional.then(|| quote!(optional: true,)), repeated.then(|| quote!(repeated: true,)));
-            quote!(Field { name: #name, kind: FieldKind::#kind, #size #optional #repeated ..Field::BLANK })
-        };
-        let fields: Vec<_> = self.registry.layouts[layout].fields.iter().map(field).collect();
-        shared.intern(&format!("fields__{layout}"), quote!(&[Field]), quote!(&[#(#fields),*]))
+        let layout = &entry.layout;
+        let fields = self.fields(layout, shared);
+        quote!(TlvSpec { name: #name, code: #code, #(#unusual,)* layout: #layout, fields: #fields, ..TlvSpec::BLANK })
     }
 }
 

@@ -1,59 +1,100 @@
-//! A struct for each layout, and an enum for each table of TLVs.
+//! A struct for each layout, and an enum for each union and each table of TLVs.
 
-use bmp_registry::{Field, FieldType, Layout};
+use std::collections::{BTreeSet, HashSet};
+
+use bmp_registry::{Entry, Field, FieldType, Layout};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::generator::{Generator, Union};
-use super::names::{cited, doc, field, number, type_name, unsigned, variant};
+use super::names::{self, cited, doc, number, type_name, variant};
+use super::types::{Types, relations, struct_fields};
 
 impl Generator<'_> {
     pub(super) fn values(&self) -> TokenStream {
+        let types = &Types::new(self.registry);
         let tables: Vec<_> = self.tlv_tables().collect();
-        let layouts = self.registry.layouts.values().filter(|layout| layout.from_overlay || !self.downstream);
-        let structs = layouts.map(|layout| self.value_struct(layout, &tables));
-        let enums = tables.iter().map(|table| self.value_enum(table));
+        let entries = tables.iter().flat_map(|table| &table.entries);
+        let of_tlvs: HashSet<&str> =
+            entries.filter(|entry| entry.name == entry.layout).map(|entry| entry.name.as_str()).collect();
+        let is_wanted = |layout: &&Layout| !layout.is_standard() && (layout.from_overlay || !self.downstream);
+        let layouts = self.registry.layouts.values().filter(is_wanted);
+        let structs = layouts.map(|layout| self.value_struct(types, layout, of_tlvs.contains(layout.name.as_str())));
+        let enums = tables.iter().map(|table| self.value_enum(types, table));
         let built_in = self.downstream.then(|| {
             quote!(
                 #[allow(unused_imports)]
                 pub use ::bmp::value::*;
             )
         });
-        quote!(#built_in #(#structs)* #(#enums)*)
+        let visit = (!self.downstream).then(|| self.visit(types, &tables));
+        quote!(#built_in #(#structs)* #(#enums)* #visit)
     }
 
-    fn value_struct(&self, layout: &Layout, tables: &[Union<'_>]) -> TokenStream {
-        let (docs, arbitrary, this) = (cited(&layout.title, &layout.spec), self.arbitrary(), value_type(layout));
-        let name = &layout.name;
-        let is_tlv = tables.iter().flat_map(|table| &table.entries).any(|it| it.name == *name && it.layout == *name);
-        let tlv = is_tlv.then(|| quote!(#[derive(::bmp::TlvValue)] #[bmp(name = #name)]));
-        let fields = layout.fields.iter().map(|it| {
-            let docs =
-                doc(&format!("{}.", it.title.clone().unwrap_or_else(|| format!("The {}", it.name.replace('_', " ")))));
-            let (name, ty) = (field(&it.name), field_type(it));
-            quote!(#docs pub #name: #ty)
-        });
+    /// Lets a test reach the type of each table and of each extension's message by its name in the registry.
+    fn visit(&self, types: &Types<'_>, tables: &[Union<'_>]) -> TokenStream {
+        let table_names = tables.iter().map(|union| &union.table.name);
+        let enums = tables.iter().map(|union| type_name(&union.table.name));
+        let messages = self.registry.revisions.iter().flat_map(|revision| self.registry.messages(revision));
+        let bodies: BTreeSet<&str> =
+            messages.filter(|(.., body)| !body.is_standard()).map(|(.., body)| body.name.as_str()).collect();
+        let structs = bodies.iter().map(|body| types.of_layout(body));
         quote! {
-            #docs
-            #[derive(Clone, Copy, Debug, PartialEq, Eq, ::bmp::Decode, ::bmp::Encode)]
-            #arbitrary
-            #tlv
-            pub struct #this { #(#fields),* }
+            #[doc(hidden)]
+            pub fn __visit<'a>(name: &str, visitor: &mut impl ::bmp::__private::Visitor<'a>) {
+                match name {
+                    #(#table_names => visitor.tlvs::<#enums<'a>>(),)*
+                    #(#bodies => visitor.body::<#structs>(),)*
+                    _ => {}
+                }
+            }
         }
     }
 
-    fn value_enum(&self, union: &Union<'_>) -> TokenStream {
+    fn value_struct(&self, types: &Types<'_>, layout: &Layout, is_tlv: bool) -> TokenStream {
+        let name = &layout.name;
+        let docs = cited(&layout.title, &layout.spec);
+        let this = types.of_layout(name);
+        let tlv = is_tlv.then(|| quote!(#[derive(::bmp::TlvValue)] #[bmp(name = #name, layout = #name)]));
+        let fields = struct_fields(layout).map(|field| {
+            let docs = field_docs(field);
+            let relations = relations(field);
+            let attribute = (!relations.is_empty()).then(|| quote!(#[bmp(#(#relations),*)]));
+            let name = names::field(&field.name);
+            let ty = types.of_field(layout, field);
+            quote!(#docs #attribute pub #name: #ty)
+        });
+        let unions = layout.fields.iter().filter_map(|field| union_enum(types, layout, field));
+        let derived = self.arbitrary().filter(|_| types.is_plain(layout));
+        let made_up = (!types.is_plain(layout) && !self.downstream).then(|| made_up(&this));
+        quote! {
+            #docs
+            #[derive(Clone, Copy, Debug, PartialEq, Eq, ::bmp::Decode, ::bmp::Encode)]
+            #derived
+            #tlv
+            pub struct #this { #(#fields),* }
+            #made_up
+            #(#unions)*
+        }
+    }
+
+    fn value_enum(&self, types: &Types<'_>, union: &Union<'_>) -> TokenStream {
         let (docs, arbitrary) = (cited(&union.table.title, &union.table.spec), self.arbitrary());
-        let name = type_name(&union.table.name);
-        let variants = union.entries.iter().map(|entry| {
-            let (docs, name) = (cited(&entry.title, &entry.spec), &entry.name);
-            let (variant, value) = (variant(name), value_type(&self.registry.layouts[&entry.layout]));
-            quote!(#docs #[bmp(name = #name)] #variant(#value))
+        let table = &union.table.name;
+        let name = type_name(table);
+        // Dozens of statistics have no need of the code that makes up a list of them.
+        let can_nest = (!union.table.is_standard() || self.nests(table)).then(|| quote!(#[bmp(table = #table)]));
+        let variants = variant_names(&union.entries).into_iter().zip(&union.entries).map(|(variant, entry)| {
+            let Entry { name, layout, .. } = entry;
+            let docs = cited(&entry.title, &entry.spec);
+            let value = types.of_layout(layout);
+            quote!(#docs #[bmp(name = #name, layout = #layout)] #variant(#value))
         });
         quote! {
             #docs
             #[derive(Clone, Copy, Debug, PartialEq, Eq, ::bmp::Encode, ::bmp::TlvValue)]
             #arbitrary
+            #can_nest
             #[non_exhaustive]
             pub enum #name<'a> {
                 #(#variants,)*
@@ -62,42 +103,66 @@ impl Generator<'_> {
             }
         }
     }
+
+    /// Whether some value holds TLVs of this table.
+    fn nests(&self, table: &str) -> bool {
+        let mut fields = self.registry.layouts.values().flat_map(struct_fields).flat_map(Field::choices);
+        fields.any(|field| matches!(&field.kind, FieldType::Tlvs(name) if name == table))
+    }
 }
 
-fn value_type(layout: &Layout) -> TokenStream {
-    let name = type_name(&layout.name);
-    let borrows = layout.fields.iter().any(|field| field.repeated || field.size.is_none());
-    if borrows { quote!(#name<'a>) } else { quote!(#name) }
+fn field_docs(field: &Field) -> TokenStream {
+    doc(&format!("{}.", field.title.clone().unwrap_or_else(|| format!("The {}", field.name.replace('_', " ")))))
 }
 
-fn field_type(field: &Field) -> TokenStream {
-    let one = match (&field.kind, field.size) {
-        (FieldType::Number, Some(size)) => {
-            let ty = unsigned(size * 8);
-            quote!(#ty)
+/// An entry's own name goes to the layout of that name, or else to its first. Its other layouts give theirs.
+fn variant_names(entries: &[&Entry]) -> Vec<proc_macro2::Ident> {
+    let eponymous: HashSet<&str> =
+        entries.iter().filter(|entry| entry.name == entry.layout).map(|entry| entry.name.as_str()).collect();
+    let mut taken: HashSet<_> = entries.iter().map(|entry| variant(&entry.name)).chain([variant("opaque")]).collect();
+    let mut named = HashSet::new();
+    let name = |entry: &&Entry| {
+        let has_claim = entry.name == entry.layout || !eponymous.contains(entry.name.as_str());
+        if has_claim && entry.name != "opaque" && named.insert(entry.name.clone()) {
+            variant(&entry.name)
+        } else {
+            names::unique(&entry.layout, &mut taken)
         }
-        (FieldType::Address, Some(4)) => quote!(::core::net::Ipv4Addr),
-        (FieldType::Address, _) => quote!(::core::net::Ipv6Addr),
-        (FieldType::Utf8 | FieldType::Ascii, _) => quote!(::bmp::Text<'a>),
-        (FieldType::Pdu, _) => quote!(::bmp::bgp::Pdu<'a>),
-        (FieldType::Capability, _) => quote!(::bmp::bgp::Capability<'a>),
-        (FieldType::Code(table) | FieldType::Flags(table), size) => {
-            let (ty, lifetime) = (type_name(table), size.is_none().then(|| quote!(<'a>)));
-            quote!(super::code::#ty #lifetime)
-        }
-        (FieldType::Record(layout), _) => {
-            let ty = type_name(layout);
-            quote!(#ty)
-        }
-        (_, Some(size)) => {
-            let size = number(size);
-            quote!([u8; #size])
-        }
-        (_, None) => quote!(&'a [u8]),
     };
-    match (field.repeated, field.optional) {
-        (true, _) => quote!(::bmp::List<'a, #one>),
-        (_, true) => quote!(Option<#one>),
-        _ => one,
+    entries.iter().map(name).collect()
+}
+
+fn union_enum(types: &Types<'_>, layout: &Layout, field: &Field) -> Option<TokenStream> {
+    let FieldType::Union(union) = &field.kind else { return None };
+    let mut taken = HashSet::new();
+    let mut variant = |case: &Field, tag: Option<u32>| {
+        let docs = field_docs(case);
+        let attribute = tag.map(number).map(|tag| quote!(#[bmp(case = #tag)]));
+        let name = names::unique(&case.name, &mut taken);
+        let ty = (case.kind != FieldType::Nothing).then(|| types.of_field(layout, case)).map(|ty| quote!((#ty)));
+        quote!(#docs #attribute #name #ty)
+    };
+    let cases = Vec::from_iter(union.cases.iter().map(|(tag, case)| variant(case, Some(*tag))));
+    let otherwise = variant(&union.otherwise, None);
+    let docs =
+        doc(&format!("The {} of {}, as its {} chooses.", field.name, layout.name, union.tag.name).replace('_', " "));
+    let this = types.of_union(layout, field);
+    Some(quote! {
+        #docs
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, ::bmp::Decode, ::bmp::Encode)]
+        #[non_exhaustive]
+        pub enum #this { #(#cases,)* #otherwise }
+    })
+}
+
+/// `Arbitrary` for a struct whose fields have to agree with each other.
+fn made_up(this: &TokenStream) -> TokenStream {
+    quote! {
+        #[cfg(feature = "arbitrary")]
+        impl<'a> ::arbitrary::Arbitrary<'a> for #this {
+            fn arbitrary(source: &mut ::arbitrary::Unstructured<'a>) -> ::arbitrary::Result<Self> {
+                ::bmp::__private::made_up(source)
+            }
+        }
     }
 }
