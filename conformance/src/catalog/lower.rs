@@ -1,30 +1,29 @@
 //! Does at run time what the generator does at build time, so that an overlay needs no rebuild.
 
-use std::collections::HashMap;
+use bmp::schema::{Auto, CodeTable, Features, MessageSpec, Revision, Role, TlvSpace, TlvSpec, TlvTable};
+use bmp_registry::{self as registry, IndexRule, Registry, TableKind};
 
-use bmp::schema::{CodeTable, Features, Field, FieldKind, Revision, Role, TlvSpec, TlvTable};
-use bmp_registry::{self as registry, FieldType, IndexRule, Registry, TableKind};
+use super::lower_fields::{Layouts, list, text};
 
-/// The fields of each layout so far. Thousands of TLVs may share one.
-type Layouts<'a> = HashMap<&'a str, &'static [Field]>;
-
-fn text(text: &str) -> &'static str {
-    text.to_owned().leak()
+pub(super) fn revisions(registry: &Registry) -> Vec<&'static Revision> {
+    let mut layouts = Layouts::new(registry);
+    registry.revisions.iter().map(|model| &*Box::leak(Box::new(revision(registry, model, &mut layouts)))).collect()
 }
 
-fn list<T>(items: impl Iterator<Item = T>) -> &'static [T] {
-    items.collect::<Vec<_>>().leak()
-}
-
-pub(super) fn revision(registry: &Registry, revision: &registry::Revision) -> &'static Revision {
-    let (features, mut layouts) = (revision.features, Layouts::new());
-    let specs = |table: &TlvTable| {
-        revision.tables.get(table.name()).map_or(&[][..], |table| tlv_specs(registry, table, &mut layouts))
-    };
-    Box::leak(Box::new(Revision {
+fn revision<'a>(registry: &'a Registry, revision: &'a registry::Revision, layouts: &mut Layouts<'a>) -> Revision {
+    let features = revision.features;
+    let standard = TlvTable::ALL.iter().map(|table| revision.tables.get(table.name()));
+    let others = revision.tables.values().filter(|table| table.kind == TableKind::Tlvs && !table.is_standard());
+    Revision {
         name: text(&revision.name),
         version: revision.version,
         provisional: revision.provisional,
+        auto: match revision.auto {
+            registry::Auto::Never => Auto::Never,
+            registry::Auto::IfBetter => Auto::IfBetter,
+            _ => Auto::Always,
+        },
+        from_overlay: revision.from_overlay,
         features: Features {
             indexed_tlvs: features.indexed_tlvs,
             peer_down_tlvs: features.peer_down_tlvs,
@@ -35,29 +34,50 @@ pub(super) fn revision(registry: &Registry, revision: &registry::Revision) -> &'
             type_without_pen: features.type_without_pen,
             ..Features::BLANK
         },
-        tlvs: list(TlvTable::ALL.iter().map(specs)),
+        tlvs: list(standard.map(|table| table.map_or(&[][..], |table| tlv_specs(table, layouts)))),
         tables: list(revision.tables.values().filter(|table| table.kind != TableKind::Tlvs).map(|table| CodeTable {
             name: text(&table.name),
             masks: table.kind == TableKind::Masks,
             entries: list(table.numbered().map(|(code, entry)| (code, text(&entry.name)))),
             ..CodeTable::BLANK
         })),
+        messages: list(registry.messages(revision).map(|(code, entry, layout)| MessageSpec {
+            name: text(&entry.name),
+            code,
+            layout: text(&layout.name),
+            fields: layouts.fields(&layout.name),
+            ..MessageSpec::BLANK
+        })),
+        spaces: list(others.map(|table| space(table, layouts))),
         ..Revision::BLANK
-    }))
+    }
 }
 
-fn tlv_specs<'a>(registry: &'a Registry, table: &'a registry::Table, layouts: &mut Layouts<'a>) -> &'static [TlvSpec] {
-    list(table.numbered().map(|(code, entry)| tlv_spec(registry, table, code, entry, layouts)))
+fn space<'a>(table: &'a registry::Table, layouts: &mut Layouts<'a>) -> TlvSpace {
+    let (type_size, length_size) = table.header();
+    TlvSpace {
+        name: text(&table.name),
+        specs: tlv_specs(table, layouts),
+        type_size,
+        length_size,
+        length_counts_header: table.length_counts_header,
+        indexed: table.indexed,
+        enterprise: table.enterprise,
+        ..TlvSpace::BLANK
+    }
+}
+
+fn tlv_specs<'a>(table: &'a registry::Table, layouts: &mut Layouts<'a>) -> &'static [TlvSpec] {
+    list(table.numbered().map(|(code, entry)| tlv_spec(table, code, entry, layouts)))
 }
 
 fn tlv_spec<'a>(
-    registry: &'a Registry,
     table: &'a registry::Table,
     code: u32,
     entry: &'a registry::Entry,
     layouts: &mut Layouts<'a>,
 ) -> TlvSpec {
-    let rival = table.rival(entry).map(|rival| tlv_spec(registry, table, code, rival, layouts));
+    let rival = table.rival(entry).map(|rival| tlv_spec(table, code, rival, layouts));
     TlvSpec {
         name: text(&entry.name),
         code: code as u16,
@@ -68,6 +88,7 @@ fn tlv_spec<'a>(
             registry::Role::Group => Role::Group,
             registry::Role::Parsing => Role::Parsing,
             registry::Role::PeerFlags => Role::PeerFlags,
+            registry::Role::ErroredPdu => Role::ErroredPdu,
             _ => Role::Information,
         },
         min_length: entry.min_length,
@@ -76,35 +97,10 @@ fn tlv_spec<'a>(
         shares_code: table.shares_number(entry),
         rival: rival.map(|rival| &*Box::leak(Box::new(rival))),
         has_yielded: entry.standing == registry::Standing::Displaced,
-        fields: fields(registry, &entry.layout, layouts),
+        layout: text(&entry.layout),
+        fields: layouts.fields(&entry.layout),
         ..TlvSpec::BLANK
     }
-}
-
-fn fields<'a>(registry: &'a Registry, layout: &'a str, layouts: &mut Layouts<'a>) -> &'static [Field] {
-    if let Some(known) = layouts.get(layout) {
-        return known;
-    }
-    let lowered = list(registry.layouts[layout].fields.iter().map(|field| Field {
-        name: text(&field.name),
-        kind: match &field.kind {
-            FieldType::Number => FieldKind::Number,
-            FieldType::Address => FieldKind::Address,
-            FieldType::Utf8 | FieldType::Ascii => FieldKind::Text,
-            FieldType::Pdu => FieldKind::Pdu,
-            FieldType::Capability => FieldKind::Capability,
-            FieldType::Code(table) => FieldKind::Code(text(table)),
-            FieldType::Flags(table) => FieldKind::Flags(text(table)),
-            FieldType::Record(layout) => FieldKind::Record(fields(registry, layout, layouts)),
-            _ => FieldKind::Bytes,
-        },
-        size: field.size,
-        optional: field.optional,
-        repeated: field.repeated,
-        ..Field::BLANK
-    }));
-    layouts.insert(layout, lowered);
-    lowered
 }
 
 #[cfg(test)]
@@ -113,8 +109,6 @@ mod tests {
 
     #[test]
     fn agrees_with_the_generator() {
-        let registry = Registry::built_in().unwrap();
-        let lowered: Vec<_> = registry.revisions.iter().map(|it| revision(&registry, it)).collect();
-        assert_eq!(lowered, bmp::revisions::ALL);
+        assert_eq!(revisions(&Registry::built_in().unwrap()), bmp::revisions::ALL);
     }
 }

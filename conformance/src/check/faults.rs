@@ -1,12 +1,13 @@
 //! The rules that the codec's own faults break.
 
-use bmp::schema::{Role, TlvTable};
+use bmp::schema::Role;
 use bmp::{Fault, Message};
 
 use super::excuse::{Excuse, RECEIVED_OPEN};
 use super::judge::Judge;
 use super::peers::Known;
 use super::rule::{Rule, Rules};
+use crate::catalog::hint_for_type;
 
 const OF_AN_UPDATE: Rules = Rules::of(&[
     Rule::MessageTrailingBytes,
@@ -28,7 +29,11 @@ pub(super) fn check(judge: &mut Judge<'_, '_>, message: &Message<'_>, known: &mu
         Message::Unknown(frame, _) => {
             let code = frame.message_type().0;
             let rule = super::tlvs::unknown_code(judge, "message_type", code.into(), Rule::HeaderUnknownType);
-            judge.raise(rule, 5..6, || format!("message type {code}"));
+            let (all, revision) = (judge.catalog.revisions(), judge.revision);
+            judge.raise(rule, 5..6, || {
+                hint_for_type(all, revision, code)
+                    .map_or(format!("message type {code}"), |hint| format!("message type {code}; {hint}"))
+            });
         }
         _ => {}
     }
@@ -57,6 +62,12 @@ fn guessable_rule(fault: &Fault<'_>) -> Option<Rule> {
 
 fn excuse_for(message: &Message<'_>, fault: &Fault<'_>, known: &Known<'_>) -> Option<Excuse> {
     match (message, fault) {
+        (Message::Extension(_), Fault::Attribute(..) | Fault::Nlri(_) | Fault::WithdrawnLabels(_)) => {
+            Excuse::warning("these may be a peer's own bytes")
+        }
+        (Message::Extension(_), Fault::PathIds(_) | Fault::AsWidth(..)) => {
+            Excuse::warning("the extension may not say which of the Peer Up's directions counts")
+        }
         (_, Fault::Capability { offset, .. }) => RECEIVED_OPEN.filter(|_| *offset != super::peer_up::OPENS),
         (Message::RouteMonitoring(monitoring), Fault::PathIds(section)) => {
             super::path_ids::excuse(monitoring, message.tlvs(), section, known)
@@ -73,22 +84,22 @@ fn excuse_for(message: &Message<'_>, fault: &Fault<'_>, known: &Known<'_>) -> Op
 }
 
 fn raise(judge: &mut Judge<'_, '_>, message: &Message<'_>, fault: &Fault<'_>) {
-    let (catalog, revision, own_table) = (judge.catalog, judge.revision, message.tlvs().table());
+    let (catalog, revision, own_table) = (judge.catalog, judge.revision, message.tlvs().table_name());
     let entry = |table, name| catalog.entry(revision, table, name);
-    let entry_of = |table: TlvTable, tlv: &bmp::Tlv<'_>| entry(table, tlv.spec()?.name);
+    let entry_of = |tlv: &bmp::Tlv<'_>| entry(tlv.table_name(), tlv.spec()?.name);
     let (rule, entry) = match fault {
         Fault::TlvFraming(_) => (Rule::TlvFraming, None),
-        Fault::TlvValue(table, tlv, error) if tlv.role() == Role::Pdu && error.field().starts_with("BGP") => {
-            (Rule::TlvValue, entry_of(*table, tlv))
+        Fault::TlvValue(_, tlv, error) if tlv.role() == Role::Pdu && error.field().starts_with("BGP") => {
+            (Rule::TlvValue, entry_of(tlv))
         }
-        Fault::TlvValue(table, tlv, _) => (Rule::TlvLength, entry_of(*table, tlv)),
+        Fault::TlvValue(_, tlv, _) => (Rule::TlvLength, entry_of(tlv)),
         Fault::TlvPen(_) => (Rule::TlvPen, None),
         Fault::TlvUnknown(_, tlv) if tlv.pen().is_some() => (Rule::TlvUnknown, None),
-        Fault::TlvUnknown(table, tlv) => {
-            (super::tlvs::unknown_code(judge, table.name(), tlv.code().into(), Rule::TlvUnknown), None)
+        Fault::TlvUnknown(_, tlv) => {
+            (super::tlvs::unknown_code(judge, tlv.table_name(), tlv.code().into(), Rule::TlvUnknown), None)
         }
         Fault::ContainerMissing(error) => (Rule::TlvMissing, entry(own_table, error.field())),
-        Fault::ContainerRepeated(tlv) => (Rule::TlvRepeated, entry_of(own_table, tlv)),
+        Fault::ContainerRepeated(tlv) => (Rule::TlvRepeated, entry_of(tlv)),
         Fault::IndexRange(..) => (Rule::IndexRange, None),
         Fault::UndefinedGroup(_) => (Rule::IndexUndefinedGroup, None),
         Fault::GroupId(_) => (Rule::GroupId, None),

@@ -8,7 +8,7 @@ use serde::Serialize;
 /// One cause, however often it showed.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Finding {
-    pub(crate) rule: &'static str,
+    pub(crate) rule: String,
     pub(crate) level: Level,
     pub(crate) spec: String,
     /// The messages that it showed in.
@@ -105,11 +105,11 @@ pub(crate) struct Verdict {
     pub(crate) sessions: Vec<SessionSummary>,
     pub(crate) findings: Vec<Finding>,
     /// The rules that the feed had a chance to break.
-    pub(crate) exercised: Vec<&'static str>,
+    pub(crate) exercised: Vec<String>,
     /// The rules that hold in its revisions, and that it had no chance to break.
-    pub(crate) not_exercised: Vec<&'static str>,
+    pub(crate) not_exercised: Vec<String>,
     /// How often each rule of `--allow` was broken.
-    pub(crate) allowed: std::collections::BTreeMap<&'static str, u64>,
+    pub(crate) allowed: std::collections::BTreeMap<String, u64>,
     #[serde(skip)]
     pub(crate) deny_warnings: bool,
     pub(crate) passed: bool,

@@ -36,14 +36,29 @@ impl Meaningful {
     }
 }
 
+/// For a header that may have flags of its own.
+pub(super) fn check_of_extension(judge: &mut Judge<'_, '_>, peer: &Peer<'_>, message: &Message<'_>) {
+    let named = peer.flags_table(judge.revision).map_or(&[][..], |table| table.entries);
+    let meaningful = named.iter().fold(0, |mask, (bit, _)| mask | 0x80 >> bit);
+    let mut header = peer.header();
+    let spare = header.flags.0 & !meaningful;
+    header.flags = if peer.address().is_ipv6() { PeerFlags::IPV6 } else { PeerFlags::default() };
+    check_fields(judge, peer, header, spare, message);
+}
+
 pub(super) fn check(judge: &mut Judge<'_, '_>, meaningful: Meaningful, peer: &Peer<'_>, message: &Message<'_>) {
     let header = peer.header();
+    check_fields(judge, peer, header, header.flags.0 & !meaningful.0[usize::from(peer.is_loc_rib())], message);
+}
+
+/// `spare` has the flags that are set and have no meaning.
+#[inline]
+fn check_fields(judge: &mut Judge<'_, '_>, peer: &Peer<'_>, header: PeerHeader, spare: u8, message: &Message<'_>) {
     check_time(judge, header.seconds, header.microseconds, TIME);
     let has_time = (header.seconds, header.microseconds) != (0, 0);
     judge.require(Rule::PeerTimestampMissing, has_time, TIME, || "the timestamp is zero".into());
     judge.require(Rule::PeerTimestampDeprecated, !has_time, TIME, || "the header has a timestamp".into());
 
-    let spare = header.flags.0 & !meaningful.0[usize::from(peer.is_loc_rib())];
     match header.peer_type {
         PeerType::LOC_RIB => check_loc_rib(judge, &header),
         PeerType::GLOBAL | PeerType::RD_INSTANCE | PeerType::LOCAL_INSTANCE => check_peer(judge, &header, message),

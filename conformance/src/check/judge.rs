@@ -1,6 +1,6 @@
 //! What the rules speak through: it counts each cause once, and keeps the evidence of the first time.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::net::IpAddr;
 use std::ops::Range;
 
@@ -18,7 +18,7 @@ use crate::stream::feed::Place;
 /// The same fault of the same router is one cause, whatever the session or peer.
 #[derive(PartialEq, Eq, Hash)]
 struct Cause<'a> {
-    rule: Rule,
+    rule: &'a str,
     level: Level,
     about: &'a str,
     router: Option<IpAddr>,
@@ -29,8 +29,10 @@ struct Cause<'a> {
 pub(super) struct Ledger<'a> {
     /// Each with the last message that it was counted for.
     findings: IndexMap<Cause<'a>, (Finding, Place)>,
-    pub(super) allow: Rules,
-    pub(super) allowed: BTreeMap<&'static str, u64>,
+    pub(super) allow: HashSet<&'a str>,
+    pub(super) allowed: BTreeMap<String, u64>,
+    /// The rules with conditions of their own that are in force, and whether each has been put to the test.
+    pub(super) declared: IndexMap<&'a str, bool>,
 }
 
 impl Ledger<'_> {
@@ -64,6 +66,8 @@ pub(super) struct Judge<'j, 'a> {
     pub(super) peer: Option<Peer<'j>>,
     /// What [`excusing`](Self::excusing) has in force.
     pub(super) excuse: Option<Excuse>,
+    /// What [`shifted`](Self::shifted) adds to the place of each finding.
+    pub(super) shift: usize,
 }
 
 /// For a finding with no bytes to show.
@@ -87,8 +91,22 @@ impl<'a> Judge<'_, 'a> {
         seen: impl FnOnce() -> String,
     ) {
         self.exercised.insert(rule);
-        if !holds && self.is_new(rule, entry, self.place, 1) {
-            self.record(rule, entry, self.evidence(guilty), 1, seen());
+        if !holds && self.in_force.contains(rule) && self.is_new(rule.id(), entry, self.place, 1) {
+            self.record(rule.id(), entry, self.evidence(guilty), 1, seen());
+        }
+    }
+
+    /// The same for a rule that has conditions of its own in the registry.
+    pub(super) fn require_declared(
+        &mut self,
+        id: &'a str,
+        holds: bool,
+        guilty: Range<usize>,
+        seen: impl FnOnce() -> String,
+    ) {
+        self.ledger.declared.insert(id, true);
+        if !holds && self.is_new(id, None, self.place, 1) {
+            self.record(id, None, self.evidence(guilty), 1, seen());
         }
     }
 
@@ -99,8 +117,8 @@ impl<'a> Judge<'_, 'a> {
     /// Raises a rule for this many earlier messages, of which `first` is the first.
     pub(super) fn raise_earlier(&mut self, rule: Rule, first: Evidence, messages: u64, seen: String) {
         self.exercised.insert(rule);
-        if self.is_new(rule, None, first.place, messages) {
-            self.record(rule, None, first, messages, seen);
+        if self.in_force.contains(rule) && self.is_new(rule.id(), None, first.place, messages) {
+            self.record(rule.id(), None, first, messages, seen);
         }
     }
 
@@ -113,14 +131,22 @@ impl<'a> Judge<'_, 'a> {
         self.excuse = outer;
     }
 
+    /// Applies `rules` to a part that stands this many bytes later than they expect.
+    pub(super) fn shifted(&mut self, shift: usize, rules: impl FnOnce(&mut Self)) {
+        self.shift = shift;
+        rules(self);
+        self.shift = 0;
+    }
+
     #[cold]
     pub(super) fn evidence(&self, guilty: Range<usize>) -> Evidence {
-        let excerpt = Excerpt::new(self.bytes, guilty.clone()).filter(|_| guilty != NOWHERE);
+        let excerpt =
+            Excerpt::new(self.bytes, guilty.start + self.shift..guilty.end + self.shift).filter(|_| guilty != NOWHERE);
         Evidence { place: self.place, peer: self.peer.as_ref().map(labels::peer), excerpt }
     }
 
-    fn cause(&self, rule: Rule, entry: Option<&'a Entry>) -> Cause<'a> {
-        let stated = self.catalog.registry().rules[rule.id()].level;
+    fn cause(&self, rule: &'a str, entry: Option<&'a Entry>) -> Cause<'a> {
+        let stated = self.catalog.registry().rules[rule].level;
         Cause {
             rule,
             level: self.excuse.map_or(stated, |excuse| excuse.level.max(stated)),
@@ -132,11 +158,9 @@ impl<'a> Judge<'_, 'a> {
 
     /// Counts a breach, and returns whether it is the first of its cause.
     #[cold]
-    fn is_new(&mut self, rule: Rule, entry: Option<&'a Entry>, place: Place, messages: u64) -> bool {
-        if !self.in_force.contains(rule) {
-            return false;
-        } else if self.ledger.allow.contains(rule) {
-            *self.ledger.allowed.entry(rule.id()).or_default() += messages;
+    fn is_new(&mut self, rule: &'a str, entry: Option<&'a Entry>, place: Place, messages: u64) -> bool {
+        if self.ledger.allow.contains(rule) {
+            *self.ledger.allowed.entry(rule.into()).or_default() += messages;
             return false;
         }
         let cause = self.cause(rule, entry);
@@ -146,17 +170,17 @@ impl<'a> Judge<'_, 'a> {
     }
 
     #[cold]
-    fn record(&mut self, rule: Rule, entry: Option<&'a Entry>, evidence: Evidence, count: u64, mut seen: String) {
+    fn record(&mut self, rule: &'a str, entry: Option<&'a Entry>, evidence: Evidence, count: u64, mut seen: String) {
         let registry = self.catalog.registry();
-        let stated = &registry.rules[rule.id()];
+        let stated = &registry.rules[rule];
         let cause = self.cause(rule, entry);
         if let Some(excuse) = self.excuse.filter(|excuse| cause.level != stated.level && !excuse.because.is_empty()) {
             seen = format!("{seen}; {}", excuse.because);
         }
-        let of_rule = registry.citation(rule.id(), self.catalog.model(self.revision));
+        let of_rule = registry.citation(rule, self.catalog.model(self.revision));
         let Evidence { place, peer, excerpt } = evidence;
         let finding = Finding {
-            rule: rule.id(),
+            rule: rule.into(),
             level: cause.level,
             spec: bmp_registry::printable(entry.map(|entry| entry.spec.as_str()).or(of_rule).unwrap_or_default()),
             count,

@@ -2,8 +2,8 @@
 
 use bmp::code::ExtendedPeerFlags;
 use bmp::schema::Role;
-use bmp::value::{ExtendedFlags, SequenceNumber, Timestamp};
-use bmp::{Decode, Message, Peer, Reader, Tlv};
+use bmp::value::ExtendedFlags;
+use bmp::{Decode, Message, Peer, Reader};
 
 use super::header::{self, FLAGS};
 use super::judge::Judge;
@@ -19,23 +19,28 @@ pub(super) struct Sequence {
 }
 
 pub(super) fn check(judge: &mut Judge<'_, '_>, sequence: &mut Sequence, message: &Message<'_>, saw_all: bool) {
-    for tlv in message.tlvs() {
-        if let Some(Ok(Timestamp { seconds, microseconds, .. })) = tlv.get() {
-            let microseconds = microseconds.unwrap_or(0);
-            judge.require(Rule::TimestampZero, (seconds, microseconds) != (0, 0), tlv.span(), || {
-                "the timestamp is zero".into()
-            });
-            header::check_time(judge, seconds, microseconds, tlv.span());
-        }
-    }
-    if let Some((tlv, value)) = message.tlvs().find_map(|tlv| Some((tlv, tlv.get::<SequenceNumber>()?.ok()?))) {
-        sequence.check(judge, &tlv, value.number, saw_all);
-    }
+    check_timestamps(judge, message);
+    sequence.check(judge, message, saw_all);
     check_flags(judge, message);
 }
 
+/// A revision can give these TLVs other layouts, so their fields go by name.
+pub(super) fn check_timestamps(judge: &mut Judge<'_, '_>, message: &Message<'_>) {
+    for tlv in message.tlvs() {
+        let number = |field| Some(u32::try_from(tlv.field("timestamp", field)?.as_number()?).unwrap_or(u32::MAX));
+        let Some(seconds) = number("seconds") else { continue };
+        let microseconds = number("microseconds").unwrap_or(0);
+        judge.require(Rule::TimestampZero, (seconds, microseconds) != (0, 0), tlv.span(), || {
+            "the timestamp is zero".into()
+        });
+        header::check_time(judge, seconds, microseconds, tlv.span());
+    }
+}
+
 impl Sequence {
-    fn check(&mut self, judge: &mut Judge<'_, '_>, tlv: &Tlv<'_>, number: u64, saw_all: bool) {
+    pub(super) fn check(&mut self, judge: &mut Judge<'_, '_>, message: &Message<'_>, saw_all: bool) {
+        let numbered = message.tlvs().find_map(|tlv| Some((tlv, tlv.field("sequence_number", "number")?.as_number()?)));
+        let Some((tlv, number)) = numbered else { return };
         let position = judge.place.message;
         let last = self.last.replace((number, position));
         if let Some((previous, at)) = last {

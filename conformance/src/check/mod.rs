@@ -1,7 +1,10 @@
 //! Judges an exporter by its feed. The codec reads all that can be read, and the rules here say what is wrong with it.
 
+mod declared;
 mod dump;
 mod excuse;
+mod extension;
+mod facts;
 mod faults;
 mod finding;
 mod guesses;
@@ -23,7 +26,10 @@ mod stats;
 mod tlvs;
 mod update;
 
-use bmp::{Message, Revision};
+use bmp::code::MessageType;
+use bmp::{Frame, Message, Revision};
+use bmp_registry::Subject;
+pub(crate) use facts::Fact;
 pub(crate) use finding::{Finding, SessionSummary, Verdict};
 use judge::{Judge, Ledger};
 use rule::{Rule, Rules};
@@ -48,6 +54,7 @@ struct State {
     revision: &'static Revision,
     in_force: Rules,
     flags: header::Meaningful,
+    has_declared_rules: bool,
     order: session::Order,
     peers: peers::Peers,
     sequence: metadata::Sequence,
@@ -71,13 +78,14 @@ impl<'a> Checker<'a> {
     pub(crate) fn new(catalog: &'a Catalog, options: Options, limits: &Limits) -> Result<Self> {
         let mut ledger = Ledger::default();
         for pattern in &options.allow {
-            let matches = |rule: &Rule| {
-                pattern.strip_suffix('*').map_or(rule.id() == pattern, |start| rule.id().starts_with(start))
-            };
-            if !Rule::ALL.iter().any(matches) {
+            let declared = catalog.registry().rules.iter().filter(|(_, rule)| rule.subject.is_some());
+            let all = Rule::ALL.iter().map(|rule| rule.id()).chain(declared.map(|(id, _)| id.as_str()));
+            let matches = |id: &&str| pattern.strip_suffix('*').map_or(id == pattern, |start| id.starts_with(start));
+            let matching = Vec::from_iter(all.filter(matches));
+            if matching.is_empty() {
                 return Err(fail!("--allow {pattern}: `check` has no such rule; `bmpspec explain` lists them"));
             }
-            ledger.allow.add(Rule::ALL.iter().copied().filter(matches).collect());
+            ledger.allow.extend(matching);
         }
         let (in_force, exercised) = Default::default();
         Ok(Self {
@@ -104,7 +112,9 @@ impl<'a> Checker<'a> {
         }
         findings.sort_by_key(|finding| (finding.level, finding.session, finding.offset));
         let ids = |exercised| {
-            self.in_force.iter().filter(|&rule| self.exercised.contains(rule) == exercised).map(Rule::id).collect()
+            let built_in = self.in_force.iter().map(|rule| (rule.id(), self.exercised.contains(rule)));
+            let all = built_in.chain(self.ledger.declared.iter().map(|(id, was_tested)| (*id, *was_tested)));
+            all.filter(|(_, was_tested)| *was_tested == exercised).map(|(id, _)| id.to_owned()).collect()
         };
         let mut verdict = Verdict {
             format: 1,
@@ -143,6 +153,7 @@ impl<'a> Checker<'a> {
             bytes,
             peer,
             excuse: None,
+            shift: 0,
         };
         rules(&mut judge, state);
         self.exercised = judge.exercised;
@@ -170,6 +181,7 @@ impl Sink for Checker<'_> {
             // Until a message shows the revision, only a break can be judged, and that is the same in all.
             in_force: Rules::of(session::BREAKS),
             flags: header::Meaningful::default(),
+            has_declared_rules: false,
             order: session::Order::new(start),
             peers: peers::Peers::new(self.limits.codec.peers),
             sequence: metadata::Sequence::default(),
@@ -186,7 +198,12 @@ impl Sink for Checker<'_> {
             return;
         };
         (state.revision, state.in_force) = (revision, in_force);
-        state.flags = header::Meaningful::of(self.catalog.model(revision));
+        let model = self.catalog.model(revision);
+        state.flags = header::Meaningful::of(model);
+        state.has_declared_rules = !model.declared_rules.is_empty();
+        for id in model.declared_rules.keys() {
+            self.ledger.declared.entry(id).or_insert(false);
+        }
         state.order.mismatch = reading.mismatch;
         summary.revision = Some(revision.name);
         summary.remaining =
@@ -198,11 +215,13 @@ impl Sink for Checker<'_> {
         let summary = &mut self.sessions[item.place.session].0;
         summary.messages += 1;
         if let Ok(Message::Initiation(tlvs)) = item.decoded {
-            let name = tlvs.clone().find_map(|tlv| tlv.get::<bmp::value::SysName<'_>>()?.ok());
+            let name = tlvs.clone().find_map(|tlv| tlv.field("sys_name", "text")?.as_text());
             summary.sys_name =
-                name.map(|name| name.text.to_string().chars().take(255).collect()).or(summary.sys_name.take());
+                name.map(|name| name.to_string().chars().take(255).collect()).or(summary.sys_name.take());
         }
-        let peer = item.decoded.as_ref().map_or_else(|_| item.frame.body().read("").ok(), Message::peer);
+        let leading_peer =
+            |_| item.frame.body().read("").ok().filter(|_| item.frame.message_type() <= MessageType::ROUTE_MIRRORING);
+        let peer = item.decoded.as_ref().map_or_else(leading_peer, Message::peer);
         self.judge(item.place, item.frame.bytes(), peer, |judge, state| {
             if !state.order.check(judge, item.frame) {
                 return;
@@ -213,6 +232,9 @@ impl Sink for Checker<'_> {
                     judge.raise(Rule::MessageLayout, error.span(), || error.to_string());
                     peer.inspect(|peer| state.peers.unreadable(judge, item.frame.message_type(), peer));
                 }
+            }
+            if state.has_declared_rules {
+                check_declared(judge, item.frame);
             }
         })
     }
@@ -239,8 +261,25 @@ impl Sink for Checker<'_> {
     }
 }
 
+/// The rules that are about a whole message, of any type.
+fn check_declared(judge: &mut Judge<'_, '_>, frame: Frame<'_>) {
+    let name = frame.message_type().name_in(judge.revision);
+    if let Some(Ok(fields)) = frame.fields(judge.revision) {
+        declared::check(
+            judge,
+            |subject| matches!(subject, Subject::Message(about) if Some(about.as_str()) == name),
+            &fields,
+            &(5..6),
+        );
+    }
+}
+
 fn check_message(judge: &mut Judge<'_, '_>, state: &mut State, message: &Message<'_>) {
     let saw_all = state.order.saw_all();
+    if let Message::Extension(extension) = message {
+        extension::check(judge, extension, message);
+        return state.sequence.check(judge, message, saw_all);
+    }
     if let Some(peer) = message.peer() {
         header::check(judge, state.flags, &peer, message);
     }
@@ -259,7 +298,7 @@ fn check_message(judge: &mut Judge<'_, '_>, state: &mut State, message: &Message
     }
     if has_tlvs {
         numbering::check(judge, message.tlvs());
-        tlvs::check(judge, message.tlvs(), !matches!(message, Message::Unknown(..)));
+        tlvs::check(judge, message.tlvs(), (!matches!(message, Message::Unknown(..))).then_some(5..6));
         order::check(judge, message);
         metadata::check(judge, &mut state.sequence, message, saw_all);
     }

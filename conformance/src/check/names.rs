@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 
 use bmp::__peers::Arrival;
-use bmp::value::VrfTableName;
 use bmp::{Message, Peer, Text};
 
 use super::excuse::Excuse;
@@ -23,8 +22,8 @@ type Set = BTreeSet<Vec<u8>>;
 pub(super) struct Names(Vec<Set>);
 
 fn names_in(message: &Message<'_>) -> Set {
-    let names = message.tlvs().filter_map(|tlv| tlv.get::<VrfTableName<'_>>()?.ok());
-    names.map(|name| name.text.0[..name.text.0.len().min(LONGEST_NAME)].to_vec()).collect()
+    let names = message.tlvs().filter_map(|tlv| tlv.field("vrf_table_name", "text")?.as_text());
+    names.map(|name| name.0[..name.0.len().min(LONGEST_NAME)].to_vec()).collect()
 }
 
 fn list(names: &Set) -> String {
@@ -41,7 +40,7 @@ impl Names {
         arrival: Arrival,
     ) {
         let names = names_in(message);
-        let first = message.tlvs().find(|tlv| tlv.get::<VrfTableName<'_>>().is_some());
+        let first = message.tlvs().find(|tlv| tlv.spec().is_some_and(|spec| spec.name == "vrf_table_name"));
         let guilty = first.map_or(super::header::FLAGS, |tlv| tlv.span());
         if !names.is_empty() && peer.distinguisher().0 == 0 && !peer.is_filtered() {
             let is_global = names.contains(b"global".as_slice());

@@ -3,9 +3,10 @@
 //! The drafts ask for TLVs sorted by type, and also for groups first and Stateless Parsing before the
 //! UPDATE, which the numbers often forbid. Either is accepted.
 
+use bmp::__peers::{Declaration, declarations};
 use bmp::code::StatelessFlagType;
 use bmp::schema::{Role, TlvTable};
-use bmp::value::{StatelessFlag, StatelessParsing};
+use bmp::value::StatelessFlag;
 use bmp::{Index, Message, Tlv};
 
 use super::judge::Judge;
@@ -74,12 +75,13 @@ fn check_group(judge: &mut Judge<'_, '_>, tlv: &Tlv<'_>) {
 }
 
 fn check_stateless_value(judge: &mut Judge<'_, '_>, tlv: &Tlv<'_>) {
-    if let Some(Ok(StatelessParsing { capability, .. })) = tlv.get() {
+    declarations(tlv, &mut |declaration| {
+        let Declaration::Capability(capability) = declaration else { return };
         let fault = super::open::bad_value(capability);
         judge.require(Rule::PeerUpCapabilityValue, fault.is_none(), tlv.span(), || {
             format!("Stateless Parsing has {}", fault.unwrap_or_default())
         });
-    }
+    });
     if let Some(Ok(StatelessFlag { kind: StatelessFlagType::ADD_PATH, value, .. })) = tlv.get() {
         judge.require(Rule::StatelessFlagValue, value <= 1, tlv.span(), || format!("the ADD-PATH flag is {value}"));
     }

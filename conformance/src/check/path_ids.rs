@@ -2,10 +2,9 @@
 //!
 //! Reading 7 in `docs/readings.md` is one of several.
 
-use bmp::__peers::Negotiation;
+use bmp::__peers::{Declaration, Negotiation, declarations};
 use bmp::bgp::{AddPath, Capability, Family, Section};
 use bmp::schema::Role;
-use bmp::value::RouteMonitoringTlv;
 use bmp::{Rib, RouteMonitoring, Tlvs};
 
 use super::excuse::{ADDS_TO_PEER_UP, Excuse};
@@ -27,26 +26,26 @@ impl Stated {
     fn of(tlvs: Tlvs<'_>, family: Family) -> Self {
         let mut stated = Self::NoTlvs;
         for tlv in tlvs.filter(|tlv| tlv.role() == Role::Parsing) {
-            match tlv.get() {
-                Some(Ok(RouteMonitoringTlv::AddPath(_))) => return Self::Flag,
-                Some(Ok(RouteMonitoringTlv::StatelessFlag(flag)))
-                    if flag.kind == bmp::code::StatelessFlagType::ADD_PATH
-                        && (flag.afi, flag.safi) == (family.afi, family.safi) =>
-                {
-                    return Self::Flag;
-                }
-                Some(Ok(RouteMonitoringTlv::StatelessParsing(value))) => {
-                    if let Capability::AddPath(entries) = value.capability
-                        && let Some(entry) = entries.iter().find(|entry| entry.family == family)
-                    {
-                        return Self::Mode(entry.mode);
-                    }
-                }
-                _ => {}
+            let mut said = None;
+            declarations(&tlv, &mut |declaration| said = said.take().or_else(|| Self::by(declaration, family)));
+            if let Some(said) = said {
+                return said;
             }
             stated = Self::Nothing;
         }
         stated
+    }
+
+    fn by(declaration: Declaration<'_>, family: Family) -> Option<Self> {
+        let covers = |about: Option<Family>| about.is_none_or(|about| about == family);
+        match declaration {
+            Declaration::PathIds(about, _) if covers(about) => Some(Self::Flag),
+            Declaration::AddPathMode(about, mode) if covers(about) => Some(Self::Mode(mode)),
+            Declaration::Capability(Capability::AddPath(entries)) => {
+                entries.iter().find(|entry| entry.family == family).map(|entry| Self::Mode(entry.mode))
+            }
+            _ => None,
+        }
     }
 }
 

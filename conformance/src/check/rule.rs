@@ -187,8 +187,9 @@ mod tests {
     #[test]
     fn these_are_the_rules_that_show_in_a_feed() {
         let registry = Registry::built_in().unwrap();
-        let shows =
-            |rule: &bmp_registry::Rule| rule.side == Side::Exporter && rule.unobservable.is_none() && !rule.needs_bgp;
+        let shows = |rule: &bmp_registry::Rule| {
+            rule.side == Side::Exporter && rule.unobservable.is_none() && !rule.needs_bgp && rule.subject.is_none()
+        };
         let mut theirs: Vec<&str> =
             registry.rules.iter().filter(|(_, rule)| shows(rule)).map(|(id, _)| id.as_str()).collect();
         let mut ours: Vec<&str> = Rule::ALL.iter().map(|rule| rule.id()).collect();

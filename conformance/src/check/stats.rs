@@ -1,9 +1,7 @@
 //! Stats Reports and Route Mirroring.
 
 use bmp::bgp::{Family, FamilySet};
-use bmp::code::MirroringCode;
-use bmp::schema::{Role, TlvTable};
-use bmp::value::Information;
+use bmp::schema::Role;
 use bmp::{FieldValue, Message, StatsReport, Tlv};
 
 use super::header::{END, TYPE};
@@ -17,13 +15,13 @@ pub(super) fn check_report(judge: &mut Judge<'_, '_>, report: &StatsReport<'_>, 
         let is_empty = statistics.clone().next().is_none() && statistics.unparsed().is_empty();
         judge.require(Rule::StatsEmpty, !is_empty, END..judge.bytes.len(), || "there are no statistics".into());
     }
-    super::tlvs::check(judge, statistics.clone(), false);
+    super::tlvs::check(judge, statistics.clone(), None);
     if let Some(negotiation) = known.negotiation.filter(|_| known.has_all_families) {
         statistics.clone().for_each(|statistic| check_family(judge, &statistic, negotiation.families));
     }
     for statistic in statistics.filter(|_| report.peer.is_loc_rib()) {
         if let Some(entry) =
-            statistic.spec().and_then(|spec| judge.catalog.entry(judge.revision, TlvTable::Statistic, spec.name))
+            statistic.spec().and_then(|spec| judge.catalog.entry(judge.revision, "statistic", spec.name))
         {
             let holds = entry.loc_rib || entry.pen.is_some();
             judge.require(Rule::StatsLocRib, holds, statistic.span(), || format!("a Loc-RIB reports {}", entry.name));
@@ -40,7 +38,7 @@ fn check_family(judge: &mut Judge<'_, '_>, statistic: &Tlv<'_>, negotiated: Fami
     let (Some(afi), Some(safi)) = (number("afi"), number("safi")) else { return };
     let family = Family { afi: afi as u16, safi: safi as u8 };
     // The older gauges may be zero for any family. Those of RFC 9972, which may not repeat, are then left out.
-    let is_older = judge.catalog.entry(judge.revision, TlvTable::Statistic, spec.name).is_none_or(|entry| entry.repeat);
+    let is_older = judge.catalog.entry(judge.revision, "statistic", spec.name).is_none_or(|entry| entry.repeat);
     let holds = negotiated.contains(family) || family.name().is_none() || (is_older && number("value") == Some(0));
     judge.require(Rule::StatsFamily, holds, statistic.span(), || {
         format!("{} is for {family}, and the Peer Up has {negotiated:?}", spec.name)
@@ -60,8 +58,9 @@ pub(super) fn check_mirroring(judge: &mut Judge<'_, '_>, message: &Message<'_>) 
             "a TLV follows the BGP Message".into()
         });
     }
-    let errored = Some(Ok(Information { code: MirroringCode::ERRORED_PDU }));
-    if let Some(report) = tlvs.clone().find(|tlv| tlv.get() == errored).filter(|_| tlvs.unparsed().is_empty()) {
+    let says_errored =
+        |tlv: &Tlv<'_>| matches!(tlv.field("information", "code"), Some(FieldValue::Code(_, Some("errored_pdu"))));
+    if let Some(report) = tlvs.clone().find(says_errored).filter(|_| tlvs.unparsed().is_empty()) {
         judge.require(Rule::MirrorErroredPdu, pdu.is_some(), report.span(), || "there is no BGP Message".into());
     }
 }

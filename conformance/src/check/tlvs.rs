@@ -1,11 +1,13 @@
-//! The rules that follow from the registry's data, for every table alike.
+//! The rules that follow from the registry's data, for every table and layout alike.
 
 use std::collections::HashSet;
+use std::ops::Range;
 
 use bmp::schema::TlvTable;
 use bmp::{FieldValue, Fields, Index, Tlv, Tlvs};
-use bmp_registry::{Entry, Field, FieldType, IndexRule, Role};
+use bmp_registry::{Entry, Field, FieldType, IndexRule, Role, Subject};
 
+use super::declared;
 use super::excuse::Excuse;
 use super::judge::Judge;
 use super::rule::{Rule, Rules};
@@ -26,9 +28,17 @@ fn open_numbers(judge: &Judge<'_, '_>, table: &str) -> Option<Excuse> {
 /// What may come only once and has come, each with the values that it may come once for.
 type Seen<'a> = HashSet<(&'a str, &'a str, String)>;
 
-pub(super) fn check<'a>(judge: &mut Judge<'_, 'a>, tlvs: Tlvs<'_>, has_mandatory: bool) {
+/// The TLV or the message that a value belongs to.
+#[derive(Clone, Copy)]
+struct Holder<'a, 't> {
+    entry: &'a Entry,
+    tlv: Option<&'t Tlv<'t>>,
+}
+
+/// `owner` is where a missing TLV should be, if any can be missing.
+pub(super) fn check<'a>(judge: &mut Judge<'_, 'a>, tlvs: Tlvs<'_>, owner: Option<Range<usize>>) {
     let (catalog, mut seen) = (judge.catalog, Seen::new());
-    let Some(table) = catalog.model(judge.revision).tables.get(tlvs.table().name()) else { return };
+    let Some(table) = catalog.model(judge.revision).tables.get(tlvs.table_name()) else { return };
     for tlv in tlvs.clone() {
         judge.exercised.add(Rules::of(&[Rule::TlvFraming, Rule::TlvLength, Rule::TlvUnknown, Rule::CodeReserved]));
         if tlv.pen().is_some() || tlv.lacks_pen() {
@@ -40,18 +50,31 @@ pub(super) fn check<'a>(judge: &mut Judge<'_, 'a>, tlvs: Tlvs<'_>, has_mandatory
         if let Some(fields) = fields {
             let per = fields.clone().filter(|(field, _)| entry.per.iter().any(|name| name == field.name));
             check_repeat(judge, entry, (entry, per.map(|(_, value)| format!("{value:?}")).collect()), &tlv, &mut seen);
-            check_fields(judge, (entry, &entry.layout), &tlv, fields, &mut seen);
+            declared::check(
+                judge,
+                |subject| matches!(subject, Subject::Tlv(name) if *name == entry.name),
+                &fields,
+                &tlv.span(),
+            );
+            check_fields(judge, Holder { entry, tlv: Some(&tlv) }, &entry.layout, (fields, tlv.span()), &mut seen);
         }
     }
-    if has_mandatory && tlvs.unparsed().is_empty() && tlvs.table() != TlvTable::Statistic {
-        let mandatory = table.numbered().map(|(_, entry)| entry).filter(|it| it.required && !is_container(it));
-        for entry in mandatory {
-            let is_there = tlvs.clone().any(|tlv| tlv.spec().is_some_and(|spec| spec.name == entry.name));
-            judge.require_of(Some(entry), Rule::TlvMissing, is_there, 5..6, || {
-                format!("there is no {} TLV", entry.name)
-            });
-        }
+    let Some(owner) = owner.filter(|_| tlvs.unparsed().is_empty() && tlvs.table() != TlvTable::Statistic) else {
+        return;
+    };
+    // The codec reports a standard message that lacks its container.
+    let is_due = |entry: &&Entry| entry.required && !(is_container(entry) && table.is_standard());
+    for entry in table.numbered().map(|(_, entry)| entry).filter(is_due) {
+        let is_there = tlvs.clone().any(|tlv| tlv.spec().is_some_and(|spec| spec.name == entry.name));
+        judge.require_of(Some(entry), Rule::TlvMissing, is_there, owner.clone(), || {
+            format!("there is no {} TLV", entry.name)
+        });
     }
+}
+
+/// The fields of an extension's message, with the TLVs among them.
+pub(super) fn check_body<'a>(judge: &mut Judge<'_, 'a>, entry: &'a Entry, fields: Fields<'_>) {
+    check_fields(judge, Holder { entry, tlv: None }, &entry.layout, (fields, 0..judge.bytes.len()), &mut Seen::new());
 }
 
 /// The codec itself reports on these, and on what is in them.
@@ -91,34 +114,48 @@ fn describe(entry: &Entry, binding: &Entry) -> String {
 
 fn check_fields<'a>(
     judge: &mut Judge<'_, 'a>,
-    (entry, layout): (&'a Entry, &str),
-    tlv: &Tlv<'_>,
-    fields: Fields<'_>,
+    holder: Holder<'a, '_>,
+    layout: &str,
+    (fields, span): (Fields<'_>, Range<usize>),
     seen: &mut Seen<'a>,
 ) {
-    for (field, (_, value)) in judge.catalog.registry().layouts[layout].fields.iter().zip(fields) {
+    declared::check(judge, |subject| matches!(subject, Subject::Layout(name) if name == layout), &fields, &span);
+    let mut described = judge.catalog.registry().layouts[layout].fields.iter();
+    for (read, value, at) in fields.with_spans() {
+        let Some(field) = described.find(|field| field.name == read.name) else { return };
+        let case = read.case.and_then(|name| field.choices().into_iter().find(|case| case.name == name));
+        let place = Place { holder, name: read.name, field: case.unwrap_or(field) };
         match value {
-            FieldValue::List(items) => items.for_each(|item| check_value(judge, (entry, field), tlv, item, seen)),
-            value => check_value(judge, (entry, field), tlv, value, seen),
+            FieldValue::List(items) => items.with_spans().for_each(|item| check_value(judge, place, item, seen)),
+            FieldValue::Tlvs(tlvs) => check(judge, tlvs, Some(if field.of_message { 5..6 } else { span.clone() })),
+            value => check_value(judge, place, (value, at), seen),
         }
     }
 }
 
+/// A field of a TLV or a message.
+#[derive(Clone, Copy)]
+struct Place<'a, 't> {
+    holder: Holder<'a, 't>,
+    name: &'a str,
+    /// For a union, its case.
+    field: &'a Field,
+}
+
 fn check_value<'a>(
     judge: &mut Judge<'_, 'a>,
-    (entry, field): (&'a Entry, &Field),
-    tlv: &Tlv<'_>,
-    value: FieldValue<'_>,
+    place: Place<'a, '_>,
+    (value, span): (FieldValue<'_>, Range<usize>),
     seen: &mut Seen<'a>,
 ) {
-    let (name, at) = (&entry.name, tlv.span());
+    let Place { holder: Holder { entry, tlv }, field, .. } = place;
+    let name = &entry.name;
+    // A small TLV is shown whole. In a large one, or in a message, that would hide the field.
+    let at = tlv.map(Tlv::span).filter(|whole| whole.len() <= 64).unwrap_or(span.clone());
+    if let Some(number) = value.as_number() {
+        check_range(judge, place, number, at.clone());
+    }
     match (value, &field.kind) {
-        (FieldValue::Number(number), _) if field.min.or(field.max).is_some() => {
-            let range = field.min.unwrap_or(0)..=field.max.unwrap_or(u64::MAX);
-            let seen =
-                || format!("{name} has {} {number}, which is outside {} to {}", field.name, range.start(), range.end());
-            judge.require_of(Some(entry), Rule::TlvValue, range.contains(&number), at, seen);
-        }
         (FieldValue::Text(text), kind) => {
             let (holds, code) = if *kind == FieldType::Ascii {
                 (text.0.is_ascii(), "ASCII")
@@ -134,9 +171,8 @@ fn check_value<'a>(
             judge.require_of(Some(entry), rule, known.is_some(), at, || {
                 format!("{name} has {number}, which is not in {table}")
             });
-            if let Some(code) =
-                known.and_then(|known| judge.catalog.model(judge.revision).tables.get(table)?.entries.get(known))
-            {
+            let code = known.and_then(|known| judge.catalog.entry(judge.revision, table, known));
+            if let (Some(code), Some(tlv)) = (code, tlv) {
                 // Two TLVs with one number repeat it, whatever it stands for. Where it may stand depends on that.
                 judge.excusing(open_numbers(judge, table), |judge| check_index(judge, entry, code, tlv));
                 check_repeat(judge, entry, (code, String::new()), tlv, seen);
@@ -151,8 +187,31 @@ fn check_value<'a>(
             });
         }
         (FieldValue::Record(fields), FieldType::Record(layout)) => {
-            check_fields(judge, (entry, layout), tlv, fields, seen)
+            check_fields(judge, place.holder, layout, (fields, span), seen)
         }
         _ => {}
+    }
+}
+
+fn check_range<'a>(
+    judge: &mut Judge<'_, 'a>,
+    Place { holder, name, field }: Place<'a, '_>,
+    number: u64,
+    at: Range<usize>,
+) {
+    let owner = &holder.entry.name;
+    if field.min.or(field.max).is_some() {
+        let range = field.min.unwrap_or(0)..=field.max.unwrap_or(u64::MAX >> (64 - field.width()));
+        judge.require_of(Some(holder.entry), Rule::TlvValue, range.contains(&number), at.clone(), || {
+            format!("{owner} has {name} {number}, which is outside {} to {}", range.start(), range.end())
+        });
+    }
+    if !field.values.is_empty() {
+        judge.require_of(Some(holder.entry), Rule::TlvValue, field.values.contains(&number), at, || {
+            format!(
+                "{owner} has {name} {number}, which is not {}",
+                crate::english::either(field.values.iter().map(u64::to_string))
+            )
+        });
     }
 }

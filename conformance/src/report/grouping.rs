@@ -45,7 +45,7 @@ pub(super) fn by_router(verdict: &Verdict) -> Vec<RouterRow> {
 pub(super) fn by_rule(verdict: &Verdict) -> Vec<Group<'_>> {
     let mut groups: IndexMap<_, Group<'_>> = IndexMap::new();
     for finding in &verdict.findings {
-        let group = groups.entry((finding.level, finding.rule, &finding.spec));
+        let group = groups.entry((finding.level, &finding.rule, &finding.spec));
         group.and_modify(|group| group.others.push(finding)).or_insert(Group { first: finding, others: Vec::new() });
     }
     groups.into_values().collect()

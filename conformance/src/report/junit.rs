@@ -26,8 +26,8 @@ fn status(mut status: TestCaseStatus, message: &str, description: &str) -> TestC
 
 /// One test for each rule. One that the feed did not exercise is skipped.
 pub(super) fn of_findings(verdict: &check::Verdict) -> Result<Vec<u8>> {
-    let case = |&rule: &&str| {
-        let findings: Vec<_> = verdict.findings.iter().filter(|finding| finding.rule == rule).collect();
+    let case = |rule: &String| {
+        let findings: Vec<_> = verdict.findings.iter().filter(|finding| finding.rule == *rule).collect();
         let text =
             anstream::adapter::strip_str(&findings.iter().copied().map(super::findings::finding).collect::<String>())
                 .to_string();
@@ -36,7 +36,7 @@ pub(super) fn of_findings(verdict: &check::Verdict) -> Result<Vec<u8>> {
                 status(TestCaseStatus::non_success(NonSuccessKind::Failure), &first.seen, &text)
             }
             _ if verdict.allowed.contains_key(rule) => status(TestCaseStatus::skipped(), "broken, and allowed", ""),
-            _ if verdict.not_exercised.contains(&rule) => status(TestCaseStatus::skipped(), "not exercised", ""),
+            _ if verdict.not_exercised.contains(rule) => status(TestCaseStatus::skipped(), "not exercised", ""),
             _ => TestCaseStatus::success(),
         };
         let mut case = TestCase::new(rule, outcome);

@@ -96,7 +96,7 @@ fn feed_case(
     sessions: &[&String],
 ) -> CaseResult {
     let passed = run.result(id, "Every feed keeps this rule", std::slice::from_ref(rule), revision);
-    match verdict.findings.iter().find(|finding| finding.rule == rule) {
+    match verdict.findings.iter().find(|finding| finding.rule == *rule) {
         Some(finding) => {
             let scenario = sessions.get(finding.session).map_or("", |id| id);
             let reason = format!("{} (first in message {} of {scenario})", finding.seen, finding.message);
@@ -107,7 +107,7 @@ fn feed_case(
                 finding.excerpt.iter().flat_map(|it| it.lines()).collect(),
             )
         }
-        None if verdict.exercised.contains(&rule.as_str()) => passed,
+        None if verdict.exercised.contains(rule) => passed,
         None => conclude(run, passed, Some((Verdict::Unsupported, "no feed put it to the test".into())), Vec::new()),
     }
 }
