@@ -82,7 +82,8 @@ impl Tools {
     pub fn convert(&self, mut input: impl Read, revision: &str, target: &str) -> Result<(Vec<Vec<u8>>, Vec<String>)> {
         let (mut sessions, mut remarks) = (Sessions(Vec::new()), io::sink());
         let mut emit = |session, bytes: &[u8]| sessions.add(session, bytes);
-        let mut converter = Converter::new(self.catalog.revision(target)?, &mut emit, Remarks::new(&mut remarks));
+        let mut converter =
+            Converter::new(&self.catalog, self.catalog.revision(target)?, &mut emit, Remarks::new(&mut remarks));
         self.feed(&mut input, Choice::named(&self.catalog, revision, Choice::Exactly)?, &mut converter)?;
         let losses = converter.losses.0.into_keys().collect();
         Ok((sessions.0, losses))
@@ -90,7 +91,7 @@ impl Tools {
 
     /// Runs the vectors of a YAML file against our own codec, and returns the ID of each that fails, with the reason.
     pub fn run_vectors(&self, yaml: &[u8]) -> Result<Vec<(String, String)>> {
-        let cases =
+        let (cases, _) =
             Suite::only(&self.catalog, Source::new("vectors", yaml))?.written(self.catalog.revisions(), &|_| true)?;
         let mut codec = OwnCodec::new(&self.catalog);
         cases

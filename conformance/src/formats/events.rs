@@ -1,7 +1,8 @@
 //! `--format events`: one flat line for each thing that a station should learn.
 
 use bmp::bgp::{AttributeValue, Destination, Family, Route, Update};
-use bmp::{FieldValue, Hex, Message, Peer, PeerDownData, Revision, Rib, RouteMonitoring, Tlv};
+use bmp::schema::Role;
+use bmp::{Extension, FieldValue, Hex, Index, Message, Peer, PeerDownData, Revision, Rib, RouteMonitoring, Tlv};
 use serde_json::{Map, Value, json};
 
 use crate::error::Result;
@@ -64,6 +65,7 @@ fn learn(message: &Message<'_>, mut event: Event, is_wanted: IsWanted<'_>, emit:
             set!(event, "event" => "stat", "tlvs" => tlvs(message.tlvs()));
             return stats.statistics().filter_map(|stat| statistic(&event, &stat)).try_for_each(emit);
         }
+        Message::Extension(extension) => return learn_extension(extension, message, event, is_wanted, emit),
         Message::Initiation(_) => set!(event, "event" => "initiation"),
         Message::Termination(_) => set!(event, "event" => "termination"),
         Message::PeerUp(up) => {
@@ -85,6 +87,50 @@ fn learn(message: &Message<'_>, mut event: Event, is_wanted: IsWanted<'_>, emit:
     }
     set!(event, "tlvs" => tlvs(message.tlvs()));
     emit(event)
+}
+
+/// One event for each route that the message is about, or one for the message if there is none.
+fn learn_extension(
+    extension: &Extension<'_>,
+    message: &Message<'_>,
+    mut common: Event,
+    is_wanted: IsWanted<'_>,
+    emit: Emit<'_>,
+) -> Result<()> {
+    if extension.peer().is_some_and(|peer| !names_view(&peer, message.revision())) {
+        common.shift_remove("rib");
+    }
+    set!(common, "event" => "extension", "type" => extension.spec().name, "fields" => own_fields(extension));
+    match extension.routes().filter(|routes| routes.routes().next().is_some()) {
+        Some(routes) => learn_routes(routes, common, is_wanted, &mut |mut event| {
+            let action = event.insert("event".into(), "extension".into());
+            set!(event, "route" => action);
+            emit(event)
+        }),
+        None => {
+            // With no NLRIs to count, a TLV with an index applies to nothing.
+            let has_pdu = |space: bmp::schema::TlvSpace| space.specs.iter().any(|spec| spec.role == Role::Pdu);
+            let counts_nlris = message.revision().space(message.tlvs().table_name()).is_some_and(has_pdu);
+            let applies = |tlv: &Tlv<'_>| !counts_nlris || tlv.index().is_none_or(|index| index == Index::All);
+            set!(common, "tlvs" => tlvs(message.tlvs().filter(applies)));
+            emit(common)
+        }
+    }
+}
+
+/// Whether a header's flags say which table it is about. An extension's own flags may not.
+pub(crate) fn names_view(peer: &Peer<'_>, revision: &Revision) -> bool {
+    let flags = peer.flags_table(revision).map_or(&[][..], |table| table.entries);
+    peer.is_loc_rib() || flags.iter().any(|(_, name)| *name == "post_policy")
+}
+
+/// An extension's fields, but for its per-peer header, its TLVs and the UPDATE that its routes are from.
+pub(crate) fn own_fields(extension: &Extension<'_>) -> Event {
+    let update = extension.routes().and_then(|routes| routes.update().ok()).map(Update::span);
+    let fields = extension.fields().with_spans();
+    let shown =
+        fields.filter(|(field, _, span)| !field.of_message && !field.is_computed && Some(span) != update.as_ref());
+    shown.map(|(field, value, _)| (field.name.to_owned(), json!(value))).collect()
 }
 
 fn named(name: Option<&str>, number: u8) -> Value {

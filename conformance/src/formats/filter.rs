@@ -66,6 +66,10 @@ impl Filter {
             Ok(message @ Message::RouteMonitoring(monitoring)) if self.prefix.is_some() => {
                 self.has_peer(message) && monitoring.routes().any(|route| self.has_route(&route))
             }
+            Ok(message @ Message::Extension(extension)) if self.prefix.is_some() => {
+                let mut routes = extension.routes().into_iter().flat_map(|monitoring| monitoring.routes());
+                self.has_peer(message) && routes.any(|route| self.has_route(&route))
+            }
             Ok(message) => self.prefix.is_none() && self.has_peer(message),
             Err(_) => false,
         }

@@ -51,6 +51,9 @@ impl<'a> Remarks<'a> {
     }
 
     pub(crate) fn close(&mut self, session: usize, reading: &Reading) {
+        for hint in reading.hints.values().flatten() {
+            _ = writeln!(self.out, "note: session {session} has messages of an unknown type; {hint}");
+        }
         if let Some((named, fits)) = reading.mismatch {
             self.say(
                 fits.version > named.version,

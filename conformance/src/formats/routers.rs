@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 use bmp::Message;
-use bmp::value::SysName;
 
 use crate::stream::feed::Item;
 
@@ -17,8 +16,8 @@ pub(crate) struct RouterNames(BTreeMap<usize, String>);
 impl RouterNames {
     pub(crate) fn observe(&mut self, item: &Item<'_, '_>) {
         let Ok(Message::Initiation(tlvs)) = item.decoded else { return };
-        if let Some(name) = tlvs.clone().find_map(|tlv| tlv.get::<SysName<'_>>()?.ok()) {
-            self.0.insert(item.place.session, name.text.to_string_lossy().chars().take(LONGEST_NAME).collect());
+        if let Some(name) = tlvs.clone().find_map(|tlv| tlv.field("sys_name", "text")?.as_text()) {
+            self.0.insert(item.place.session, name.to_string_lossy().chars().take(LONGEST_NAME).collect());
         }
     }
 

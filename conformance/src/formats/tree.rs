@@ -59,7 +59,12 @@ fn branches(message: &Message<'_>, filter: &Filter, tree: &mut Tree<'_>) -> Resu
         } else {
             format!(", {}", labels::time(header.seconds, header.microseconds))
         };
-        tree.add_each([format!("peer {}, {}{time}", labels::peer(&peer), peer.rib().name())])?;
+        let view = if events::names_view(&peer, message.revision()) {
+            format!(", {}", peer.rib().name())
+        } else {
+            String::new()
+        };
+        tree.add_each([format!("peer {}{view}{time}", labels::peer(&peer))])?;
     }
     match message {
         Message::RouteMonitoring(monitoring) => routes(monitoring, filter, tree)?,
@@ -86,10 +91,21 @@ fn branches(message: &Message<'_>, filter: &Filter, tree: &mut Tree<'_>) -> Resu
         Message::RouteMirroring(mirroring) => {
             tree.add_each(mirroring.pdu().map(|pdu| format!("{} {}", compact(&json!(pdu.kind)), Hex(pdu.body))))?;
         }
+        Message::Extension(extension) => {
+            for (name, value) in &events::own_fields(extension) {
+                let mut lines = outline(name, value);
+                tree.add(lines.remove(0), lines)?;
+            }
+            extension.routes().map_or(Ok(()), |monitoring| routes(monitoring, filter, tree))?;
+        }
         Message::Unknown(frame, _) => tree.add_each([Hex(frame.body().remaining()).to_string()])?,
         _ => {}
     }
-    if !matches!(message, Message::RouteMonitoring(_)) {
+    let has_routes = match message {
+        Message::Extension(extension) => extension.routes().is_some_and(|routes| routes.update().is_ok()),
+        _ => matches!(message, Message::RouteMonitoring(_)),
+    };
+    if !has_routes {
         tree.add_each(tlvs(message.tlvs()))?;
     }
     let mut faults = Vec::new();
@@ -160,6 +176,47 @@ fn tlvs<'a>(all: impl Iterator<Item = Tlv<'a>>) -> Vec<String> {
         format!("{name}{pen}: {}", bare(&tlv["value"]))
     };
     events::tlvs(all).into_iter().map(line).collect()
+}
+
+/// A field's lines: one for a plain value, and one more for each record or TLV in it, indented by its depth.
+fn outline(name: &str, value: &Value) -> Vec<String> {
+    let parts: Vec<(String, &Value)> = match value {
+        Value::Array(items) if holds_records(value) => {
+            items.iter().zip(1..).map(|(item, number)| titled(item, number)).collect()
+        }
+        Value::Object(fields) if holds_records(value) => {
+            fields.iter().filter(|(_, field)| holds_records(field)).map(|(key, field)| (key.clone(), field)).collect()
+        }
+        _ => return vec![format!("{}: {}", printable(name), bare(value))],
+    };
+    let plain = value.as_object().into_iter().flatten().filter(|(_, field)| !holds_records(field));
+    let plain = Value::Object(plain.map(|(key, field)| (key.clone(), field.clone())).collect());
+    let mut lines = vec![format!("{}: {}", printable(name), bare(&plain)).trim_end().to_owned()];
+    for (name, part) in parts {
+        let inner = outline(&name, part).into_iter().enumerate();
+        lines.extend(inner.map(|(position, line)| if position == 0 { line } else { format!("   {line}") }));
+    }
+    lines
+}
+
+fn holds_records(value: &Value) -> bool {
+    match value {
+        Value::Array(items) => items.iter().any(Value::is_object),
+        Value::Object(fields) => fields.values().any(holds_records),
+        _ => false,
+    }
+}
+
+/// A TLV or an attribute goes by its type, and any other item by its number.
+fn titled(item: &Value, number: usize) -> (String, &Value) {
+    match item.as_object() {
+        Some(keys) if keys.contains_key("type") && keys.contains_key("value") => {
+            let others = keys.iter().filter(|(key, _)| !["type", "value"].contains(&key.as_str()));
+            let others: String = others.map(|(key, value)| format!(" ({key} {})", bare(value))).collect();
+            (bare(&item["type"]) + &others, &item["value"])
+        }
+        _ => (number.to_string(), item),
+    }
 }
 
 /// A value on one line, with no quotes, and safe for a terminal.

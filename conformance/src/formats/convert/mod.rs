@@ -1,5 +1,6 @@
 //! Rewrites sessions in another revision, and counts whatever that cannot carry.
 
+mod hints;
 mod losses;
 mod monitoring;
 mod tlvs;
@@ -13,11 +14,14 @@ use bmp::{Encoder, Frame, Message, Peer, PeerHeader, Revision, Rib, Session};
 use losses::Losses;
 use tlvs::Carried;
 
+use crate::catalog::Catalog;
 use crate::error::{Context, Result};
-use crate::formats::Remarks;
+use crate::formats::{Remarks, json};
+use crate::limits::Limits;
 use crate::stream::feed::{Break, Item, Place, Reading, Sink};
 
 pub(crate) struct Converter<'a> {
+    catalog: &'a Catalog,
     encoder: Encoder,
     /// Each session as a station would read the output, to see whether its routes stayed the same.
     readers: HashMap<usize, Session>,
@@ -28,18 +32,26 @@ pub(crate) struct Converter<'a> {
 
 impl<'a> Converter<'a> {
     pub(crate) fn new(
+        catalog: &'a Catalog,
         target: &'static Revision,
         emit: &'a mut dyn FnMut(usize, &[u8]) -> Result<()>,
         remarks: Remarks<'a>,
     ) -> Self {
-        Self { encoder: Encoder::new(target), readers: HashMap::new(), emit, losses: Losses::default(), remarks }
+        Self {
+            catalog,
+            encoder: Encoder::new(target),
+            readers: HashMap::new(),
+            emit,
+            losses: Losses::default(),
+            remarks,
+        }
     }
 
     fn rewrite(&mut self, message: &Message<'_>) -> Result<()> {
         let (target, losses) = (self.encoder.revision(), &mut self.losses);
         losses.add_bytes(message.tlvs().unparsed(), "TLVs that overrun their message");
         let tlvs = match message {
-            Message::RouteMonitoring(it) => monitoring::carry(it, message, target, losses),
+            Message::RouteMonitoring(it) => monitoring::carry(it, message, (self.catalog, target), losses),
             _ => tlvs::carry(message, has_tlvs(message, target), target, losses),
         };
         let peer = message.peer().map(|peer| header(&peer, message, &tlvs));
@@ -57,16 +69,41 @@ impl<'a> Converter<'a> {
         Ok(tlvs.iter().fold(&mut builder, |builder, tlv| builder.raw(&tlv.bytes.as_slice())).finish()?)
     }
 
+    /// An extension's message goes through its JSON, in which all that the two revisions number differently has a name.
+    fn rewrite_extension(&mut self, name: &str, message: &Message<'_>, frame: Frame<'_>) -> Result<()> {
+        let target = self.encoder.revision();
+        let mut line = serde_json::to_value(message)?;
+        line["version"] = target.version.into();
+        line["revision"] = target.name.into();
+        let rewritten = json::read::message(&line, self.catalog, &Limits::default()).ok();
+        let converted = rewritten.as_ref().and_then(|(_, bytes)| Frame::split(&mut bytes.as_slice()).ok()?);
+        if converted.is_none() {
+            self.losses
+                .add(format!("the meaning of {name} messages, which have no form there and are copied as they are"));
+        }
+        self.copy(converted.unwrap_or(frame))
+    }
+
+    fn copy(&mut self, frame: Frame<'_>) -> Result<()> {
+        Ok(self.encoder.raw(frame.message_type()).raw(&frame.body().remaining()).finish()?)
+    }
+
     fn verify(&mut self, session: usize, source: &Message<'_>) {
         let reader = self.readers.entry(session).or_insert_with(|| Session::new(self.encoder.revision()));
         let converted = Frame::split(&mut self.encoder.bytes()).ok().flatten().map(|frame| reader.decode(frame));
-        if let (Message::RouteMonitoring(before), Some(Ok(Message::RouteMonitoring(after)))) = (source, converted) {
+        if let Some(Ok(result)) = &converted {
+            tlvs::count_missing(self.catalog, source, result, &mut self.losses);
+        }
+        if let (Message::RouteMonitoring(before), Some(Ok(result @ Message::RouteMonitoring(after)))) =
+            (source, &converted)
+        {
+            hints::count_losses(source, result, &mut self.losses);
             fn parts(route: Route<'_>) -> (bool, bmp::bgp::Nlri<'_>) {
                 (route.is_withdrawn(), route.nlri())
             }
             let hops =
                 |it: &bmp::RouteMonitoring<'_>| it.update().ok().and_then(|update| Some(update.as_path()?.width()));
-            if !before.routes().map(parts).eq(after.routes().map(parts)) || hops(before) != hops(&after) {
+            if !before.routes().map(parts).eq(after.routes().map(parts)) || hops(before) != hops(after) {
                 self.losses.add("the encoding of an UPDATE, whose routes now read differently");
             }
         }
@@ -106,13 +143,13 @@ impl Sink for Converter<'_> {
         self.remarks.message(item);
         self.encoder.clear();
         match item.decoded {
-            Ok(message)
-                if !matches!(message, Message::Unknown(..)) && item.revision.name != self.encoder.revision().name =>
-            {
-                self.rewrite(message).context(item.place)?;
-            }
             // What cannot be read has no other form, and neither has what is in the target already.
-            _ => self.encoder.raw(item.frame.message_type()).raw(&item.frame.body().remaining()).finish()?,
+            Ok(Message::Unknown(..)) | Err(_) => self.copy(item.frame)?,
+            Ok(_) if item.revision.name == self.encoder.revision().name => self.copy(item.frame)?,
+            Ok(message @ Message::Extension(extension)) => {
+                self.rewrite_extension(extension.spec().name, message, item.frame)?
+            }
+            Ok(message) => self.rewrite(message).context(item.place)?,
         }
         if let Ok(message) = item.decoded {
             self.verify(item.place.session, message);

@@ -2,14 +2,13 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use bmp::bgp::{AddPath, AsWidth, Capability, Family, LabelCount, Update};
-use bmp::code::StatelessFlagType;
 use bmp::schema::{Role, TlvTable};
-use bmp::value::{self, RouteMonitoringTlv as Value};
-use bmp::{Encode, Index, List, Message, Revision, RouteMonitoring, TlvId, TlvValue};
+use bmp::{Encode, Index, List, Message, Revision, RouteMonitoring, TlvId};
 
+use super::hints;
 use super::losses::Losses;
 use super::tlvs::{Carried, lose, translate, write};
+use crate::catalog::Catalog;
 
 const TABLE: TlvTable = TlvTable::RouteMonitoring;
 
@@ -17,7 +16,7 @@ const TABLE: TlvTable = TlvTable::RouteMonitoring;
 pub(super) fn carry(
     monitoring: &RouteMonitoring<'_>,
     message: &Message<'_>,
-    target: &'static Revision,
+    (catalog, target): (&Catalog, &'static Revision),
     losses: &mut Losses,
 ) -> Vec<Carried> {
     let update = monitoring.update().ok();
@@ -40,12 +39,10 @@ pub(super) fn carry(
     let count = update.map_or(0, |update| update.routes().filter_map(|route| route.index()).last().unwrap_or(0));
     let groups = carry_groups(message, count, target, &mut carried, losses);
     let has_hints = tlvs.clone().any(|tlv| tlv.role() == Role::Parsing);
-    let keeps_hints = tlvs
-        .clone()
-        .filter(|tlv| tlv.role() == Role::Parsing)
-        .all(|tlv| tlv.spec().is_some_and(|it| target.spec(TABLE, it.name).is_some()));
+    let keeps_hints =
+        tlvs.clone().filter(|tlv| tlv.role() == Role::Parsing).all(|tlv| hints::has_same_form(&tlv, target));
     if let Some(update) = update.filter(|_| has_hints && !keeps_hints) {
-        carried.extend(restate_hints(update, monitoring.peer.asn(), target));
+        carried.extend(hints::restate(update, monitoring.peer.asn(), catalog, target));
     }
     for tlv in tlvs.by_ref() {
         let index = match tlv.index() {
@@ -80,7 +77,10 @@ fn carry_groups(
         let mut carry = || {
             let (id, members) = tlv.as_group()?;
             let id = id.filter(|id| !groups.contains_key(id) && (had_bit || *id > count))?;
-            let members: BTreeSet<u16> = members.iter().filter(|member| (1..=count).contains(member)).collect();
+            let (members, strays): (BTreeSet<u16>, _) = members.iter().partition(|member| (1..=count).contains(member));
+            if !strays.is_empty() {
+                losses.add("members of a group that name no NLRI");
+            }
             let fresh = u16::try_from(groups.len() + 1 + if has_bit { 0 } else { count.into() }).ok()?;
             let new_id = if had_bit && has_bit { id } else { fresh };
             let index = match members.first()? {
@@ -104,40 +104,4 @@ fn carry_groups(
         }
     }
     groups
-}
-
-/// Says how the UPDATE is to be read, in whichever of the three forms the target has.
-fn restate_hints(update: &Update<'_>, asn: u32, target: &'static Revision) -> Vec<Carried> {
-    let declared = update.declared();
-    let used: BTreeSet<Family> = update.sections().map(|section| section.family()).collect();
-    let with_ids: Vec<_> = used
-        .iter()
-        .filter(|&&it| declared.path_ids.contains(it))
-        .map(|&family| AddPath { family, mode: AddPath::BOTH })
-        .collect();
-    let is_stacked =
-        |family: &&Family| update.routes().any(|route| route.family() == **family && route.nlri().labels.len() > 1);
-    let stacked: Vec<_> = used.iter().filter(is_stacked).map(|&family| LabelCount { family, count: u8::MAX }).collect();
-
-    let capability = |capability| Value::StatelessParsing(value::StatelessParsing { capability });
-    let flag =
-        |kind, Family { afi, safi }, value| Value::StatelessFlag(value::StatelessFlag { kind, afi, safi, value });
-    // The one flag that draft-15 allows, even to say that there are no path IDs.
-    let only_flag = match (with_ids.first(), stacked.first()) {
-        (None, Some(labels)) => flag(StatelessFlagType::MULTIPLE_LABELS, labels.family, labels.count),
-        (ids, _) => {
-            flag(StatelessFlagType::ADD_PATH, ids.map_or(Family::IPV4_UNICAST, |it| it.family), ids.is_some().into())
-        }
-    };
-    let candidates = [
-        (with_ids.is_empty() && stacked.is_empty()).then(|| capability(Capability::FourOctetAs(asn))),
-        (!with_ids.is_empty()).then(|| capability(Capability::AddPath(List::new(&with_ids)))),
-        (!stacked.is_empty()).then(|| capability(Capability::MultipleLabels(List::new(&stacked)))),
-        Some(only_flag),
-        Some(Value::FourOctetAs(value::FourOctetAs { used: (declared.as_width == AsWidth::Four).into() })),
-        Some(Value::AddPath(value::AddPath { used: (!with_ids.is_empty()).into() })),
-        Some(Value::MultipleLabels(value::MultipleLabels { used: (!stacked.is_empty()).into() })),
-    ];
-    let in_target = |value: Value<'_>| write(value.id(), &value.to_bytes().ok()?, TABLE, Index::All, target).ok();
-    candidates.into_iter().flatten().filter_map(in_target).map(|bytes| Carried { role: Role::Parsing, bytes }).collect()
 }

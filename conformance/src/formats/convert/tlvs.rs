@@ -1,9 +1,11 @@
 //! Carries one TLV from a revision to another.
 
-use bmp::schema::{Role, TlvSpec, TlvTable};
-use bmp::{Encode, FieldValue, Index, Message, Opaque, Revision, StatsReport, Tlv, TlvId};
+use bmp::schema::{Field, FieldKind, Role, TlvSpec, TlvTable};
+use bmp::{Encode, FieldValue, Fields, Index, Message, Opaque, Revision, StatsReport, Tlv, TlvId};
+use serde_json::{Map, Value, json};
 
 use super::losses::Losses;
+use crate::catalog::Catalog;
 use crate::error::Result;
 use crate::formats::json::read::value_from_json;
 
@@ -101,22 +103,70 @@ pub(super) fn translate(
     }
 }
 
-/// The value with the target's numbers for its codes, and with optional fields that the target demands set to zero.
+/// The value in the target's layout and numbers, with optional fields that the target demands set to zero.
 fn value(tlv: &Tlv<'_>, spec: &TlvSpec, target: &'static Revision) -> Option<Vec<u8>> {
-    let Some(Ok(fields)) = tlv.fields() else { return Some(tlv.bytes().to_vec()) };
-    let mut value = tlv.bytes().to_vec();
-    let mut codes = fields.clone().filter_map(|(field, value)| {
-        if let FieldValue::Code(number, name) = value { Some((field, number, name)) } else { None }
-    });
-    let is_renumbered = |(field, number, name): (&bmp::schema::Field, u32, Option<&str>)| matches!(field.kind, bmp::schema::FieldKind::Code(table) if target.table(table).and_then(|it| it.name_of(number)) != name);
-    if codes.any(is_renumbered) {
-        let is_named = |(_, value)| !matches!(value, FieldValue::Code(_, None));
-        value = value_from_json(&serde_json::json!(fields), spec.fields, target)
-            .ok()
-            .filter(|_| fields.clone().all(is_named))?;
-    }
+    let has_same_layout = tlv.spec()?.layout == spec.layout;
+    let Some(Ok(fields)) = tlv.fields() else { return has_same_layout.then(|| tlv.bytes().to_vec()) };
+    let mut value = match fields.clone().map(|(field, value)| numbering(field, value, target)).max() {
+        Some(Numbering::Taken) => return None,
+        Some(Numbering::Same) | None if has_same_layout => tlv.bytes().to_vec(),
+        _ => value_from_json(&reshaped(&fields, spec.fields), spec.fields, target).ok()?,
+    };
     if spec.fields.last().is_some_and(|last| last.optional) {
         value.resize(value.len().max(spec.min_length.into()), 0);
     }
     Some(value)
+}
+
+/// What the target makes of the codes, flags and TLVs in a value.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Numbering {
+    Same,
+    /// They have to go by their names.
+    Other,
+    /// A number that has no name means something there.
+    Taken,
+}
+
+fn numbering(field: &Field, value: FieldValue<'_>, target: &Revision) -> Numbering {
+    let compare =
+        |table: &str, number, name: Option<&str>| match target.table(table).and_then(|table| table.name_of(number)) {
+            theirs if theirs == name => Numbering::Same,
+            _ if name.is_some() => Numbering::Other,
+            _ => Numbering::Taken,
+        };
+    let worst = match (value, field.kind) {
+        (FieldValue::Code(number, name), FieldKind::Code(table)) => Some(compare(table, number, name)),
+        (FieldValue::Record(fields), _) => fields.map(|(field, value)| numbering(field, value, target)).max(),
+        (FieldValue::List(items), _) => items.map(|item| numbering(field, item, target)).max(),
+        (FieldValue::Tlvs(_), _) => Some(Numbering::Other),
+        _ => None,
+    };
+    worst.unwrap_or(Numbering::Same)
+}
+
+/// A value's JSON, as an object or as its only field, whichever the other layout wants.
+fn reshaped(fields: &Fields<'_>, layout: &[Field]) -> Value {
+    let mut all: Map<String, Value> =
+        fields.clone().map(|(field, value)| (field.name.to_owned(), json!(value))).collect();
+    let only = Field::sole(layout).filter(|_| all.len() == 1).and_then(|only| all.shift_remove(only.name));
+    only.unwrap_or(all.into())
+}
+
+/// Counts each TLV that only the target requires, and that the converted message lacks.
+pub(super) fn count_missing(catalog: &Catalog, source: &Message<'_>, result: &Message<'_>, losses: &mut Losses) {
+    let table = result.tlvs().table_name();
+    let target = result.revision();
+    let Some(entries) = catalog.model(target).tables.get(table).filter(|_| source.revision().name != target.name)
+    else {
+        return;
+    };
+    for (_, entry) in
+        entries.numbered().filter(|(_, entry)| entry.required && entry.role == bmp_registry::Role::Information)
+    {
+        let was_required = catalog.entry(source.revision(), table, &entry.name).is_some_and(|entry| entry.required);
+        if !was_required && !result.tlvs().any(|tlv| tlv.spec().is_some_and(|spec| spec.name == entry.name)) {
+            losses.add(format!("the validity of a message with no {} TLV, which the target requires", entry.name));
+        }
+    }
 }

@@ -1,10 +1,11 @@
 //! Decides a session's revision, holding messages back while that is in doubt, and decodes them.
 
-use bmp::{Cause, Detector, Frame, Revision, Session};
+use bmp::schema::Auto;
+use bmp::{Cause, Detector, Frame, Message, Revision, Session};
 
 use super::splitter::Piece;
 use super::{Break, Item, Place, Reading, Sink};
-use crate::catalog::Catalog;
+use crate::catalog::{Catalog, hint_for_type};
 use crate::error::{Result, fail};
 use crate::limits::past;
 use crate::stream::input::Stamp;
@@ -36,6 +37,8 @@ impl Choice {
     /// The revisions that are worth weighing.
     fn candidates(self, catalog: &Catalog) -> Vec<&'static Revision> {
         let mut candidates = catalog.revisions().to_vec();
+        candidates
+            .retain(|other| other.auto != Auto::Never || self.revision().is_some_and(|named| named.name == other.name));
         if let Self::Trusted(named) = self {
             candidates.retain(|other| other.name == named.name || other.version != named.version);
         }
@@ -58,6 +61,7 @@ enum Held {
 pub(super) struct Reader {
     place: Place,
     choice: Choice,
+    all_revisions: &'static [&'static Revision],
     session: Session,
     detector: Detector,
     reading: Reading,
@@ -74,6 +78,7 @@ impl Reader {
         Self {
             place: Place { session: number, ..Place::default() },
             choice,
+            all_revisions: catalog.revisions(),
             session: Session::among(&[]).with_limits(limits),
             detector: Detector::new(&choice.candidates(catalog)),
             reading: Reading::default(),
@@ -140,8 +145,27 @@ impl Reader {
         if let Err(Cause::Limit { limit }) = decoded.as_ref().map_err(bmp::Error::cause) {
             return Err(fail!("{place}: the session's peers are {}", past("peers", limit)));
         }
+        if let Ok(Message::Unknown(..)) = decoded {
+            let code = frame.message_type().0;
+            self.reading.hints.entry(code).or_insert_with(|| hint_for_type(self.all_revisions, revision, code));
+        }
         self.place = Place { message: place.message + 1, offset: offset + frame.bytes().len() as u64, ..place };
         sink.message(&Item { place, frame, revision, decoded: &decoded })
+    }
+
+    /// The revision that evidently fits where `named` does not. It keeps the extension that was named, if it can.
+    fn instead_of(&self, named: &Revision) -> Option<&'static Revision> {
+        let fits = self.detector.instead_of(named)?;
+        let extension = named.name.find('+').map(|plus| &named.name[plus..]);
+        let is_extended = |other: &&&Revision| extension.is_some() && other.name.strip_prefix(fits.name) == extension;
+        Some(
+            self.all_revisions
+                .iter()
+                .find(is_extended)
+                .copied()
+                .filter(|other| other.name != named.name)
+                .unwrap_or(fits),
+        )
     }
 
     #[cold]
@@ -154,9 +178,9 @@ impl Reader {
                 (best, Some((named, best)))
             }
             Choice::Trusted(named) => (named, None),
-            Choice::Exactly(named) => (named, self.detector.instead_of(named).map(|other| (named, other))),
+            Choice::Exactly(named) => (named, self.instead_of(named).map(|other| (named, other))),
             Choice::Claimed(named) => {
-                self.detector.instead_of(named).map_or((named, None), |it| (it, Some((named, it))))
+                self.instead_of(named).map_or((named, None), |other| (other, Some((named, other))))
             }
         };
         let was_named = self.choice.revision().is_some_and(|named| named.name == revision.name);
@@ -166,6 +190,7 @@ impl Reader {
             remaining: if was_named { vec![revision] } else { as_good.collect() },
             // A change of version within a session is a fault of its own.
             mismatch: if is_first_version { mismatch } else { self.reading.mismatch },
+            hints: std::mem::take(&mut self.reading.hints),
         };
         self.is_final = self.detector.is_final(version);
         self.session.set_revision(revision);

@@ -143,7 +143,7 @@ impl Sessions<'_> {
 
 impl Streams for Feed<'_> {
     fn open(&mut self, origin: Origin) -> usize {
-        let splitter = Splitter::new(origin.start, self.sessions.limits.codec);
+        let splitter = Splitter::new(self.sessions.catalog.revisions(), origin.start, self.sessions.limits.codec);
         self.streams
             .insert(self.opened, Stream { origin, splitter, stamps: Stamps::default(), reader: None, is_over: false });
         self.opened += 1;

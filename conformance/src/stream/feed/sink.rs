@@ -1,5 +1,6 @@
 //! What a feed gives to whoever takes its messages.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use bmp::{Cause, Frame, Message, Revision};
@@ -80,6 +81,8 @@ pub(crate) struct Reading {
     pub(crate) remaining: Vec<&'static Revision>,
     /// The revision that the user named, and the one that fits where that does not.
     pub(crate) mismatch: Option<(&'static Revision, &'static Revision)>,
+    /// For each unknown message type that an extension has, what to do about it.
+    pub(crate) hints: BTreeMap<u8, Option<String>>,
 }
 
 /// Takes the messages of any number of sessions, each in order.

@@ -5,7 +5,7 @@ use bmp::revisions::VERSIONS;
 use bmp::{Frame, Framer};
 
 use super::Break;
-use super::resync::{Search, Verdict, has_known_type, plausible_length};
+use super::resync::{Revisions, Search, Verdict, has_known_type, plausible_length};
 use crate::error::Result;
 use crate::stream::input::Start;
 
@@ -32,6 +32,7 @@ enum State {
 }
 
 pub(super) struct Splitter {
+    revisions: Revisions,
     start: Start,
     state: State,
     limits: bmp::Limits,
@@ -44,10 +45,10 @@ pub(super) struct Splitter {
 }
 
 impl Splitter {
-    pub(super) fn new(start: Start, limits: bmp::Limits) -> Self {
+    pub(super) fn new(revisions: Revisions, start: Start, limits: bmp::Limits) -> Self {
         let is_bmp = start == Start::Session;
         let (state, framer) = (if is_bmp { State::Framed } else { State::Opening }, Framer::with_limits(limits));
-        Self { start, state, limits, framer, undecided: Vec::new(), offset: 0, is_bmp, lost_framing: false }
+        Self { revisions, start, state, limits, framer, undecided: Vec::new(), offset: 0, is_bmp, lost_framing: false }
     }
 
     /// Whether the stream has been given up as some other protocol.
@@ -82,8 +83,11 @@ impl Splitter {
             }
             _ => self.end_search(at, emit)?,
         }
-        self.state =
-            State::Searching(at, Break::Gap { missing: length, skipped: 0, reason: reason.into() }, Search::new());
+        self.state = State::Searching(
+            at,
+            Break::Gap { missing: length, skipped: 0, reason: reason.into() },
+            Search::new(self.revisions),
+        );
         Ok(())
     }
 
@@ -116,7 +120,11 @@ impl Splitter {
         self.undecided = self.take_pending();
         let header = self.undecided.first_chunk().or(bytes.first_chunk()).copied().unwrap_or_default();
         self.lost_framing = true;
-        self.state = State::Searching(self.offset, Break::LostFraming { error, header, skipped: 0 }, Search::new());
+        self.state = State::Searching(
+            self.offset,
+            Break::LostFraming { error, header, skipped: 0 },
+            Search::new(self.revisions),
+        );
         Ok(())
     }
 
@@ -160,7 +168,7 @@ impl Splitter {
                 header,
                 skipped: 0,
             });
-            self.state = State::Searching(0, what, Search::new());
+            self.state = State::Searching(0, what, Search::new(self.revisions));
         }
         *bytes = &bytes[1..];
         self.offset += 1;
@@ -177,32 +185,34 @@ impl Splitter {
             return if is_last { found_if(is_file && VERSIONS.contains(&bytes[0])) } else { Verdict::Wait };
         };
         let length = u32::from_be_bytes([a, b, c, d]) as usize;
-        let looks_right = VERSIONS.contains(&version) && has_known_type(header);
+        let looks_right = VERSIONS.contains(&version) && has_known_type(header, self.revisions);
         if !(Frame::HEADER_LEN..=self.limits.message_bytes as usize).contains(&length) {
             return match looks_right && is_file {
                 // Bytes inside a message can look like this: a NEXT_HOP, or a type and the zeros after it.
                 true if (a != 0 || length == 0) && MessageType(kind) != MessageType::INITIATION => {
                     match bytes.get(..GLANCE) {
                         None if !is_last => Verdict::Wait,
-                        start => found_if(!holds_message(start.unwrap_or(bytes))),
+                        start => found_if(!holds_message(start.unwrap_or(bytes), self.revisions)),
                     }
                 }
                 is_header => found_if(is_header),
             };
         }
-        if looks_right && (self.start == Start::Connection || matches!(Search::new().try_at(bytes), Verdict::Found)) {
+        if looks_right
+            && (self.start == Start::Connection || matches!(Search::new(self.revisions).try_at(bytes), Verdict::Found))
+        {
             return Verdict::Found;
         }
         // Otherwise it is a header if it leads to another, or to the very end.
         match bytes.get(length..).map(|rest| (rest.len(), rest.first_chunk())) {
-            _ if !VERSIONS.contains(&version) && !has_known_type(header) => Verdict::NotHere,
+            _ if !VERSIONS.contains(&version) && !has_known_type(header, self.revisions) => Verdict::NotHere,
             Some((_, Some(next))) if is_file || looks_right => {
-                found_if(plausible_length(next).is_some() || version != 0 && next[0] == version)
+                found_if(plausible_length(next, self.revisions).is_some() || version != 0 && next[0] == version)
             }
-            Some((_, Some(next))) => found_if(plausible_length(next).is_some()),
+            Some((_, Some(next))) => found_if(plausible_length(next, self.revisions).is_some()),
             _ if !is_last => Verdict::Wait,
             Some((0, _)) => found_if(looks_right || is_file),
-            _ => found_if(looks_right && is_file && !holds_message(bytes)),
+            _ => found_if(looks_right && is_file && !holds_message(bytes, self.revisions)),
         }
     }
 
@@ -219,7 +229,7 @@ impl Splitter {
     }
 }
 
-fn holds_message(bytes: &[u8]) -> bool {
-    let mut search = Search::new();
+fn holds_message(bytes: &[u8], revisions: Revisions) -> bool {
+    let mut search = Search::new(revisions);
     (1..bytes.len()).any(|start| matches!(search.try_at(&bytes[start..]), Verdict::Found))
 }

@@ -3,18 +3,19 @@
 mod fields;
 mod node;
 mod pdu;
+mod scalars;
 mod target;
-mod tlv;
 mod update;
 
 use std::io::{BufRead, Read};
 
 use bmp::bgp::PduType;
-use bmp::code::{MessageType, PeerDownReason, PeerFlags, PeerType};
-use bmp::schema::TlvTable;
-use bmp::{Encode, Encoder, Endpoints, Frame, PeerHeader, Revision};
+use bmp::code::{MessageType, PeerDownReason};
+use bmp::schema::{Field, FieldKind, MessageSpec, TlvTable};
+use bmp::{Encode, Encoder, Endpoints, Frame, Revision};
 pub(crate) use fields::from_json as value_from_json;
 use node::{Node, Object};
+use scalars::code;
 use serde_json::Value;
 use target::Target;
 
@@ -93,7 +94,7 @@ pub(crate) fn message(line: &Value, catalog: &Catalog, limits: &Limits) -> Resul
         }
         _ = (object.optional("offset"), object.optional("error"));
         let revision = revision(object, catalog)?;
-        let target = Target { revision, longest: limits.codec.message_bytes as usize };
+        let target = Target { revision, longest: limits.codec.message_bytes as usize, is_ipv6: None };
         let kind = MessageType(code(object.get("type")?, "message_type", revision)?);
         let body =
             if object.optional("unparsed").is_some() { object.hex("unparsed")? } else { body(object, kind, target)? };
@@ -118,24 +119,42 @@ fn revision(object: &Object<'_>, catalog: &Catalog) -> Result<&'static Revision>
     }
 }
 
-fn code(node: Node<'_>, table: &str, revision: &Revision) -> Result<u8> {
-    node.code(|name| revision.code(table, name)?.try_into().ok())
+/// An extension's message has its per-peer header and its TLVs where all messages have them, and the rest under `fields`.
+fn extension(object: &Object<'_>, spec: &MessageSpec, target: Target) -> Result<Vec<u8>> {
+    let none = Value::Object(Default::default());
+    let own = object.optional("fields").unwrap_or(Node::root(&none));
+    let body = own.object(|own_fields| {
+        fields::write(&own, spec.fields, target, |field: &'static Field| match field.kind {
+            FieldKind::PeerHeader(_) if field.of_message => object.optional("peer"),
+            FieldKind::Tlvs(_) if field.of_message => object.optional("tlvs"),
+            _ => own_fields.optional(field.name),
+        })
+    })?;
+    Ok([body, object.hex("trailing")?].concat())
 }
 
 /// All that follows the common header.
 fn body(object: &Object<'_>, kind: MessageType, target: Target) -> Result<Vec<u8>> {
     let (revision, features) = (target.revision, target.revision.features);
-    let tlvs = |table| object.optional("tlvs").map_or(Ok(Vec::new()), |list| tlv::list(list, table, target));
-    let peer = || object.get("peer")?.object(|peer| peer_header(peer, revision));
+    if kind > MessageType::ROUTE_MIRRORING {
+        return revision.message(kind.0).map_or(Ok(Vec::new()), |spec| extension(object, spec, target));
+    }
+    let has_peer = !matches!(kind, MessageType::INITIATION | MessageType::TERMINATION);
+    let (peer, is_ipv6) =
+        if has_peer { scalars::peer_header(object.get("peer")?, None, revision)? } else { (Vec::new(), Some(false)) };
+    let target = Target { is_ipv6, ..target };
+    let tlvs = |table: TlvTable| {
+        object.optional("tlvs").map_or(Ok(Vec::new()), |list| fields::tlvs(list, table.name(), target))
+    };
     let pdu = |key, usual| object.optional(key).map_or(Ok(Vec::new()), |node| pdu::encode(node, usual));
     let parts = match kind {
         MessageType::INITIATION => vec![tlvs(TlvTable::Initiation)?],
         MessageType::TERMINATION => vec![tlvs(TlvTable::Termination)?],
-        MessageType::ROUTE_MIRRORING => vec![peer()?, tlvs(TlvTable::RouteMirroring)?],
-        MessageType::ROUTE_MONITORING if features.indexed_tlvs => vec![peer()?, tlvs(TlvTable::RouteMonitoring)?],
-        MessageType::ROUTE_MONITORING => vec![peer()?, pdu("update", PduType::UPDATE)?, object.hex("trailing")?],
-        MessageType::STATS_REPORT if features.stats_container => vec![peer()?, tlvs(TlvTable::StatsReport)?],
-        MessageType::STATS_REPORT => vec![peer()?, tlv::statistics(object, "statistics", target)?],
+        MessageType::ROUTE_MIRRORING => vec![peer, tlvs(TlvTable::RouteMirroring)?],
+        MessageType::ROUTE_MONITORING if features.indexed_tlvs => vec![peer, tlvs(TlvTable::RouteMonitoring)?],
+        MessageType::ROUTE_MONITORING => vec![peer, pdu("update", PduType::UPDATE)?, object.hex("trailing")?],
+        MessageType::STATS_REPORT if features.stats_container => vec![peer, tlvs(TlvTable::StatsReport)?],
+        MessageType::STATS_REPORT => vec![peer, fields::statistics(object, "statistics", target)?],
         MessageType::PEER_UP => {
             let endpoints = Endpoints {
                 local_address: object.get("local_address")?.parse()?,
@@ -143,16 +162,10 @@ fn body(object: &Object<'_>, kind: MessageType, target: Target) -> Result<Vec<u8
                 remote_port: object.get("remote_port")?.number()?,
             };
             let open = |key| pdu::encode(object.get(key)?, PduType::OPEN);
-            vec![
-                peer()?,
-                endpoints.to_bytes()?,
-                open("sent_open")?,
-                open("received_open")?,
-                tlvs(TlvTable::PeerUpDown)?,
-            ]
+            vec![peer, endpoints.to_bytes()?, open("sent_open")?, open("received_open")?, tlvs(TlvTable::PeerUpDown)?]
         }
         MessageType::PEER_DOWN => vec![
-            peer()?,
+            peer,
             PeerDownReason(code(object.get("reason")?, "peer_down_reason", revision)?).to_bytes()?,
             pdu("notification", PduType::NOTIFICATION)?,
             object.number::<u16>("fsm_event")?.to_bytes()?,
@@ -162,20 +175,4 @@ fn body(object: &Object<'_>, kind: MessageType, target: Target) -> Result<Vec<u8
         _ => Vec::new(),
     };
     Ok(parts.concat())
-}
-
-fn peer_header(object: &Object<'_>, revision: &Revision) -> Result<Vec<u8>> {
-    let peer_type = PeerType(code(object.get("type")?, "peer_type", revision)?);
-    let table = if peer_type == PeerType::LOC_RIB { "loc_rib_flags" } else { "peer_flags" };
-    let header = PeerHeader {
-        peer_type,
-        flags: PeerFlags(fields::flags(object.get("flags")?, table, Some(1), revision)?[0]),
-        distinguisher: object.get("distinguisher")?.parse()?,
-        address: object.get("address")?.parse()?,
-        asn: object.get("as")?.number()?,
-        bgp_id: object.get("bgp_id")?.parse()?,
-        seconds: object.get("seconds")?.number()?,
-        microseconds: object.get("microseconds")?.number()?,
-    };
-    Ok(header.to_bytes()?)
 }

@@ -10,6 +10,8 @@ use crate::limits::past;
 pub(super) struct Target {
     pub(super) revision: &'static Revision,
     pub(super) longest: usize,
+    /// The family that a flag gives to the addresses here, if that is known.
+    pub(super) is_ipv6: Option<bool>,
 }
 
 impl Target {

@@ -16,14 +16,29 @@ pub(super) fn encode(object: &Object<'_>) -> Result<Vec<u8>> {
     let (mut out, mut attributes) = (Vec::new(), Ok(Vec::new()));
     let written = UpdateBuilder::write(&mut out, AsWidth::Four, |update| {
         update.raw(&withdrawn, &[], &[]);
-        attributes = object.each("attributes", |node| match node.unparsed() {
-            Some(bytes) => bytes.map(|bytes| _ = update.raw(&[], &bytes, &[])),
-            None => node.object(|object| attribute(object, update)),
-        });
+        attributes = object.each("attributes", |node| any_attribute(node, update));
         update.raw(&[], &[], &announced);
     });
     attributes?;
     written.at(object.node).map(|()| out)
+}
+
+/// Path attributes outside any UPDATE.
+pub(super) fn attributes(list: Node<'_>) -> Result<Vec<u8>> {
+    const HEADER_AND_LENGTHS: usize = 23;
+    let mut out = Vec::new();
+    let mut each = Ok(Vec::new());
+    let written =
+        UpdateBuilder::write(&mut out, AsWidth::Four, |update| each = list.each(|node| any_attribute(node, update)));
+    each?;
+    written.at(&list).map(|()| out.split_off(HEADER_AND_LENGTHS))
+}
+
+fn any_attribute(node: Node<'_>, update: &mut UpdateBuilder<'_>) -> Result<()> {
+    match node.unparsed() {
+        Some(bytes) => bytes.map(|bytes| _ = update.raw(&[], &bytes, &[])),
+        None => node.object(|object| attribute(object, update)),
+    }
 }
 
 fn attribute(object: &Object<'_>, update: &mut UpdateBuilder<'_>) -> Result<()> {
