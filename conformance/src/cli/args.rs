@@ -278,11 +278,17 @@ pub(super) struct Check {
 
 #[derive(Subcommand)]
 pub(super) enum RegistryCommand {
-    /// Find clashes, numbers out of range, dangling references and impossible layouts
+    /// Find clashes, numbers out of range, dangling references, impossible layouts, and keys with no effect
     #[command(after_help = "Examples:\n  bmpspec registry check\n  bmpspec registry check --overlay acme.yaml")]
     Check {
         /// A folder of YAML to check in place of the built-in registry
         dir: Option<PathBuf>,
+        /// Also list the clashes that the built-in files admit to
+        #[arg(long)]
+        clashes: bool,
+        /// Fail on warnings too
+        #[arg(long, value_name = "LEVEL", value_parser = ["warnings"])]
+        deny: Option<String>,
     },
     /// Print a revision's tables
     #[command(after_help = "Example:\n  bmpspec registry show draft-20")]

@@ -26,10 +26,20 @@ pub(super) fn run(setting: &Setting, id: Option<&str>, revision: Option<&str>) -
                 .collect::<String>(),
         );
     };
-    let mut cases = Suite::load(catalog, Vec::new())?
-        .cases(&setting.revisions(&Vec::from_iter(revision.map(String::from)))?, &|case| {
-            rules.contains_key(id) || case == id
-        })?;
+    let revisions = setting.revisions(&Vec::from_iter(revision.map(String::from)))?;
+    let mut cases = Vec::new();
+    Suite::load(catalog, Vec::new())?.in_batches(
+        &revisions,
+        &|case| rules.contains_key(id) || case == id,
+        &mut |batch| {
+            let is_about_it = |case: &Case| {
+                case.id == id
+                    || case.rules.iter().chain(&case.findings).chain(&case.demand.rules).any(|rule| rule == id)
+            };
+            cases.extend(batch.into_iter().filter(is_about_it));
+            Ok(std::ops::ControlFlow::Continue(()))
+        },
+    )?;
     cases.sort_by_key(|case| (case.generated, !["v3", bmp::revisions::DEFAULT.name].contains(&case.revision.name)));
     let scenarios = Scenario::all()?;
     let text = match (rules.get(id), cases.first(), scenarios.iter().find(|scenario| scenario.id == id)) {
@@ -47,7 +57,7 @@ pub(super) fn run(setting: &Setting, id: Option<&str>, revision: Option<&str>) -
 }
 
 fn unknown(catalog: &Catalog, id: &str) -> crate::error::Error {
-    let ids = Suite::load(catalog, Vec::new()).map(|suite| BTreeSet::from_iter(suite.ids())).unwrap_or_default();
+    let ids = Suite::load(catalog, Vec::new()).map(|suite| BTreeSet::from_iter(suite.fixed_ids())).unwrap_or_default();
     let like: Vec<_> = catalog.registry().rules.keys().chain(&ids).filter(|known| known.contains(id)).take(5).collect();
     let advice = if like.is_empty() {
         "`bmpspec explain` lists the rules".into()

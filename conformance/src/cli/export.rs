@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::fs;
+use std::ops::ControlFlow;
 use std::path::Path;
 
 use bmp::Revision;
@@ -17,7 +18,7 @@ use crate::formats::Capture;
 use crate::formats::events::Event;
 use crate::report::json;
 use crate::suite::expected::Expected;
-use crate::suite::{Case, Level, Suite};
+use crate::suite::{Case, Level, NotApplicable, Suite};
 
 /// Longer seeds only slow a fuzzer down.
 const LONGEST_SEED: usize = 4096;
@@ -56,32 +57,41 @@ struct Exported<'a> {
 }
 
 pub(super) fn run(setting: &Setting, folder: &Path, revisions: &[&'static Revision], for_fuzzing: bool) -> Result<()> {
-    let mut cases = Suite::load(&setting.catalog, Vec::new())?.cases(revisions, &|_| true)?;
-    cases.retain(|case| case.is_for_stations() && case.sessions() == 1);
-    cases.retain(|case| !for_fuzzing || case.wire.bytes.len() <= LONGEST_SEED);
     let write = |name: &str, bytes: &[u8]| {
         let path = folder.join(name);
         fs::create_dir_all(path.parent().unwrap_or(folder)).context(format!("cannot write in {}", folder.display()))?;
         setting.destination(Some(&path), &[])?.fill(bytes)
     };
-    for case in &cases {
-        let name = format!("{}/{}", case.revision.name, case.id);
-        if for_fuzzing {
-            write(&format!("corpus/{}", name.replace('/', "-")), &case.wire.bytes)?;
-            continue;
+    let is_wanted = |case: &&Case| {
+        case.is_for_stations() && case.sessions() == 1 && (!for_fuzzing || case.wire.bytes.len() <= LONGEST_SEED)
+    };
+    let mut sessions = 0;
+    let not_applicable = Suite::load(&setting.catalog, Vec::new())?.in_batches(revisions, &|_| true, &mut |cases| {
+        for case in cases.iter().filter(is_wanted) {
+            write_case(case, for_fuzzing, &write)?;
+            sessions += 1;
         }
-        let mut capture = Capture::new(Vec::new())?;
-        case.writes().into_iter().try_for_each(|(bytes, is_lost)| capture.write(0, bytes, is_lost))?;
-        write(&format!("{name}.bmp"), &case.wire.bytes)?;
-        write(&format!("{name}.pcap"), &capture.finish()?)?;
-        write(&format!("{name}.json"), &json(&exported(case))?)?;
-    }
+        Ok(ControlFlow::Continue(()))
+    })?;
     match for_fuzzing {
         true => write("bmp.dict", dictionary(revisions).as_bytes())?,
         false => write("schema.json", &json(&schemars::schema_for!(Exported<'_>))?)?,
     }
-    files::tell(&format!("wrote {} to {}", count(cases.len(), "session"), folder.display()));
+    NotApplicable::summary(&not_applicable).iter().for_each(|line| files::tell(&bmp_registry::printable(line)));
+    files::tell(&format!("wrote {} to {}", count(sessions, "session"), folder.display()));
     Ok(())
+}
+
+fn write_case(case: &Case, for_fuzzing: bool, write: &dyn Fn(&str, &[u8]) -> Result<()>) -> Result<()> {
+    let name = format!("{}/{}", case.revision.name, case.id);
+    if for_fuzzing {
+        return write(&format!("corpus/{}", name.replace('/', "-")), &case.wire.bytes);
+    }
+    let mut capture = Capture::new(Vec::new())?;
+    case.writes().into_iter().try_for_each(|(bytes, is_lost)| capture.write(0, bytes, is_lost))?;
+    write(&format!("{name}.bmp"), &case.wire.bytes)?;
+    write(&format!("{name}.pcap"), &capture.finish()?)?;
+    write(&format!("{name}.json"), &json(&exported(case))?)
 }
 
 fn exported(case: &Case) -> Exported<'_> {

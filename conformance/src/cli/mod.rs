@@ -53,10 +53,14 @@ fn run(Cli { command, overlay: overlays, limit }: Cli) -> Result<bool> {
     limit.iter().try_for_each(|setting| limits.set(setting))?;
     let sources = overlays.iter().map(|path| Source::read(path, limits.yaml)).collect::<Result<Vec<_>, _>>()?;
     // For this one command, a mistake in an overlay is a result.
-    if let Command::Registry(args::RegistryCommand::Check { dir }) = &command {
-        return registry::check(dir.as_deref(), sources, &limits);
+    if let Command::Registry(args::RegistryCommand::Check { dir, clashes, deny }) = &command {
+        let options = registry::CheckOptions { lists_clashes: *clashes, denies_warnings: deny.is_some() };
+        return registry::check(dir.as_deref(), sources, options, &limits);
     }
     let setting = &Setting { catalog: Catalog::with_overlays(sources)?, limits, overlays, given_limits: limit };
+    if setting.catalog.has_overlays() {
+        setting.catalog.registry().warnings().for_each(|warning| files::tell(&warning.to_string()));
+    }
     match command {
         Command::Test(test) => test::run(setting, &test),
         Command::Check(check) => check::run(setting, &check),

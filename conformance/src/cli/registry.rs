@@ -1,5 +1,6 @@
 //! `bmpspec registry` and `bmpspec generate`.
 
+use std::collections::HashSet;
 use std::path::Path;
 
 use bmp_registry::{Registry, Revision, Source, Table, TableKind, iana, printable};
@@ -13,7 +14,18 @@ use crate::limits::Limits;
 use crate::report;
 use crate::trace::Trace;
 
-pub(super) fn check(folder: Option<&Path>, overlays: Vec<Source>, limits: &Limits) -> Result<bool> {
+#[derive(Clone, Copy)]
+pub(super) struct CheckOptions {
+    pub(super) lists_clashes: bool,
+    pub(super) denies_warnings: bool,
+}
+
+pub(super) fn check(
+    folder: Option<&Path>,
+    overlays: Vec<Source>,
+    options: CheckOptions,
+    limits: &Limits,
+) -> Result<bool> {
     let given = match folder {
         Some(path) if path.is_file() => vec![Source::read(path, limits.yaml)?],
         Some(path) => Source::read_folder(path, limits.yaml)?,
@@ -24,21 +36,37 @@ pub(super) fn check(folder: Option<&Path>, overlays: Vec<Source>, limits: &Limit
     }
     // Files that define no revision from nothing can only be meant as overlays.
     let is_root = |source: &Source| {
-        source
-            .parse::<serde_json::Value>()
-            .is_ok_and(|file| file.get("revision").is_some() && file.get("extends").is_none())
+        let starts_from_nothing =
+            |file: serde_json::Value| file["extends"].is_null() && !file["tables"]["message_type"]["kind"].is_null();
+        source.parse().is_ok_and(starts_from_nothing)
     };
     let is_whole = given.iter().any(is_root) || given.iter().any(|source| source.name().ends_with("v3.yaml"));
     let (base, overlays) = if is_whole { (given, overlays) } else { (Source::built_in(), [given, overlays].concat()) };
+    let own_files = Vec::from_iter(overlays.iter().map(|source| source.name().to_owned()));
     let (text, is_sound) = match Registry::load(base, overlays) {
-        Ok(registry) => {
-            let clashes: Vec<String> = registry.acknowledged().map(|clash| format!("{clash}\n\n")).collect();
-            let (revisions, rules) = (count(registry.revisions.len(), "revision"), count(registry.rules.len(), "rule"));
-            (format!("{}{revisions} and {rules}: no errors, {} acknowledged\n", clashes.concat(), clashes.len()), true)
-        }
+        Ok(registry) => verdict(&registry, &own_files, options),
         Err(errors) => (format!("{errors}\n\n{}\n", count(errors.iter().count(), "error")), false),
     };
     files::print(&text).map(|()| is_sound)
+}
+
+/// The clashes of a user's own files are always listed.
+fn verdict(registry: &Registry, own_files: &[String], options: CheckOptions) -> (String, bool) {
+    let clashes = Vec::from_iter(registry.acknowledged());
+    let warnings = Vec::from_iter(registry.warnings());
+    let listed =
+        Vec::from_iter(clashes.iter().filter(|clash| options.lists_clashes || own_files.contains(&clash.file)));
+    let mut text =
+        String::from_iter(listed.iter().copied().chain(&warnings).map(|diagnostic| format!("{diagnostic}\n\n")));
+    text += &format!(
+        "{} and {}: no errors, ",
+        count(registry.revisions.len(), "revision"),
+        count(registry.rules.len(), "rule")
+    );
+    text.extend(warnings.first().map(|_| format!("{}, ", count(warnings.len(), "warning"))));
+    text += &format!("{} acknowledged", clashes.len());
+    text += if listed.len() < clashes.len() { " (--clashes lists them)\n" } else { "\n" };
+    (text, warnings.is_empty() || !options.denies_warnings)
 }
 
 pub(super) fn run(setting: &Setting, command: &RegistryCommand) -> Result<bool> {
@@ -81,22 +109,37 @@ fn show(registry: &Registry, revision: &Revision) -> String {
     for table in revision.tables.values() {
         lines.extend([String::new(), format!("{}: {} ({})", table.name, table.title, table.spec)]);
         lines.extend(
-            Some(table.allocation().join("; ")).filter(|it| !it.is_empty()).map(|allocation| format!("  {allocation}")),
+            Some([table.framing(), table.allocation()].concat().join("; "))
+                .filter(|it| !it.is_empty())
+                .map(|allocation| format!("  {allocation}")),
         );
         lines.extend(rows(registry, table));
     }
+    lines.extend(records(registry, revision));
     lines.iter().map(|line| printable(line.trim_end()) + "\n").collect()
+}
+
+/// The layouts that only other layouts name.
+fn records(registry: &Registry, revision: &Revision) -> Vec<String> {
+    let tables = revision.tables.values();
+    let entries =
+        tables.flat_map(|table| table.entries.values().filter(|entry| registry.layout_of(table, entry).is_some()));
+    let of_entries: HashSet<&str> = entries.clone().map(|entry| entry.layout.as_str()).collect();
+    let records =
+        registry.layouts_within(entries).into_iter().filter(|layout| !of_entries.contains(layout.name.as_str()));
+    records
+        .flat_map(|layout| {
+            [String::new(), format!("{}: {} ({})", layout.name, layout.title, layout.spec), format!("  {layout}")]
+        })
+        .collect()
 }
 
 fn rows(registry: &Registry, table: &Table) -> Vec<String> {
     let width = table.entries.keys().map(String::len).max().unwrap_or(0);
     let row = |entry: &bmp_registry::Entry| {
-        let layout = registry.layouts.get(&entry.layout).filter(|_| table.kind == TableKind::Tlvs);
-        let details: Vec<String> = layout
-            .map(|layout| format!("{layout}; length {}", entry.lengths()))
-            .into_iter()
-            .chain(entry.notes())
-            .collect();
+        let layout = registry.layout_of(table, entry).map(ToString::to_string);
+        let lengths = (table.kind == TableKind::Tlvs).then(|| format!("length {}", entry.lengths()));
+        let details: Vec<String> = layout.into_iter().chain(lengths).chain(entry.notes()).collect();
         let details = if details.is_empty() { String::new() } else { format!(" [{}]", details.join("; ")) };
         format!("  {:>5}  {:width$}  {}{details}", table.number(entry), entry.name, entry.title)
     };

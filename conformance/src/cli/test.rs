@@ -56,7 +56,7 @@ pub(super) fn run(setting: &Setting, args: &Test) -> Result<bool> {
         catalog,
         suite: &suite,
         subject: subject.as_ref(),
-        revisions: revisions(setting, args, subject.as_ref())?,
+        revisions: revisions(setting, args, &suite, subject.as_ref())?,
         random: args.random.map(|sessions| Random { sessions, seed: args.seed }),
         deny_warnings: args.deny.is_some(),
         filter: args.filter.as_deref(),
@@ -96,8 +96,19 @@ pub(super) fn run(setting: &Setting, args: &Test) -> Result<bool> {
 }
 
 /// The chosen revisions that the subject reads. If it reads none of them, all stay, to be reported as unsupported.
-fn revisions(setting: &Setting, args: &Test, subject: Option<&Subject>) -> Result<Vec<&'static Revision>> {
+fn revisions(
+    setting: &Setting,
+    args: &Test,
+    suite: &Suite<'_>,
+    subject: Option<&Subject>,
+) -> Result<Vec<&'static Revision>> {
     let mut revisions = setting.revisions(&args.revision)?;
+    // A subject that lists no revisions has not claimed an optional extension.
+    if revisions.len() == setting.catalog.revisions().len()
+        && subject.is_some_and(|subject| subject.file.revisions.is_empty())
+    {
+        revisions.retain(|revision| !suite.is_side_line(revision));
+    }
     if let Some(subject) = subject.filter(|subject| subject.file.router.is_none())
         && revisions.iter().any(|revision| subject.reads(revision.name))
     {

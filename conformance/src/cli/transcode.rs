@@ -45,7 +45,7 @@ pub(super) fn convert(setting: &Setting, input: &Input, target: &str, output: &O
     let mut reader = files::open(&input.input, false)?;
     let mut writer = Writer::new(setting.destination(output.output.as_deref(), &[&input.input])?, output.container())?;
     let (mut emit, mut stderr) = (|session, bytes: &[u8]| writer.write(session, bytes), io::stderr());
-    let mut converter = Converter::new(target, &mut emit, Remarks::new(&mut stderr));
+    let mut converter = Converter::new(&setting.catalog, target, &mut emit, Remarks::new(&mut stderr));
     let damage = Feed::new(&setting.catalog, choice, &setting.limits, &mut converter).read(&mut reader)?;
     let all_is_well = converter.remarks.finish(damage);
     for (what, times) in &converter.losses.0 {

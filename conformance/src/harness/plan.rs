@@ -8,7 +8,7 @@ use super::known::KnownFailures;
 use super::results::{CaseResult, Verdict};
 use crate::catalog::Catalog;
 use crate::harness::subject::Subject;
-use crate::suite::{Level, Suite};
+use crate::suite::{Level, NotApplicable, Suite};
 
 pub(crate) struct Run<'a> {
     pub(crate) catalog: &'a Catalog,
@@ -42,6 +42,7 @@ pub(super) struct Ran {
     pub(super) broken: Option<String>,
     /// The seeded sessions that failed and were shrunk, each as an item of a file of vectors.
     pub(super) shrunk: Vec<String>,
+    pub(super) not_applicable: Vec<NotApplicable>,
 }
 
 impl Run<'_> {

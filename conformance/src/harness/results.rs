@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::formats::events::Event;
-use crate::suite::{CONTROL_ID, Level};
+use crate::suite::{CONTROL_ID, Level, NotApplicable};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -87,6 +87,9 @@ pub(crate) struct Results {
     pub(crate) subject: String,
     pub(crate) version: Option<String>,
     pub(crate) cases: Vec<CaseResult>,
+    /// The cases that could not follow to a new or overlaid revision.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) not_applicable: Vec<NotApplicable>,
     /// How many runs of each level have each verdict.
     #[serde(default)]
     pub(crate) levels: BTreeMap<Level, BTreeMap<Verdict, usize>>,

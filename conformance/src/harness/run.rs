@@ -18,18 +18,22 @@ impl Run<'_> {
             return Err(fail!("--random makes sessions for a station to read, and this subject is a router"));
         }
         let ids: HashSet<String> =
-            if router.is_some() { routers::ids(self.catalog)?.into_iter().collect() } else { self.suite.ids() };
-        let is_case = |id: &str| ids.contains(id) || (router.is_none() && Draw::of_id(id).is_some());
+            if router.is_some() { routers::ids(self.catalog)?.into_iter().collect() } else { self.suite.fixed_ids() };
+        let is_case = |id: &str| {
+            ids.contains(id) || (router.is_none() && (Draw::of_id(id).is_some() || self.suite.generates(id)))
+        };
         // A whole ID picks that case alone, though others may contain it.
         let is_whole = self.filter.is_some_and(is_case);
         let wanted =
             |id: &str| self.filter.is_none_or(|filter| if is_whole { id == filter } else { id.contains(filter) });
         let version = self.subject.map_or(Ok(Some(env!("CARGO_PKG_VERSION").into())), Subject::version)?;
-        let Ran { mut cases, broken, shrunk } = match router {
+        let Ran { mut cases, broken, shrunk, not_applicable } = match router {
             Some((subject, router)) => routers::run(self, subject, router, &wanted)?,
             None => stations::run(self, &wanted)?,
         };
-        if cases.is_empty() {
+        if let (true, Some(case)) = (cases.is_empty(), not_applicable.first()) {
+            return Err(fail!("{} does not apply under {}: {}", case.id, case.revision, case.reason));
+        } else if cases.is_empty() {
             return Err(fail!(
                 "no case matches; `bmpspec explain` lists the rules, and `bmpspec explain RULE` their cases"
             ));
@@ -47,6 +51,7 @@ impl Run<'_> {
             version,
             levels: count_by_level(&cases),
             cases,
+            not_applicable,
             // Our own codec has none of a station's freedom.
             deny_warnings: self.deny_warnings || self.subject.is_none(),
             problems,

@@ -11,7 +11,7 @@ use super::style::{BOLD, DIM, GREEN, RED, YELLOW};
 use crate::catalog::Catalog;
 use crate::english::count;
 use crate::harness::{CaseResult, Results, Verdict};
-use crate::suite::Level;
+use crate::suite::{Level, NotApplicable};
 
 /// The most failures that are shown with their evidence. The rest get a line each.
 const SHOWN_IN_FULL: usize = 10;
@@ -24,6 +24,7 @@ pub(crate) fn text(catalog: &Catalog, results: &Results) -> String {
             text += &format!("note: {} fails after other cases, and not alone: {}\n", case.id, printable(reason));
         }
     }
+    text.extend(NotApplicable::summary(&results.not_applicable).iter().map(|line| printable(line) + "\n"));
     text.extend(results.problems.iter().map(|problem| format!("\n{RED}problem{RED:#}: {}\n", printable(problem))));
     let distinct = results.cases.iter().map(|case| &case.id).collect::<BTreeSet<_>>().len();
     let subject = printable(

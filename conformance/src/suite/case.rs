@@ -48,6 +48,8 @@ pub(crate) struct Case {
     pub(crate) findings: Vec<String>,
     pub(super) levels: IndexMap<String, bmp_registry::Level>,
     pub(super) compared_findings: Findings,
+    /// The rules that are newer than the vector, which says nothing of them.
+    pub(super) spared_rules: Vec<String>,
     pub(crate) closes: bool,
 }
 
@@ -155,6 +157,7 @@ impl Setting<'_> {
             findings: vector.findings.clone(),
             levels: vector.levels.clone(),
             compared_findings: compared_findings(vector),
+            spared_rules: Vec::new(),
             closes: vector.closes,
         })
     }

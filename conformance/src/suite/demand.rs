@@ -122,6 +122,10 @@ impl Grounds<'_> {
 
     /// Why the event rests on a number that a station cannot be blamed for not knowing, if it does.
     fn unsettled_number(&self, event: &Expected) -> Option<String> {
+        if let Some(name) = event.get("type").and_then(Value::as_str).filter(|_| event.name() == "extension") {
+            let is_open = self.revision.tables.get("message_type")?.entries.get(name)?.provisional;
+            return is_open.then(|| format!("The draft does not settle the number of the {name} message"));
+        }
         let table = self.revision.tables.get(table_of_event(event.name())?)?;
         let is_open_container = |entry: &&registry::Entry| entry.role == Role::Pdu && entry.provisional;
         let name = match table.entries.values().find(is_open_container) {
@@ -158,6 +162,7 @@ fn rule_of_event(name: &str) -> &'static str {
         "peer_down" => "station.peer-down",
         "mirror" => "station.mirroring",
         "termination" => "station.termination",
+        "extension" => "station.layouts",
         "error" => SURVIVAL,
         _ => "station.routes",
     }

@@ -45,6 +45,8 @@ pub(super) struct Vector {
     /// It runs under these revisions.
     #[serde(default)]
     pub(super) revisions: Vec<String>,
+    /// It runs only with this optional extension turned on, in any of those revisions.
+    pub(super) extension: Option<String>,
     /// What comes first: `peer-up` (the default), `initiation` or `none`.
     pub(super) opening: Option<String>,
     /// The bytes after the opening, in wire notation.

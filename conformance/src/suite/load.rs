@@ -1,16 +1,21 @@
 //! Reads the files of vectors, and makes cases of them under each revision.
 
 use std::collections::HashSet;
+use std::ops::ControlFlow;
 
 use bmp::Revision;
 use bmp_registry::Source;
 use indexmap::IndexMap;
 
+use super::assembly::Assembly;
+use super::batch::{Batcher, Consumer, NotApplicable};
 use super::case::{Case, Defaults, Findings, Setting};
 use super::file::{Common, Vector, VectorFile};
+use super::follow::{Move, Reason, Side};
 use super::model::{Draw, Recipe, Session};
+use super::scope::Scope;
 use super::wire::Budget;
-use super::{generated, modelled, own, turn};
+use super::{generated, modelled, validate};
 use crate::catalog::Catalog;
 use crate::error::{Context, Result};
 use crate::limits::Limits;
@@ -31,12 +36,20 @@ fn built_in(wanted: fn(&str) -> bool) -> impl Iterator<Item = Source> {
         .map(|&(name, bytes)| Source::new(format!("conformance/vectors/{name}"), bytes))
 }
 
+struct File {
+    source: Source,
+    vectors: VectorFile,
+    is_built_in: bool,
+}
+
 pub(crate) struct Suite<'a> {
     catalog: &'a Catalog,
+    /// The registry without overlays, which the built-in vectors were written for.
+    baseline: Catalog,
     common: Common,
     /// The common defaults alone, for the cases that are in no file.
     defaults: Defaults,
-    files: Vec<(Source, VectorFile)>,
+    files: Vec<File>,
     /// What each file may expand to.
     most_bytes: usize,
 }
@@ -44,140 +57,202 @@ pub(crate) struct Suite<'a> {
 impl<'a> Suite<'a> {
     /// The built-in vectors, and those of a user's files.
     pub(crate) fn load(catalog: &'a Catalog, extra: Vec<Source>) -> Result<Self> {
-        Self::of(catalog, built_in(|name| name != COMMON && name != PROBES).chain(extra))
+        Self::of(catalog, built_in(|name| name != COMMON && name != PROBES).collect(), extra)
     }
 
     /// The vectors of one file alone.
     pub(crate) fn only(catalog: &'a Catalog, source: Source) -> Result<Self> {
-        Self::of(catalog, [source].into_iter())
+        Self::of(catalog, Vec::new(), vec![source])
     }
 
     pub(crate) fn within(self, limits: &Limits) -> Self {
         Self { most_bytes: limits.vector_bytes, ..self }
     }
 
-    fn of(catalog: &'a Catalog, sources: impl Iterator<Item = Source>) -> Result<Self> {
+    fn of(catalog: &'a Catalog, ours: Vec<Source>, users: Vec<Source>) -> Result<Self> {
         let common = built_in(|name| name == COMMON).next().expect("it is among the vectors").parse()?;
-        let files = sources.map(|source| source.parse().map(|file| (source, file))).collect::<Result<_, _>>()?;
+        let mut files = Vec::new();
+        for (is_built_in, sources) in [(true, ours), (false, users)] {
+            for source in sources {
+                files.push(File { vectors: source.parse()?, source, is_built_in });
+            }
+        }
         let suite = Self {
             catalog,
+            baseline: Catalog::built_in(),
             defaults: Defaults::new(&common, &IndexMap::new()),
             common,
             files,
             most_bytes: Limits::default().vector_bytes,
         };
-        suite.validate().map(|()| suite)
+        let mut ids = HashSet::new();
+        for file in &suite.files {
+            validate::file(
+                &file.source,
+                &file.vectors,
+                suite.scope(file.is_built_in).written_for.registry(),
+                &mut ids,
+            )?;
+        }
+        Ok(suite)
     }
 
-    fn validate(&self) -> Result<()> {
-        let (registry, mut ids) = (self.catalog.registry(), HashSet::new());
-        for (source, file) in &self.files {
-            for (position, vector) in file.cases.iter().enumerate() {
-                let is_word = |word: &str| {
-                    !word.is_empty() && word.bytes().all(|it| matches!(it, b'a'..=b'z' | b'0'..=b'9' | b'-'))
-                };
-                let unknown_rule =
-                    vector.rules.iter().chain(&vector.findings).find(|&id| !registry.rules.contains_key(id));
-                let unknown_revision =
-                    vector.revisions.iter().chain(&vector.since).find(|name| registry.revision(name).is_none());
-                let complaint = match (unknown_rule, unknown_revision) {
-                    // IDs become file names.
-                    _ if !vector.id.split('/').all(is_word) => {
-                        "an ID is lower-case words, with `-` and `/` between them".into()
-                    }
-                    _ if !ids.insert(&vector.id) => format!("{} is already a case", vector.id),
-                    _ if vector.rules.is_empty() => "a case covers at least one rule".into(),
-                    _ if vector.should.is_some() && vector.survive.is_some() => {
-                        "a case has `should` or `survive`, not both".into()
-                    }
-                    _ if vector.never.iter().any(|event| !event.contains_key("event")) => {
-                        "each item of `never` needs an `event`".into()
-                    }
-                    _ if !vector.then.is_empty() && !vector.alternatives.is_empty() => {
-                        "a case has `then` or `alternatives`, not both".into()
-                    }
-                    _ if vector.levels.keys().any(|rule| !vector.findings.contains(rule)) => {
-                        "each rule of `levels` is one of `findings`".into()
-                    }
-                    (Some(rule), _) => format!("there is no rule {rule}"),
-                    (_, Some(revision)) => format!("there is no revision {revision}"),
-                    _ => match turn::impossibility(&vector.then) {
-                        Some(impossibility) => impossibility,
-                        None => continue,
-                    },
-                };
-                return Err(source.complain(&["cases", &position.to_string()], complaint).into());
+    fn scope(&self, is_built_in: bool) -> Scope<'_> {
+        let written_for = if is_built_in && self.catalog.has_overlays() { &self.baseline } else { self.catalog };
+        Scope { common: &self.common, catalog: self.catalog, written_for }
+    }
+
+    /// The ID of every case that is written or modelled.
+    pub(crate) fn fixed_ids(&self) -> HashSet<String> {
+        let written = self.files.iter().flat_map(|file| &file.vectors.cases).map(|vector| vector.id.clone());
+        written.chain(modelled::recipes().into_iter().map(|recipe| recipe.id)).collect()
+    }
+
+    /// Whether some revision has a generated case of this ID.
+    pub(crate) fn generates(&self, id: &str) -> bool {
+        let registry = self.catalog.registry();
+        let has_it = |revision| {
+            let topics =
+                generated::topics(registry, revision).into_iter().filter(|topic| id.starts_with(&topic.id_prefix()));
+            topics.flat_map(|topic| topic.vectors(registry, revision)).any(|vector| vector.id == id)
+        };
+        id.starts_with("generated/") && registry.revisions.iter().any(has_it)
+    }
+
+    /// Whether a revision is only another with one of the built-in extensions, whose own cases it runs unless named.
+    pub(crate) fn is_side_line(&self, revision: &Revision) -> bool {
+        let Some((_, extension)) = revision.name.rsplit_once('+') else { return false };
+        let is_built_in = self
+            .baseline
+            .revisions()
+            .iter()
+            .any(|it| it.name.rsplit_once('+').is_some_and(|(_, its)| its == extension));
+        is_built_in && !self.common.revisions.contains_key(revision.name)
+    }
+
+    /// Whether these are not simply all the revisions, so that each gets every case that it can have.
+    fn were_named(&self, revisions: &[&'static Revision]) -> bool {
+        let is_chosen = |revision: &&Revision| revisions.iter().any(|it| it.name == revision.name);
+        !self.catalog.revisions().iter().all(|revision| is_chosen(revision) || self.is_side_line(revision))
+    }
+
+    /// The cases whose IDs are `wanted`, under each of `revisions` that they hold for.
+    pub(crate) fn cases(&self, revisions: &[&'static Revision], wanted: &dyn Fn(&str) -> bool) -> Result<Vec<Case>> {
+        let mut cases = Vec::new();
+        self.in_batches(revisions, wanted, &mut |batch| {
+            cases.extend(batch);
+            Ok(ControlFlow::Continue(()))
+        })?;
+        Ok(cases)
+    }
+
+    /// The same, a batch at a time. Returns the cases that did not apply.
+    pub(crate) fn in_batches(
+        &self,
+        revisions: &[&'static Revision],
+        wanted: &dyn Fn(&str) -> bool,
+        consume: Consumer<'_>,
+    ) -> Result<Vec<NotApplicable>> {
+        let mut batcher = Batcher::new(consume);
+        // A fault in a user's file shows before any case is run.
+        let (written, not_applicable) = self.written(revisions, wanted)?;
+        batcher.not_applicable = not_applicable;
+        written.into_iter().try_for_each(|case| batcher.push(case))?;
+        let mut recipes = modelled::recipes();
+        recipes.retain(|recipe| wanted(&recipe.id));
+        let were_named = self.were_named(revisions);
+        for &revision in revisions {
+            self.generate(revision, were_named, wanted, &mut batcher)?;
+            if !batcher.is_stopped && (were_named || modelled::runs_unasked(self.catalog, revision)) {
+                for recipe in &recipes {
+                    self.modelled(recipe, &(recipe.make)(), revision)?
+                        .map(|(_, case)| self.offer(case, &mut batcher))
+                        .transpose()?;
+                }
+            }
+        }
+        batcher.flush().map(|()| batcher.not_applicable)
+    }
+
+    fn generate(
+        &self,
+        revision: &'static Revision,
+        was_named: bool,
+        wanted: &dyn Fn(&str) -> bool,
+        batcher: &mut Batcher<'_>,
+    ) -> Result<()> {
+        let registry = self.catalog.registry();
+        let model = self.catalog.model(revision);
+        let base = revision.name.rsplit_once('+').and_then(|(base, _)| self.catalog.find(base));
+        let base = base.filter(|_| !was_named && self.is_side_line(revision));
+        for topic in generated::topics(registry, model) {
+            let is_of_base =
+                base.is_some_and(|base| self.catalog.entry(base, &topic.table.name, &topic.entry.name).is_some());
+            if is_of_base || batcher.is_stopped {
+                continue;
+            }
+            for vector in topic.vectors(registry, model).iter().filter(|vector| wanted(&vector.id)) {
+                self.offer(self.made(vector, revision)?, batcher)?;
             }
         }
         Ok(())
     }
 
-    /// The ID of every case, under any revision.
-    pub(crate) fn ids(&self) -> HashSet<String> {
-        let registry = self.catalog.registry();
-        let written = self.files.iter().flat_map(|(_, file)| &file.cases).map(|vector| vector.id.clone());
-        let generated = registry.revisions.iter().flat_map(|revision| generated::vectors(registry, revision));
-        let modelled = modelled::recipes().into_iter().map(|recipe| recipe.id);
-        written.chain(generated.map(|vector| vector.id)).chain(modelled).collect()
-    }
-
-    /// The cases whose IDs are `wanted`, under each of `revisions` that they hold for.
-    pub(crate) fn cases(&self, revisions: &[&'static Revision], wanted: &dyn Fn(&str) -> bool) -> Result<Vec<Case>> {
-        let mut cases = self.written(revisions, wanted)?;
-        let mut recipes = modelled::recipes();
-        recipes.retain(|recipe| wanted(&recipe.id));
-        let were_named = revisions.len() < self.catalog.revisions().len();
-        for &revision in revisions {
-            let vectors = generated::vectors(self.catalog.registry(), self.catalog.model(revision));
-            for vector in vectors.iter().filter(|vector| wanted(&vector.id)) {
-                cases.push(self.made(vector, revision)?);
+    /// Passes on a case that a program made, unless it lacks a TLV that only its revision requires.
+    fn offer(&self, case: Case, batcher: &mut Batcher<'_>) -> Result<()> {
+        match self.lack(&case)? {
+            Some(reason) => {
+                batcher.not_applicable.push(NotApplicable { id: case.id, revision: case.revision.name.into(), reason })
             }
-            if were_named || modelled::runs_unasked(self.catalog, revision) {
-                for recipe in &recipes {
-                    cases.extend(self.modelled(recipe, &(recipe.make)(), revision)?.map(|(_, case)| case));
-                }
-            }
+            None => batcher.push(case)?,
         }
-        Ok(cases)
+        Ok(())
     }
 
-    /// The same, with only those of the files.
-    pub(crate) fn written(&self, revisions: &[&'static Revision], wanted: &dyn Fn(&str) -> bool) -> Result<Vec<Case>> {
+    fn lack(&self, case: &Case) -> Result<Option<Reason>> {
+        let to = Side { catalog: self.catalog, revision: case.revision };
+        self.scope(true).origin(case.revision).map_or(Ok(None), |from| Move { from, to }.lack(case))
+    }
+
+    /// The cases of the files, and those that did not apply.
+    pub(crate) fn written(
+        &self,
+        revisions: &[&'static Revision],
+        wanted: &dyn Fn(&str) -> bool,
+    ) -> Result<(Vec<Case>, Vec<NotApplicable>)> {
         let mut cases = Vec::new();
-        for (source, file) in &self.files {
-            let budget = &mut Budget::new(self.most_bytes);
-            let defaults = &Defaults::new(&self.common, &file.defaults);
-            for (position, vector) in file.cases.iter().enumerate().filter(|(_, vector)| wanted(&vector.id)) {
-                for &revision in revisions.iter().filter(|revision| self.holds_for(vector, revision)) {
-                    let numbers = match self.common.revisions.get(revision.name) {
-                        Some(numbers) => numbers,
-                        None => &generated::parts(self.catalog.model(revision)),
-                    };
-                    let parts = &[&file.parts, numbers, &self.common.parts];
-                    let setting = Setting { catalog: self.catalog, revision, parts, common: &self.common, defaults };
-                    let mut case = setting.case(vector, budget).map_err(|cause| {
-                        source.complain(&["cases", &position.to_string()], format!("under {}, {cause}", revision.name))
-                    })?;
-                    // Format 1 lets a route leave its family out, and a subject must still not be sent one that it lacks.
-                    if case.events.iter().any(|event| event.is_route() && event.get("family").is_none()) {
-                        case.unnamed_families = own::families(self.catalog, &case)?;
+        let mut not_applicable = Vec::new();
+        let were_named = self.were_named(revisions);
+        let revisions =
+            Vec::from_iter(revisions.iter().map(|&revision| (revision, !were_named && self.is_side_line(revision))));
+        for file in &self.files {
+            let mut assembly = Assembly {
+                source: &file.source,
+                file: &file.vectors,
+                scope: self.scope(file.is_built_in),
+                defaults: Defaults::new(&self.common, &file.vectors.defaults),
+                budget: Budget::new(self.most_bytes),
+            };
+            for (position, vector) in file.vectors.cases.iter().enumerate().filter(|(_, vector)| wanted(&vector.id)) {
+                for &(revision, has_only_its_own) in &revisions {
+                    let is_its_own = vector.extension.is_some()
+                        || vector.revisions.iter().chain(&vector.since).any(|name| name == revision.name);
+                    if has_only_its_own && !is_its_own {
+                        continue;
                     }
-                    cases.push(case);
+                    match assembly.case(position, revision)? {
+                        Some(Ok(case)) => cases.push(case),
+                        Some(Err(reason)) => not_applicable.push(NotApplicable {
+                            id: vector.id.clone(),
+                            revision: revision.name.into(),
+                            reason,
+                        }),
+                        None => {}
+                    }
                 }
             }
         }
-        Ok(cases)
-    }
-
-    /// A revision that `common.yaml` has no numbers for may have changed anything, so a vector must name it.
-    fn holds_for(&self, vector: &Vector, revision: &Revision) -> bool {
-        vector.revisions.iter().chain(&vector.since).any(|name| name == revision.name)
-            || (self.inherits(vector, revision) && self.common.revisions.contains_key(revision.name))
-    }
-
-    fn inherits(&self, vector: &Vector, revision: &Revision) -> bool {
-        let since = vector.since.as_ref();
-        since.map_or(vector.revisions.is_empty(), |since| self.catalog.model(revision).descends_from(since))
+        Ok((cases, not_applicable))
     }
 
     /// Makes something with the registry's numbers, and not those of `common.yaml`.
@@ -202,7 +277,8 @@ impl<'a> Suite<'a> {
 
     /// The case of a draw, with its own session or one that was shrunk from it. `None` if the revision cannot say it.
     pub(crate) fn drawn(&self, draw: Draw, session: &Session, revision: &'static Revision) -> Result<Option<Case>> {
-        Ok(self.modelled(&draw.recipe(), session, revision)?.map(|(_, case)| case))
+        let Some((_, case)) = self.modelled(&draw.recipe(), session, revision)? else { return Ok(None) };
+        Ok(self.lack(&case)?.is_none().then_some(case))
     }
 
     /// The same case as an item of `cases` in a file of vectors.
@@ -221,7 +297,9 @@ impl<'a> Suite<'a> {
         let parts = &[&file.parts, &generated::parts(self.catalog.model(revision)), &self.common.parts];
         let setting =
             Setting { catalog: self.catalog, revision, parts, common: &self.common, defaults: &self.defaults };
-        let probes = file.cases.iter().filter(|probe| self.inherits(probe, revision));
+        let model = self.catalog.model(revision);
+        let probes =
+            file.cases.iter().filter(|probe| probe.since.as_ref().is_none_or(|since| model.descends_from(since)));
         probes.map(|probe| setting.case(probe, &mut Budget::new(usize::MAX)).context(&probe.id)).collect()
     }
 

@@ -2,11 +2,14 @@
 //!
 //! They are written from the specifications, generated from the registry, or made from a model of a session.
 
+mod assembly;
+mod batch;
 mod case;
 pub(crate) mod compare;
 mod demand;
 pub(crate) mod expected;
 mod file;
+mod follow;
 mod generated;
 mod load;
 mod model;
@@ -15,6 +18,7 @@ mod modelled;
 mod mutants;
 pub(crate) mod own;
 mod rebuild;
+mod scope;
 #[cfg(test)]
 mod stations;
 #[cfg(test)]
@@ -22,8 +26,10 @@ mod strength;
 #[cfg(test)]
 mod tests;
 mod turn;
+mod validate;
 mod wire;
 
+pub(crate) use batch::NotApplicable;
 pub(crate) use case::Case;
 pub(crate) use demand::{Demand, Level};
 pub(crate) use file::VectorFile;

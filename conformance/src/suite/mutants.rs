@@ -61,7 +61,7 @@ struct Trial {
 impl Trial {
     fn new(overlays: Vec<Source>, suite: impl Fn(&Catalog) -> Suite<'_>) -> Self {
         let original = Catalog::with_overlays(overlays.clone()).unwrap();
-        let cases = suite(&original).written(original.revisions(), &|_| true).unwrap();
+        let (cases, _) = suite(&original).written(original.revisions(), &|_| true).unwrap();
         assert!(!cases.is_empty() && cases.iter().all(|case| !fails(&original, case)));
         Self { overlays, original, cases }
     }

@@ -19,7 +19,8 @@ use crate::stream::feed::{Break, Choice, Feed, Item, Place, Sink};
 use crate::stream::hex;
 use crate::stream::input::{Origin, Streams};
 
-const ORDER_RULES: [&str; 4] = ["tlv.order", "tlv.index-order", "group.position", "stateless.position"];
+pub(super) const REVISION_RULE: &str = "session.revision";
+pub(super) const ORDER_RULES: [&str; 4] = ["tlv.order", "tlv.index-order", "group.position", "stateless.position"];
 
 /// Our own codec as the subject of any number of cases.
 pub(crate) struct OwnCodec<'a> {
@@ -65,7 +66,10 @@ pub(super) fn families(catalog: &Catalog, case: &Case) -> Result<Vec<Value>> {
 /// What `check` says of a case's bytes.
 pub(crate) fn check(catalog: &Catalog, case: &Case) -> Result<check::Verdict> {
     let mut checker = Checker::new(catalog, check::Options::default(), &Limits::default())?;
-    feed(catalog, case, Choice::Claimed(case.revision), &mut checker)?;
+    // An overlay's revision may well fit a case's odd TLV, which its author could not foresee.
+    let is_about_revisions = case.rules.iter().chain(&case.findings).any(|rule| rule == REVISION_RULE);
+    let choice = if is_about_revisions || !catalog.has_overlays() { Choice::Claimed } else { Choice::Trusted };
+    feed(catalog, case, choice(case.revision), &mut checker)?;
     Ok(checker.verdict())
 }
 
@@ -102,18 +106,20 @@ fn compare_findings(catalog: &Catalog, case: &Case) -> Result<Option<String>> {
             }
     };
     let findings = check(catalog, case)?.findings;
-    if let Some(extra) =
-        findings.iter().find(|it| is_compared(it.rule, it.level) && !case.findings.iter().any(|rule| rule == it.rule))
+    let is_foreseen = |rule: &String| !case.spared_rules.contains(rule);
+    if let Some(extra) = findings
+        .iter()
+        .find(|it| is_compared(&it.rule, it.level) && is_foreseen(&it.rule) && !case.findings.contains(&it.rule))
     {
         return Ok(Some(format!("`check` should not raise {}: {}", extra.rule, extra.seen)));
     }
-    for (rule, level) in &case.levels {
+    for (rule, level) in case.levels.iter().filter(|(rule, _)| is_foreseen(rule)) {
         // The worst come first.
-        if let Some(found) = findings.iter().find(|found| found.rule == rule).filter(|found| found.level != *level) {
+        if let Some(found) = findings.iter().find(|found| found.rule == *rule).filter(|found| found.level != *level) {
             return Ok(Some(format!("`check` should raise {rule} at the level {level}, not {}", found.level)));
         }
     }
-    let raised: BTreeSet<&str> = findings.iter().map(|finding| finding.rule).collect();
+    let raised: BTreeSet<&str> = findings.iter().map(|finding| finding.rule.as_str()).collect();
     Ok(case
         .findings
         .iter()
@@ -135,7 +141,11 @@ impl Decoder<'_> {
         if let Ok(message) = item.decoded
             && is_sound
         {
-            self.expect_same(item, "typed values", rebuild::rebuild(message).map_err(Into::into));
+            self.expect_same(
+                item,
+                "typed values",
+                rebuild::rebuild(message, item.frame, self.catalog.has_overlays()).map_err(Into::into),
+            );
         }
         let mut line = Vec::new();
         json::write_line(&mut line, item, None)?;

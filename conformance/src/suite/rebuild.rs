@@ -1,15 +1,23 @@
 //! Builds a message again from its typed values, through the API that a user would use.
 
+use bmp::__private::Visitor;
 use bmp::bgp::{AttributeValue, Destination, Nlri, Section, Update, UpdateBuilder};
 use bmp::schema::{Role, TlvTable};
 use bmp::value::{
     InitiationTlv, PeerUpDownTlv, RouteMirroringTlv, RouteMonitoringTlv, Statistic, StatsReportTlv, TerminationTlv,
 };
-use bmp::{BuildError, Encoder, Index, List, Message, MessageBuilder, Opaque, Statistics, Tlv, TlvValue};
+use bmp::{
+    BuildError, Decode, Encode, Encoder, Extension, Frame, Index, List, Message, MessageBuilder, Opaque, Statistics,
+    Tlv, TlvValue,
+};
 
 /// `message` must not be malformed.
-pub(super) fn rebuild(message: &Message<'_>) -> Result<Vec<u8>, BuildError> {
+pub(super) fn rebuild(message: &Message<'_>, frame: Frame<'_>, has_overlays: bool) -> Result<Vec<u8>, BuildError> {
     let mut encoder = Encoder::new(message.revision());
+    if let Message::Extension(extension) = message {
+        // What an overlay adds or changes has no Rust type. Its JSON is built again all the same.
+        return if has_overlays { Ok(frame.bytes().into()) } else { rebuild_extension(extension, message) };
+    }
     let mut builder = match message {
         Message::Initiation(_) => encoder.initiation(),
         Message::Termination(_) => encoder.termination(),
@@ -48,6 +56,35 @@ pub(super) fn rebuild(message: &Message<'_>) -> Result<Vec<u8>, BuildError> {
     builder.raw(&stray).finish()?;
     drop(builder);
     Ok(encoder.into_bytes())
+}
+
+fn rebuild_extension(extension: &Extension<'_>, message: &Message<'_>) -> Result<Vec<u8>, BuildError> {
+    struct Body<'e, 'a>(&'e Extension<'a>, &'e Message<'a>, Result<Vec<u8>, BuildError>);
+    struct OneTlv<'b, 'm, 'a>(&'b mut MessageBuilder<'m>, Tlv<'a>);
+
+    impl<'a> Visitor<'a> for OneTlv<'_, '_, 'a> {
+        fn tlvs<T: TlvValue<'a>>(&mut self) {
+            typed::<T>(self.0, &self.1);
+        }
+    }
+
+    impl<'a> Visitor<'a> for Body<'_, 'a> {
+        fn body<T: Decode<'a> + Encode>(&mut self) {
+            let Self(extension, message, built) = self;
+            let Ok(body) = extension.parse::<T>() else { return };
+            let mut encoder = Encoder::new(message.revision());
+            let mut builder = encoder.extension(extension.spec().name, &body);
+            message.tlvs().for_each(|tlv| bmp::value::__visit(tlv.table_name(), &mut OneTlv(&mut builder, tlv)));
+            let finished = builder.raw(&extension.trailing()).finish();
+            drop(builder);
+            *built = finished.map(|()| encoder.into_bytes());
+        }
+    }
+
+    let spec = extension.spec();
+    let mut body = Body(extension, message, Err(BuildError::Invalid { field: spec.name, reason: "has no Rust type" }));
+    bmp::value::__visit(spec.layout, &mut body);
+    body.2
 }
 
 /// A value that its layout accepts must have a Rust type. One that it refuses, where that is no malformation, is bytes.

@@ -24,7 +24,7 @@ fn every_case_passes() {
 
 #[test]
 fn there_are_a_thousand_cases() {
-    assert!(Suite::load(&Catalog::built_in(), Vec::new()).unwrap().ids().len() >= 1000);
+    assert!(Suite::load(&Catalog::built_in(), Vec::new()).unwrap().fixed_ids().len() >= 1000);
 }
 
 #[test]
@@ -51,7 +51,8 @@ fn seeded_sessions_pass_under_every_revision() {
     let suite = Suite::load(&catalog, Vec::new()).unwrap();
     let mut codec = OwnCodec::new(&catalog);
     for draw in (1..=300).map(|number| Draw { seed: 2, number }) {
-        for revision in catalog.revisions() {
+        // Each extension gets one session in ten, since these sessions hold nothing of it.
+        for revision in catalog.revisions().iter().filter(|it| !suite.is_side_line(it) || draw.number % 10 == 0) {
             let case = suite.drawn(draw, &draw.session(), revision).unwrap().unwrap();
             assert_eq!(codec.run(&case).unwrap().1, None, "{} under {}", case.id, revision.name);
         }

@@ -1,5 +1,7 @@
 //! Chooses the cases for a station, and runs them in batches.
 
+use std::ops::ControlFlow;
+
 use super::shrinking::shrink_failures;
 use super::trial::Trial;
 use crate::error::Result;
@@ -13,8 +15,10 @@ pub(crate) fn run(run: &Run<'_>, wanted: &dyn Fn(&str) -> bool) -> Result<Ran> {
     let mut trial = Trial::new(run);
     let mut ran = Ran::default();
     let Some(draws) = draws(run, wanted) else {
-        let cases = run.suite.cases(&run.revisions, wanted)?;
-        run_batch(run, &mut trial, cases, 0, &mut ran)?;
+        ran.not_applicable = run.suite.in_batches(&run.revisions, wanted, &mut |cases| {
+            run_batch(run, &mut trial, cases, 0, &mut ran)?;
+            Ok(if ran.broken.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+        })?;
         return Ok(ran);
     };
     for batch in draws.chunks(DRAWS_AT_ONCE) {
@@ -47,7 +51,7 @@ fn drawn_cases(run: &Run<'_>, draws: &[Draw]) -> Result<Vec<Case>> {
     Ok(cases)
 }
 
-/// `planned` is the number of runs in all batches, if there are several.
+/// `planned` is the number of runs in all batches, if that is known.
 fn run_batch(run: &Run<'_>, trial: &mut Trial<'_>, mut cases: Vec<Case>, planned: usize, ran: &mut Ran) -> Result<()> {
     cases.retain(|case| run.subject.is_none() || case.is_for_stations());
     let is_read = |name| run.subject.is_some_and(|subject| subject.reads(name));
@@ -65,9 +69,10 @@ fn run_batch(run: &Run<'_>, trial: &mut Trial<'_>, mut cases: Vec<Case>, planned
         return Ok(());
     }
     let mut done = ran.cases.len();
+    let total = planned.max(done + cases.len());
     let results = trial.results(&cases, &mut || {
         done += 1;
-        (run.progress)(done, planned.max(cases.len()));
+        (run.progress)(done, total);
     })?;
     ran.cases.extend(results);
     Ok(())

@@ -11,7 +11,8 @@ const KEYS: &str = "event session message router tlvs detail unknown_tlvs tlv_ty
     peer_address peer_as peer_distinguisher peer_type peer_bgp_id peer_flags peer_seconds peer_microseconds rib \
     prefix path_id family rd labels nlri as_path next_hop origin med local_pref aggregator \
     communities large_communities extended_communities \
-    local_address local_port remote_port reason notification fsm_event stat_type stat_name value pen bgp_type";
+    local_address local_port remote_port reason notification fsm_event stat_type stat_name value pen bgp_type \
+    type fields route";
 
 const VIEWS: [Rib; 5] = [Rib::AdjRibInPre, Rib::AdjRibInPost, Rib::AdjRibOutPre, Rib::AdjRibOutPost, Rib::LocRib];
 

@@ -9,7 +9,7 @@ use super::values::{is_same_tlv, is_same_value, list};
 use crate::formats::events::Event;
 use crate::suite::expected::{Expected, name};
 
-pub(crate) const EVENTS: [&str; 10] = [
+pub(crate) const EVENTS: [&str; 11] = [
     "initiation",
     "peer_up",
     "announce",
@@ -19,6 +19,7 @@ pub(crate) const EVENTS: [&str; 10] = [
     "peer_down",
     "mirror",
     "termination",
+    "extension",
     "error",
 ];
 /// The keys that a subject is held to unless it declares otherwise. Any other is extra.
