@@ -56,7 +56,7 @@ parts:
   indexed: len2-2( ... )
 
 # `carry` wraps the UPDATE of a Route Monitoring message, and `statistics` the count and the
-# statistics of a Stats Report. Written cases run under these revisions only.
+# statistics of a Stats Report. Any other revision starts from the numbers of the one that it extends.
 revisions:
   v3:
     VERSION: "03"
@@ -78,6 +78,15 @@ revisions:
     BGP_MESSAGE: "0002"
     VRF_NAME: "0003"
     PATH_STATUS: "0005"
+  draft-16:
+    VERSION: "04"
+    carry: $BGP_MESSAGE $indexed( 0000 ... )
+    statistics: ...
+    GROUP: "0000"
+    STATELESS: "0001"
+    BGP_MESSAGE: "0002"
+    VRF_NAME: "0003"
+    PATH_STATUS: "0005"
   draft-17:
     VERSION: "04"
     carry: $BGP_MESSAGE $indexed( 0000 ... )
@@ -86,6 +95,15 @@ revisions:
     GROUP: "0002"
     VRF_NAME: "0003"
     STATELESS: "0004"
+    PATH_STATUS: "0005"
+  draft-18:
+    VERSION: "04"
+    carry: $BGP_MESSAGE $indexed( 0000 ... )
+    statistics: ...
+    STATELESS: "0001"
+    GROUP: "0002"
+    VRF_NAME: "0003"
+    BGP_MESSAGE: "0004"
     PATH_STATUS: "0005"
   draft-19:
     VERSION: "04"

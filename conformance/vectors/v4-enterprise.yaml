@@ -313,7 +313,7 @@ cases:
   - id: enterprise/top-bit-before-19
     title: Before draft-19, the top bit is part of a Route Monitoring type
     rules: [station.unknown-tlv, tlv.unknown]
-    revisions: [draft-12, draft-15, draft-17]
+    revisions: [draft-12, draft-15, draft-16, draft-17, draft-18]
     wire: |
       $route_monitoring( $peer
         $two_routes
@@ -328,7 +328,7 @@ cases:
   - id: enterprise/top-bit-before-19-initiation
     title: Before draft-19, the top bit is part of an Initiation type
     rules: [station.unknown-tlv, tlv.unknown]
-    revisions: [v3, draft-12, draft-15, draft-17]
+    revisions: [v3, draft-12, draft-15, draft-16, draft-17, draft-18]
     opening: none
     wire: |
       $initiation( $names 8002 len2( $pen abcd ) 8064 len2( ab ) )

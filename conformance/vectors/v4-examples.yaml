@@ -377,3 +377,55 @@ cases:
       - {event: announce, prefix: 198.51.100.10/32}
       - {event: error}
     findings: [tlv.framing, group.order, tlv.repeated, tlv.index]
+
+  - id: examples/draft-16-as-printed
+    title: The example of draft-16, with the numbers that it recommends
+    rules: [station.groups, station.stateless, station.index, station.unknown-tlv, tlv.order]
+    revisions: [draft-16]
+    wire: |
+      $route_monitoring( $peer
+        0000 0008 800b  0001 0002 0003 000a  # first group
+        0000 0006 800c  0004 0005 0006       # second group
+        0001 0005 0000  45 0001 01 03        # Stateless Parsing: ADD-PATH, with no length byte
+        0002 $indexed( 0000 $ten_paths )     # BGP Message
+        0064 0004 800b  a1a2a3a4             # X, for the first group
+        0065 0008 800c  b1b2b3b4b5b6b7b8     # Y, for the second group
+        0066 0008 0007  c1c2c3c4c5c6c7c8     # Z, for NLRI 7
+      )
+    events:
+      - {event: announce, prefix: 198.51.100.1/32, path_id: 1, tlvs: [{type: 100, value: "a1a2a3a4"}]}
+      - {event: announce, prefix: 198.51.100.2/32, path_id: 2, tlvs: [{type: 100, value: "a1a2a3a4"}]}
+      - {event: announce, prefix: 198.51.100.3/32, path_id: 3, tlvs: [{type: 100, value: "a1a2a3a4"}]}
+      - {event: announce, prefix: 198.51.100.4/32, path_id: 4, tlvs: [{type: 101, value: "b1b2b3b4b5b6b7b8"}]}
+      - {event: announce, prefix: 198.51.100.5/32, path_id: 5, tlvs: [{type: 101, value: "b1b2b3b4b5b6b7b8"}]}
+      - {event: announce, prefix: 198.51.100.6/32, path_id: 6, tlvs: [{type: 101, value: "b1b2b3b4b5b6b7b8"}]}
+      - {event: announce, prefix: 198.51.100.7/32, path_id: 7, tlvs: [{type: 102, value: "c1c2c3c4c5c6c7c8"}]}
+      - {event: announce, prefix: 198.51.100.8/32, path_id: 8}
+      - {event: announce, prefix: 198.51.100.9/32, path_id: 9}
+      - {event: announce, prefix: 198.51.100.10/32, path_id: 10, tlvs: [{type: 100, value: "a1a2a3a4"}]}
+
+  - id: examples/draft-18-numbers
+    title: The same message with the numbers of draft-18 §10, and a whole capability
+    rules: [station.groups, station.stateless, station.index, station.unknown-tlv, tlv.order]
+    revisions: [draft-18]
+    wire: |
+      $route_monitoring( $peer
+        0001 0006 0000  45 04 0001 01 03     # Stateless Parsing: ADD-PATH
+        0002 0008 800b  0001 0002 0003 000a  # first group
+        0002 0006 800c  0004 0005 0006       # second group
+        0004 $indexed( 0000 $ten_paths )     # BGP Message
+        0064 0004 800b  a1a2a3a4             # X, for the first group
+        0065 0008 800c  b1b2b3b4b5b6b7b8     # Y, for the second group
+        0066 0008 0007  c1c2c3c4c5c6c7c8     # Z, for NLRI 7
+      )
+    events:
+      - {event: announce, prefix: 198.51.100.1/32, path_id: 1, tlvs: [{type: 100, value: "a1a2a3a4"}]}
+      - {event: announce, prefix: 198.51.100.2/32, path_id: 2, tlvs: [{type: 100, value: "a1a2a3a4"}]}
+      - {event: announce, prefix: 198.51.100.3/32, path_id: 3, tlvs: [{type: 100, value: "a1a2a3a4"}]}
+      - {event: announce, prefix: 198.51.100.4/32, path_id: 4, tlvs: [{type: 101, value: "b1b2b3b4b5b6b7b8"}]}
+      - {event: announce, prefix: 198.51.100.5/32, path_id: 5, tlvs: [{type: 101, value: "b1b2b3b4b5b6b7b8"}]}
+      - {event: announce, prefix: 198.51.100.6/32, path_id: 6, tlvs: [{type: 101, value: "b1b2b3b4b5b6b7b8"}]}
+      - {event: announce, prefix: 198.51.100.7/32, path_id: 7, tlvs: [{type: 102, value: "c1c2c3c4c5c6c7c8"}]}
+      - {event: announce, prefix: 198.51.100.8/32, path_id: 8}
+      - {event: announce, prefix: 198.51.100.9/32, path_id: 9}
+      - {event: announce, prefix: 198.51.100.10/32, path_id: 10, tlvs: [{type: 100, value: "a1a2a3a4"}]}

@@ -424,7 +424,7 @@ cases:
   - id: flags/x-before-20
     title: Before draft-20, the X flag is a reserved bit
     rules: [station.reserved-flags, peer.reserved-flags]
-    revisions: [draft-12, draft-15, draft-17, draft-19]
+    revisions: [draft-12, draft-15, draft-16, draft-17, draft-18, draft-19]
     wire: |
       $route_monitoring( $peer_x $one_route )
     events:

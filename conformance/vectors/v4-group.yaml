@@ -33,7 +33,7 @@ cases:
   - id: group/id-in-index
     title: The ID in the Index earns no note, and the whole value is members
     rules: [station.groups, group.id-in-value]
-    revisions: [draft-15, draft-17, draft-19, draft-19+snts]
+    revisions: [draft-15, draft-16, draft-17, draft-18, draft-19, draft-19+snts]
     unordered: true
     wire: |
       $route_monitoring( $peer
@@ -49,7 +49,7 @@ cases:
   - id: group/id-in-value
     title: With Index 0, the ID leads the value
     rules: [station.groups, group.id-in-value, group.id, group.member, group.order, tlv.index]
-    revisions: [draft-15, draft-17, draft-19, draft-19+snts]
+    revisions: [draft-15, draft-16, draft-17, draft-18, draft-19, draft-19+snts]
     unordered: true
     wire: |
       $route_monitoring( $peer
@@ -87,7 +87,7 @@ cases:
   - id: group/id-in-value-no-g-bit
     title: An ID in the value needs the G-bit too
     rules: [group.id]
-    revisions: [draft-15, draft-17, draft-19, draft-19+snts]
+    revisions: [draft-15, draft-16, draft-17, draft-18, draft-19, draft-19+snts]
     wire: |
       $route_monitoring( $peer
         $GROUP $indexed( 0000  000b  0001 0003 )
@@ -104,7 +104,7 @@ cases:
   - id: group/id-in-value-one-member
     title: The ID in a value does not count as a member
     rules: [group.size]
-    revisions: [draft-15, draft-17, draft-19, draft-19+snts]
+    revisions: [draft-15, draft-16, draft-17, draft-18, draft-19, draft-19+snts]
     wire: |
       $route_monitoring( $peer
         $GROUP $indexed( 0000  8001  0001 )

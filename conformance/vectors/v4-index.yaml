@@ -279,7 +279,7 @@ cases:
   - id: index/one-too-high-early
     title: An index past the last NLRI, before the draft had error handling
     rules: [index.range]
-    revisions: [draft-12, draft-15]
+    revisions: [draft-12, draft-15, draft-16]
     unordered: true
     wire: |
       $route_monitoring( $peer

@@ -19,7 +19,7 @@ cases:
   - id: monitoring/bgp-message-alone
     title: The UPDATE is read from the BGP Message TLV, whose length leaves out the Index
     rules: [station.bgp-message-tlv, tlv.missing, tlv.repeated, tlv.index, tlv.framing, tlv.unknown, tlv.order, session.revision, session.one-version]
-    revisions: [draft-12, draft-15, draft-17, draft-19, draft-19+snts, draft-20]
+    revisions: [draft-12, draft-15, draft-16, draft-17, draft-18, draft-19, draft-19+snts, draft-20]
     wire: |
       $route_monitoring( $peer
         $BGP_MESSAGE 0033 0000  # 51 bytes, index 0
@@ -283,7 +283,7 @@ cases:
   - id: monitoring/types-descend
     title: TLVs out of order are still read
     rules: [station.unknown-tlv, tlv.order]
-    revisions: [draft-12, draft-15, draft-17, draft-19, draft-19+snts, draft-20]
+    revisions: [draft-12, draft-15, draft-16, draft-17, draft-18, draft-19, draft-19+snts, draft-20]
     wire: |
       $route_monitoring( $peer
         $one_route
@@ -310,7 +310,7 @@ cases:
   - id: monitoring/indexes-ascend
     title: TLVs of one type are sorted by index
     rules: [station.index, tlv.index-order]
-    revisions: [draft-15, draft-17]
+    revisions: [draft-15, draft-16, draft-17]
     wire: |
       $route_monitoring( $peer
         $two_routes
@@ -324,7 +324,7 @@ cases:
   - id: monitoring/indexes-descend
     title: Draft-15 and draft-17 want TLVs of one type sorted by index
     rules: [station.index, tlv.index-order]
-    revisions: [draft-15, draft-17]
+    revisions: [draft-15, draft-16, draft-17]
     wire: |
       $route_monitoring( $peer
         $two_routes
@@ -353,7 +353,7 @@ cases:
   - id: monitoring/numbered-for-20
     title: A stream with the numbers of draft-20 has no BGP Message in any other revision
     rules: [session.revision]
-    revisions: [draft-12, draft-15, draft-17, draft-19, draft-19+snts, draft-21]
+    revisions: [draft-12, draft-15, draft-16, draft-17, draft-18, draft-19, draft-19+snts, draft-21]
     wire: |
       $route_monitoring( $peer
         0007 $indexed( 0000 $announce( 18 c63364 ) )  # BGP Message in draft-20
@@ -365,7 +365,7 @@ cases:
   - id: monitoring/numbered-for-19
     title: A stream with the numbers of draft-19, two messages long
     rules: [session.revision]
-    revisions: [draft-15, draft-17, draft-20]
+    revisions: [draft-15, draft-16, draft-17, draft-20]
     wire: |
       $route_monitoring( $peer
         0003 $indexed( 0000 "red" )                   # VRF/Table Name in draft-19

@@ -19,7 +19,7 @@ cases:
   - id: path-status/every-status
     title: Each status bit, on a route of its own
     rules: [station.path-status, tlv.length, tlv.unknown, code.unassigned]
-    revisions: [draft-15, draft-17, draft-19, draft-19+snts]
+    revisions: [draft-15, draft-16, draft-17, draft-18, draft-19, draft-19+snts]
     wire: |
       $route_monitoring( $peer
         $carry( $announce(  # 198.51.100.1/32 and on
@@ -57,7 +57,7 @@ cases:
   - id: path-status/every-reason
     title: Each reason code, on a route of its own
     rules: [station.path-status, tlv.length, code.unassigned]
-    revisions: [draft-15, draft-17, draft-19, draft-19+snts]
+    revisions: [draft-15, draft-16, draft-17, draft-18, draft-19, draft-19+snts]
     wire: |
       $route_monitoring( $peer
         $carry( $announce(  # 198.51.100.1/32 and on
@@ -115,7 +115,7 @@ cases:
   - id: path-status/several-bits
     title: A path may have several marks, even ones that conflict
     rules: [station.path-status]
-    revisions: [draft-15, draft-17, draft-19, draft-19+snts]
+    revisions: [draft-15, draft-16, draft-17, draft-18, draft-19, draft-19+snts]
     wire: |
       $route_monitoring( $peer
         $two_routes
@@ -129,7 +129,7 @@ cases:
   - id: path-status/no-marks
     title: A status of zero says that the path has no marks
     rules: [station.path-status, code.unassigned, code.reserved]
-    revisions: [draft-15, draft-17, draft-19, draft-19+snts]
+    revisions: [draft-15, draft-16, draft-17, draft-18, draft-19, draft-19+snts]
     wire: |
       $route_monitoring( $peer
         $one_route
@@ -141,7 +141,7 @@ cases:
   - id: path-status/two-reasons
     title: A second TLV adds a second reason
     rules: [station.path-status, tlv.repeated]
-    revisions: [draft-15, draft-17, draft-19, draft-19+snts]
+    revisions: [draft-15, draft-16, draft-17, draft-18, draft-19, draft-19+snts]
     wire: |
       $route_monitoring( $peer
         $one_route
@@ -158,7 +158,7 @@ cases:
   - id: path-status/group
     title: One status marks a group
     rules: [station.path-status, station.groups]
-    revisions: [draft-15, draft-17, draft-19, draft-19+snts]
+    revisions: [draft-15, draft-16, draft-17, draft-18, draft-19, draft-19+snts]
     wire: |
       $route_monitoring( $peer
         $GROUP $indexed( 8001  0001 0003 )  # group 1 is NLRIs 1 and 3
@@ -175,7 +175,7 @@ cases:
     title: Reason 12 has no meaning yet
     rules: [station.path-status, code.unassigned]
     should: No text says what a station makes of a code or flag that has no meaning yet
-    revisions: [draft-15, draft-17, draft-19, draft-19+snts]
+    revisions: [draft-15, draft-16, draft-17, draft-18, draft-19, draft-19+snts]
     wire: |
       $route_monitoring( $peer
         $one_route
@@ -190,7 +190,7 @@ cases:
   - id: path-status/lengths
     title: A Path Status is four or six bytes, not three, five or seven
     rules: [tlv.length]
-    revisions: [draft-15, draft-17, draft-19, draft-19+snts]
+    revisions: [draft-15, draft-16, draft-17, draft-18, draft-19, draft-19+snts]
     wire: |
       $route_monitoring( $peer $one_route $PATH_STATUS $indexed( 0001  000002 ) )
       $route_monitoring( $peer $one_route $PATH_STATUS $indexed( 0001  00000004 00 ) )

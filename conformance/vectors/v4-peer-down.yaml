@@ -160,7 +160,7 @@ cases:
   - id: peer-down/reserved-type
     title: Until draft-20, Peer Down shares the reserved types of Peer Up
     rules: [station.peer-down-tlvs, code.reserved]
-    revisions: [draft-12, draft-15, draft-17, draft-19, draft-19+snts]
+    revisions: [draft-12, draft-15, draft-16, draft-17, draft-18, draft-19, draft-19+snts]
     wire: |
       $peer_down( $peer
         04

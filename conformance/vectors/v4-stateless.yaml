@@ -687,3 +687,67 @@ cases:
     events:
       - {event: announce, prefix: 198.51.100.0/24}
       - {event: announce, prefix: 203.0.113.0/24}
+
+  - id: stateless/bare-add-path
+    title: In draft-16, ADD-PATH with no length byte turns path IDs on, for its message alone
+    rules: [station.stateless, tlv.length, tlv.index, update.path-ids]
+    revisions: [draft-16]
+    wire: |
+      $route_monitoring( $peer
+        $STATELESS $indexed( 0000  45  0001 01 03 )  # ADD-PATH: IPv4 unicast, both ways
+        $route_with_id
+      )
+      $route_monitoring( $peer $one_route )
+    events:
+      - {event: announce, prefix: 198.51.100.0/24, path_id: 402653191}
+      - {event: announce, prefix: 198.51.100.0/24}
+
+  - id: stateless/bare-other-family
+    title: In draft-16, ADD-PATH for IPv6 turns no path IDs on for IPv4
+    rules: [station.stateless, update.path-ids]
+    revisions: [draft-16]
+    wire: |
+      $route_monitoring( $peer
+        $STATELESS $indexed( 0000  45  0002 01 03 )  # ADD-PATH: IPv6 unicast, both ways
+        $two_routes
+      )
+    events:
+      - {event: announce, prefix: 198.51.100.0/24}
+      - {event: announce, prefix: 203.0.113.0/24}
+
+  - id: stateless/bare-two-capabilities
+    title: In draft-16, each capability has a TLV of its own
+    rules: [station.stateless, tlv.repeated, update.labels]
+    revisions: [draft-16]
+    opening: initiation
+    wire: |
+      $up_with( $labelled )
+      $route_monitoring( $peer
+        $STATELESS $indexed( 0000  41  0000fbf4 )    # 4-octet AS
+        $STATELESS $indexed( 0000  08  0001 04 02 )  # Multiple Labels: labelled IPv4, two
+        $two_labels
+      )
+    events:
+      - {event: peer_up}
+      - {event: announce, prefix: 198.51.100.0/24, family: ipv4_labelled, labels: [100, 200]}
+
+  - id: stateless/bare-with-length-byte
+    title: Draft-17's form, with a length byte, is no ADD-PATH value in draft-16
+    rules: [tlv.length]
+    revisions: [draft-16]
+    wire: |
+      $route_monitoring( $peer $STATELESS $indexed( 0000 $add_path_both ) $one_route )
+    events:
+      - {event: announce, prefix: 198.51.100.0/24, free: The TLV that says how to read the UPDATE is malformed}
+      - {event: error}
+    findings: [tlv.length]
+
+  - id: stateless/bare-indexed
+    title: In draft-16 too, Stateless Parsing has the index 0
+    rules: [tlv.index]
+    revisions: [draft-16]
+    wire: |
+      $route_monitoring( $peer $STATELESS $indexed( 0001  41 0000fbf4 ) $one_route )
+    events:
+      - {event: announce, prefix: 198.51.100.0/24, free: The draft does not say what such an index means}
+    findings: [tlv.index]

@@ -24,7 +24,7 @@ cases:
   - id: stats/no-container-before-20
     title: Before draft-20, the count follows the per-peer header
     rules: [station.stats, tlv.missing]
-    revisions: [draft-12, draft-15, draft-17, draft-19, draft-19+snts]
+    revisions: [draft-12, draft-15, draft-16, draft-17, draft-18, draft-19, draft-19+snts]
     wire: |
       $stats_report( $peer
         00000001

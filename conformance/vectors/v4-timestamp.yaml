@@ -582,7 +582,7 @@ cases:
   - id: timestamp/header-zero
     title: Draft-17, draft-19 and draft-21 demand a time in the per-peer header
     rules: [peer.timestamp-missing]
-    revisions: [draft-17, draft-19, draft-21]
+    revisions: [draft-17, draft-18, draft-19, draft-21]
     wire: |
       $route_monitoring( $timeless_peer $one_route )
     events:
@@ -594,7 +594,7 @@ cases:
   - id: timestamp/header-zero-allowed
     title: The other revisions allow a per-peer header with no time
     rules: [station.peer-time, peer.timestamp-uptime]
-    revisions: [draft-12, draft-15, draft-19+snts, draft-20]
+    revisions: [draft-12, draft-15, draft-16, draft-19+snts, draft-20]
     wire: |
       $route_monitoring( $timeless_peer $one_route )
     events:
@@ -603,7 +603,7 @@ cases:
   - id: timestamp/header-whole-second
     title: A header time with no microseconds is not zero
     rules: [station.peer-time, peer.timestamp-missing]
-    revisions: [draft-17, draft-19, draft-21]
+    revisions: [draft-17, draft-18, draft-19, draft-21]
     wire: |
       $route_monitoring( $peer $one_route )
     events:
