@@ -54,6 +54,11 @@ proptest! {
     }
 
     #[test]
+    fn layouts_agree_with_readers(bytes in sessions(), revision: u8) {
+        laws::layouts_agree_with_readers(&bytes, revision);
+    }
+
+    #[test]
     fn chunks_make_no_difference(bytes in sessions(), skip in 0..3usize, sizes in vec(0..80u8, 0..8)) {
         laws::chunks_make_no_difference(&bytes[(skip * 7).min(bytes.len())..], &sizes);
     }
@@ -82,4 +87,22 @@ proptest! {
     fn any_yaml_is_read_or_refused(file in damaged(vec![include_bytes!("stored/overlay.yaml").into(), include_bytes!("stored/vectors.yaml").into()])) {
         laws::any_yaml_is_read_or_refused(&file);
     }
+}
+
+#[test]
+fn made_up_messages_of_extensions_decode_to_themselves_and_lose_nothing() {
+    let made = std::cell::Cell::new(0);
+    let law = |(seed, choice, change): (Vec<u8>, u8, (Index, u8))| {
+        let Some((revision, mut bytes)) = laws::extensions_decode_to_themselves(&seed, choice) else { return Ok(()) };
+        made.set(made.get() + 1);
+        let position = bmp::revisions::ALL.iter().position(|it| it.name == revision.name).unwrap() as u8;
+        laws::nothing_is_lost(&bytes, position);
+        *change.0.get_mut(&mut bytes) = change.1;
+        laws::nothing_is_lost(&bytes, position);
+        Ok(())
+    };
+    // Small bytes make short lists and known codes.
+    let seeds = vec(prop_oneof![0..4u8, any::<u8>()], 100..600);
+    proptest::test_runner::TestRunner::new(config(400)).run(&(seeds, any::<u8>(), any::<(Index, u8)>()), law).unwrap();
+    assert!(made.get() > 200, "only {} were made", made.get());
 }

@@ -43,8 +43,8 @@ fn each_folder_uses_only_those_above_it() {
     keeps_order(
         "bmp/src",
         &[
-            "__private wire tlv_table schema revisions code",
-            "bgp tlv value",
+            "wire tlv_table schema revisions code",
+            "bgp tlv peer field layout value __private",
             "message",
             "session build",
             "io json fuzzing __peers",

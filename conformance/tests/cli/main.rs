@@ -6,6 +6,8 @@ mod checking;
 mod collector;
 mod converting;
 mod evidence;
+mod extensions;
+mod following;
 mod growth;
 mod imports;
 mod inputs;

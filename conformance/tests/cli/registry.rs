@@ -101,7 +101,8 @@ fn a_new_revision_reaches_the_typed_api() {
 
 #[test]
 fn registry_check_shows_the_line() {
-    run("registry check", b"")
+    assert_eq!(run("registry check", b"").exits(0).out.lines().count(), 1);
+    run("registry check --clashes", b"")
         .exits(0)
         .says("acknowledged[R007]: in draft-20, `sequence_number` has number 1 of `stats_report_tlv`");
     let folder = folder(&[(

@@ -155,3 +155,67 @@ fn one_cause_in_a_capture_is_one_error() {
     let frr = run("check - --allow peer.*", &shared("captures/frr-8.4-add-path.bmp")).exits(1);
     frr.says("error[update.path-ids]").says("the first of 24 messages");
 }
+
+#[test]
+#[ignore = "needs BMPSPEC_SHARED and tshark"]
+fn the_dissector_finds_every_message() {
+    for (name, file, expected) in captures().into_iter().filter(|(name, ..)| name.contains(".pcap")) {
+        let found = crate::wireshark::dissect(
+            "bmpspec generate wireshark --revision draft-19 -o bmp.lua",
+            &file,
+            &["bmpspec.length"],
+        );
+        assert_eq!(found[0].len(), expected[1], "{name}");
+    }
+}
+
+/// The JSON of a capture's messages of one type, once all its messages have come back byte for byte.
+fn of_extension(file: &[u8], revision: &str, kind: &str) -> Vec<Value> {
+    let tools = Tools::new();
+    let lines = tools.decode(file, revision).unwrap();
+    assert!(tools.encode(lines.as_bytes()).unwrap() == tools.sessions(file).unwrap());
+    assert!(!lines.contains("\"error\":"));
+    let messages =
+        lines.lines().filter(|line| line.contains(kind)).map(|line| serde_json::from_str::<Value>(line).unwrap());
+    messages.filter(|message| message["type"] == kind).collect()
+}
+
+#[test]
+#[ignore = "needs BMPSPEC_SHARED and tshark"]
+fn huaweis_traces_have_the_values_that_tshark_shows() {
+    let file = shared("extensions/huawei-trace.pcap");
+    let traces = of_extension(&file, "v3+trace", "trace");
+    assert_eq!(traces.len(), 4);
+    for (theirs, ours) in [
+        ("timestamp.sec", "seconds"),
+        ("timestamp.msec", "microseconds"),
+        ("path_identifier", "path_id"),
+        ("afi", "afi"),
+        ("safi", "safi"),
+        ("tlv.vrf.table_id", "tlvs/0/value/id"),
+        ("tlv.vrf.table_name", "tlvs/0/value/name"),
+        ("tlv.policy.peer.router_id", "tlvs/1/value/peer_bgp_id"),
+        ("tlv.policy.peer.as", "tlvs/1/value/peer_as"),
+        ("tlv.policy.name", "tlvs/1/value/policies/0/name"),
+        ("tlv.policy.item_id", "tlvs/1/value/policies/0/item"),
+    ] {
+        let script = format!(
+            "tshark -n -d tcp.port==1790,bmp -r - -T fields -e bmp.route_policy.{theirs} | tr ',' '\\n' | grep ."
+        );
+        let shown = shell(folder(&[]).path(), &script, &file).out;
+        let events = traces.iter().flat_map(|trace| trace["fields"]["events"].as_array().unwrap());
+        let values = events.map(|event| event.pointer(&format!("/{ours}")).unwrap().to_string().replace('"', ""));
+        assert_eq!(Vec::from_iter(values), Vec::from_iter(shown.lines()), "{theirs}");
+    }
+}
+
+#[test]
+#[ignore = "needs BMPSPEC_SHARED"]
+fn the_working_groups_snapshot_is_read() {
+    let file = shared("extensions/grow-snapshot.pcapng");
+    let snapshots = of_extension(&file, "draft-19+snapshot", "snapshot");
+    let id = &snapshots[0]["tlvs"][0];
+    assert_eq!((&id["type"], id["value"].as_str().unwrap().len()), (&"snapshot_id".into(), 32));
+    let peer_ups = of_extension(&file, "draft-19+snapshot", "peer_up");
+    assert!(!peer_ups.is_empty() && peer_ups.iter().all(|up| up["tlvs"].as_array().unwrap().contains(id)));
+}

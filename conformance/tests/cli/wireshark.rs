@@ -3,7 +3,8 @@
 use bmp::{Frame, Hex, Index, Message, Session, Tlv};
 use roxmltree::Node;
 
-use crate::{folder, shell};
+use crate::captures::{pcap, segment};
+use crate::{extensions, folder, shell, wire};
 
 /// Type, PEN, index, group, name and value.
 type Row = [String; 6];
@@ -38,7 +39,7 @@ fn tshark_reads_the_valid_vectors_as_we_do() {
     for revision in [&bmp::revisions::DRAFT_20, &bmp::revisions::DRAFT_21] {
         let (folder, name) = (folder(&[]), revision.name);
         let script = format!(
-            "bmpspec vectors --out . --revision {name} && grep -rl '\"findings\": \\[\\]' {name} | sort | sed 's/json$/bmp/'"
+            "bmpspec vectors --out . --revision {name} && grep -rl '\"findings\": \\[\\]' {name} | grep -v '/sizes/\\|/state/\\|/random/' | sort | sed 's/json$/bmp/'"
         );
         let paths = shell(folder.path(), &script, b"").exits(0).out;
         let (mut lines, mut expected) = (String::new(), Vec::new());
@@ -87,6 +88,77 @@ fn tshark_reads_the_valid_vectors_as_we_do() {
             );
         }
     }
+}
+
+/// The values of some fields, over all packets. `prepare` writes the dissectors, as `*.lua`.
+pub(crate) fn dissect(prepare: &str, capture: &[u8], fields: &[&str]) -> Vec<Vec<String>> {
+    let columns: String = fields.iter().map(|field| format!(" -e {field}")).collect();
+    let script = format!(
+        "cat >in.pcap && {prepare} && tshark -n $(for it in *.lua; do echo -X lua_script:$it; done) -r in.pcap -T fields -E aggregator='|' {columns} -e _ws.lua.error"
+    );
+    let ran = shell(folder(&[("new.yaml", extensions::dampening().as_bytes())]).path(), &script, capture).exits(0);
+    let column = |position: usize| {
+        let cells = ran.out.lines().filter_map(|line| line.split('\t').nth(position));
+        Vec::from_iter(cells.flat_map(|cell| cell.split('|')).filter(|value| !value.is_empty()).map(String::from))
+    };
+    assert!(column(fields.len()).is_empty() && !ran.err.contains("Lua"), "{}", ran.err);
+    (0..fields.len()).map(column).collect()
+}
+
+/// A connection to port 5000, which the dissector is registered for, or with an odd `size` to one that none is.
+fn in_segments(stream: &[u8], size: usize) -> Vec<u8> {
+    let port: u16 = if size.is_multiple_of(2) { 5000 } else { 40001 };
+    // A dissector has to see one whole header to know that this is BMP.
+    let chunks = [&stream[..Frame::HEADER_LEN]].into_iter().chain(stream[Frame::HEADER_LEN..].chunks(size));
+    let mut sequence = 1;
+    let mut packets = vec![segment(40000, 0, 0x02, &[])];
+    for chunk in chunks {
+        packets.push(segment(40000, sequence, 0x18, chunk));
+        sequence += chunk.len() as u32;
+    }
+    packets.iter_mut().for_each(|packet| packet[22..24].copy_from_slice(&port.to_be_bytes()));
+    pcap(&packets)
+}
+
+#[test]
+#[ignore = "needs tshark"]
+fn vectors_are_found_across_segments() {
+    for (revision, size) in [("v3", 1460), ("draft-21", 1460), ("draft-21", 61)] {
+        let script = format!(
+            "bmpspec vectors --out . --revision {revision} && cat $(grep -rl '\"findings\": \\[\\]' {revision}/[ip]* | sort | sed 's/json$/bmp/')"
+        );
+        let stream = shell(folder(&[]).path(), &script, b"").exits(0).bytes;
+        let mut rest = stream.as_slice();
+        let lengths =
+            Vec::from_iter(std::iter::from_fn(|| Some(Frame::split(&mut rest).unwrap()?.bytes().len().to_string())));
+        assert!(lengths.len() > 150);
+        let prepare = format!("bmpspec generate wireshark --revision {revision} -o bmp.lua");
+        assert_eq!(
+            dissect(&prepare, &in_segments(&stream, size), &["bmpspec.length"])[0],
+            lengths,
+            "{revision} in {size}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs tshark"]
+fn two_dissectors_load_together_and_name_peers_and_prefixes() {
+    let prepare = "bmpspec generate wireshark --revision draft-19 -o a.lua && bmpspec generate wireshark --revision draft-20 -o b.lua";
+    for code in ["0004", "0007"] {
+        let message = wire::message(4, 0, &wire::hex(&format!("{} {code} 002f 0000 {}", wire::PEER, wire::update(1))));
+        let info = dissect(prepare, &in_segments(&message, 1460), &["_ws.col.Info"]).concat().concat();
+        assert!(info.contains("192.0.2.1 AS64500, announces 10.0.1.0/24"), "{info}");
+    }
+}
+
+#[test]
+#[ignore = "needs tshark"]
+fn an_invented_message_is_dissected() {
+    let prepare = "bmpspec --overlay new.yaml generate wireshark --revision draft-21+dampening -o bmp.lua";
+    let fields = ["bmpspec.value.flap.penalty", "bmpspec.value.flap.policy", "bmpspec.tlv.name", "bgp.nlri_prefix"];
+    let read = dissect(prepare, &in_segments(&extensions::dampened(extensions::REUSE), 20), &fields);
+    assert_eq!(read, [&["1000", "8388608"][..], &["edg"], &["bgp_message", "reuse"], &["10.0.1.0"]]);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 #![allow(dead_code, unused_imports, unreachable_pub, reason = "each fuzz target uses one law")]
 
 mod capture;
+mod layouts;
 mod typed;
 
 use std::io::{self, Read};
@@ -11,6 +12,7 @@ use std::sync::LazyLock;
 use bmp::{Frame, Framer, revisions};
 use bmpspec::Tools;
 pub use capture::{Delivery, reassembly_restores_the_stream};
+pub use layouts::{extensions_decode_to_themselves, layouts_agree_with_readers};
 use serde_json::Value;
 pub use typed::{Typed, typed_messages_decode_to_themselves};
 
