@@ -1,106 +1,176 @@
-//! Finds the form of an input from its content, and reads it in that form.
+//! Finds the form of each input from its content, and reads it in that form.
 
-use std::io::{self, Cursor, Read};
+use std::io::{ErrorKind, Read};
 
 use bmp::revisions::VERSIONS;
-use bmp_registry::{decode_text, printable};
+use bmp_registry::printable;
 
-use super::{Contents, Origin, Start, Streams, capture, dump};
+use super::capture::{Capture, Frame, Traffic, guess_link};
+use super::compression::{Unpacked, is_compressed};
+use super::source::Source;
+use super::text::{self, Dumped};
+use super::{Origin, Start, Streams, Trial, Unread, link, openbmp, pcap, signatures};
 use crate::english::count;
 use crate::error::{Result, fail};
 use crate::limits::{Limits, past};
+use crate::stream::hex;
 
-/// Enough to tell text from bytes.
-const SAMPLE: u64 = 4096;
+/// How much of a file that starts with no message is tried as a raw stream, before any of it is believed.
+const RAW_SAMPLE: usize = 1 << 20;
+/// A raw stream that starts inside a message has less than this before the next.
+const LONGEST_LEAD: u64 = 1 << 18;
+/// How long a pipe is given to fill a sample.
+const SAMPLE_TICKS: u32 = 200;
+const MOST_COMPRESSIONS: u8 = 3;
 
-/// Reads all of `input`, whose form is found from its content.
-pub(crate) fn read(input: &mut dyn Read, limits: &Limits, streams: &mut dyn Streams) -> Result<Contents> {
-    let head = peek(input, 2)?;
-    let mut input = Cursor::new(&head).chain(input);
-    match head[..] {
-        [0x1f, 0x8b] => read_plain(&mut flate2::read::MultiGzDecoder::new(input), limits, streams),
-        _ => read_plain(&mut input, limits, streams),
-    }
+/// Any number of inputs in a row.
+pub(crate) struct Inputs<'a> {
+    limits: &'a Limits,
+    streams: &'a mut dyn Streams,
+    traffic: Option<Traffic>,
+    routers: openbmp::Routers,
+    /// What the latest one turned out to be, if it is no capture.
+    description: Option<String>,
 }
 
-fn peek(input: &mut dyn Read, length: u64) -> io::Result<Vec<u8>> {
-    let mut head = Vec::new();
-    input.take(length).read_to_end(&mut head).map(|_| head)
-}
-
-fn read_plain(input: &mut dyn Read, limits: &Limits, streams: &mut dyn Streams) -> Result<Contents> {
-    let mut head = peek(input, 4)?;
-    if let Some(format) = capture::Format::of(&head) {
-        return capture::read(format, &mut Cursor::new(head).chain(input), limits, streams);
+impl<'a> Inputs<'a> {
+    pub(crate) fn new(limits: &'a Limits, streams: &'a mut dyn Streams) -> Self {
+        Self { limits, streams, traffic: None, routers: openbmp::Routers::default(), description: None }
     }
-    // A live pipe of BMP must not have to wait for a whole sample.
-    if !head.first().is_some_and(|first| VERSIONS.contains(first)) {
-        head.extend(peek(input, SAMPLE)?);
-        if is_text(&head) {
-            head.extend(peek(input, limits.text_bytes as u64)?);
-            return read_text(&head, limits, streams);
+
+    /// Reads all of an input. With an `origin`, it is known to be the bytes of that connection.
+    pub(crate) fn read(&mut self, input: &mut dyn Read, origin: Option<Origin>) -> Result<()> {
+        self.read_within(input, origin, MOST_COMPRESSIONS)
+    }
+
+    /// Ends what went on from one input to the next. Returns what they held, in words, for when that was no BMP.
+    pub(crate) fn finish(mut self) -> Result<String> {
+        self.routers.finish(self.streams)?;
+        self.traffic.as_mut().map(|traffic| traffic.finish(self.streams)).transpose()?;
+        Ok(self.traffic.map(|traffic| traffic.describe()).or(self.description).unwrap_or_default())
+    }
+
+    fn read_within(&mut self, input: &mut dyn Read, origin: Option<Origin>, compressions: u8) -> Result<()> {
+        let source = &mut Source::new(input);
+        // No header is shorter, so a live pipe of BMP is not kept waiting.
+        let head = source.wait_for(bmp::Frame::HEADER_LEN);
+        if let Some(origin) = origin {
+            self.read_raw(source, origin)?;
+        } else if is_compressed(head) && compressions > 0 {
+            self.read_within(&mut Unpacked::new(source), None, compressions - 1)?;
+        } else if matches!(head, [version, 0, ..] if VERSIONS.contains(version)) {
+            self.read_bmp(source)?;
+        } else if openbmp::is_start(head) {
+            self.description = Some("OpenBMP records".into());
+            self.routers.read(source, self.streams)?;
+        } else if pcap::is_start(source.wait_for(pcap::SIGNATURE)) {
+            pcap::read(source, &mut self.capture())?;
+        } else {
+            self.read_other(source)?;
         }
-    }
-    read_raw(&mut Cursor::new(head).chain(input), streams)
-}
-
-fn is_text(sample: &[u8]) -> bool {
-    // The sample may end inside a character, and a dump's text column may be in some legacy code page.
-    let whole = &sample[..sample.len() & !3];
-    let text = decode_text(whole).unwrap_or_else(|_| String::from_utf8_lossy(whole).into_owned());
-    let plain = text.chars().filter(|character| character.is_ascii_graphic() || character.is_whitespace()).count();
-    !sample.is_empty()
-        && plain * 4 >= text.chars().count() * 3
-        && !text.chars().any(|it| it.is_ascii_control() && !it.is_whitespace())
-}
-
-fn read_text(bytes: &[u8], limits: &Limits, streams: &mut dyn Streams) -> Result<Contents> {
-    if bytes.len() > limits.text_bytes {
-        return Err(fail!("the input is text, and is {}", past("text-bytes", limits.text_bytes)));
-    }
-    let text = decode_text(bytes).unwrap_or_else(|_| String::from_utf8_lossy(bytes).into_owned());
-    if text.trim_start().starts_with("{\"") {
-        return Err(fail!("the input holds JSON, not BMP; `bmpspec encode` turns decoded JSON back into BMP"));
-    }
-    let dumped = dump::parse(&text, limits.text_bytes)
-        .map_err(|error| fail!("the input is text, but not hex: {}", printable(&error)))?;
-    let Contents { description, damage } = read_raw(&mut dumped.as_slice(), streams)?;
-    Ok(Contents { description: format!("hex for {description}"), damage })
-}
-
-fn read_raw(input: &mut dyn Read, streams: &mut dyn Streams) -> Result<Contents> {
-    let stream = streams.open(Origin { router: None, start: Start::File });
-    let (mut buffer, mut first, mut total, mut damage) = (vec![0; 1 << 16], Vec::new(), 0, None);
-    loop {
-        let bytes = match input.read(&mut buffer) {
-            Ok(0) => break,
-            Ok(length) => &buffer[..length],
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
-            Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => {
-                damage = Some("the compressed file is cut short".to_owned());
-                break;
+        match source.failure.take() {
+            // What was unpacked from it may be wrong anywhere.
+            Some(failure) if failure.kind() == ErrorKind::InvalidData => return Err(failure.into()),
+            Some(failure) => {
+                let cause = format!("past its first {}: {failure}", count(source.offset, "byte"));
+                self.streams.unread(Unread::new(1, "input", cause));
             }
-            Err(error) => return Err(fail!("cannot read past byte {total} of the input: {error}")),
-        };
-        first.extend(bytes.iter().take(8usize.saturating_sub(total)));
-        total += bytes.len();
-        streams.data(stream, bytes)?;
-        streams.pause()?;
+            None => {}
+        }
+        Ok(())
     }
-    streams.close(stream)?;
-    Ok(Contents { description: describe(&first, total), damage })
+
+    fn capture(&mut self) -> Capture<'_> {
+        Capture { traffic: self.traffic.get_or_insert_with(|| Traffic::new(self.limits)), streams: self.streams }
+    }
+
+    fn read_other(&mut self, source: &mut Source<'_>) -> Result<()> {
+        let sample = source.peek_briefly(text::SAMPLE, SAMPLE_TICKS);
+        if let Some(refusal) = signatures::refusal(sample) {
+            return Err(fail!("{refusal}"));
+        } else if !text::is_text(sample) {
+            return self.read_bmp(source);
+        }
+        let limit = self.limits.text_bytes;
+        let bytes = source.wait_for(limit.saturating_add(1));
+        if bytes.len() > limit {
+            return Err(fail!("the input is text, and is {}", past("text-bytes", limit)));
+        }
+        let length = bytes.len();
+        let dumped = text::parse(bytes, limit).map_err(|error| fail!("{}", printable(&error)))?;
+        source.skip(length);
+        self.read_dumped(dumped)?;
+        self.description = self.description.take().map(|description| format!("hex for {description}"));
+        Ok(())
+    }
+
+    fn read_dumped(&mut self, dumped: Dumped) -> Result<()> {
+        match dumped {
+            // The dump may be that of a whole capture file.
+            Dumped::Bytes(bytes) if pcap::is_start(&bytes) => {
+                pcap::read(&mut Source::new(&mut bytes.as_slice()), &mut self.capture())
+            }
+            Dumped::Repetitive(bytes) if self.streams.try_raw(&bytes).interruption.is_some() => Err(fail!(
+                "the input has a line twice and its messages do not follow each other, as when `tshark -T fields` prints a \
+                 retransmission; give the capture itself"
+            )),
+            Dumped::Bytes(bytes) | Dumped::Repetitive(bytes) => self.read_bmp(&mut Source::new(&mut bytes.as_slice())),
+            Dumped::Streams(streams) => streams
+                .iter()
+                .try_for_each(|(origin, bytes)| self.read_raw(&mut Source::new(&mut bytes.as_slice()), *origin)),
+            Dumped::Packets(packets) => {
+                // A packet that the snapshot length cut short is taken to be like the others.
+                let usual = packets.iter().find_map(|packet| guess_link(packet)).unwrap_or(link::RAW);
+                packets.iter().try_for_each(|bytes| {
+                    let link = guess_link(bytes).unwrap_or(usual);
+                    self.capture().take(Frame { link, interface: 0, bytes, original: 0, time: None })
+                })
+            }
+        }
+    }
+
+    /// Reads a raw stream, unless its messages stand between other bytes, which are then not the router's.
+    fn read_bmp(&mut self, source: &mut Source<'_>) -> Result<()> {
+        if !matches!(source.wait_for(2), [version, 0, ..] if VERSIONS.contains(version)) {
+            source.peek_briefly(RAW_SAMPLE, SAMPLE_TICKS);
+            let sample = source.at_hand();
+            match self.streams.try_raw(sample) {
+                Trial { first_message: Some(first @ 1..), interruption: Some(other) } => {
+                    return Err(fail!("{}", signatures::unknown_container(first, other)));
+                }
+                Trial { first_message: Some(first @ LONGEST_LEAD..), .. } => {
+                    return Err(fail!("{}", signatures::unknown_container(first, 0)));
+                }
+                Trial { first_message: None, .. } if sample.len() >= RAW_SAMPLE && !source.has_ended() => {
+                    return Err(fail!(
+                        "there is no BMP in the input's first {}",
+                        describe(sample, sample.len() as u64)
+                    ));
+                }
+                _ => {}
+            }
+        }
+        self.read_raw(source, Origin::of_file(Start::File))
+    }
+
+    fn read_raw(&mut self, source: &mut Source<'_>, origin: Origin) -> Result<()> {
+        let stream = self.streams.open(origin);
+        let mut first = Vec::new();
+        while let bytes @ [_, ..] = source.peek(1, &mut || self.streams.tick())? {
+            let length = bytes.len();
+            first.extend(bytes.iter().take(8 - first.len()));
+            self.streams.data(stream, bytes)?;
+            source.skip(length);
+        }
+        self.description = Some(describe(&first, source.offset));
+        self.streams.close(stream)
+    }
 }
 
-fn describe(first: &[u8], total: usize) -> String {
-    let kind = match first {
-        [] => return "nothing".into(),
-        [0xff, 0xff, 0xff, 0xff, ..] => ", as plain BGP does",
-        [b'P', b'K', 3, 4, ..] => ", as a zip archive does",
-        [b'B', b'Z', b'h', ..] | [0xfd, b'7', b'z', ..] | [0x28, 0xb5, 0x2f, 0xfd, ..] => {
-            ", as a file does that is compressed, but not by gzip"
-        }
-        [_, _, _, _, 0, 12 | 13 | 16 | 17, 0, _] => ", as an MRT dump does",
-        _ => "",
-    };
-    format!("{} that start with {}{kind}", count(total, "byte"), crate::stream::hex::spaced(first))
+fn describe(start: &[u8], total: u64) -> String {
+    let first = &start[..start.len().min(8)];
+    match total {
+        0 => "nothing".into(),
+        _ => format!("{} that start with {}{}", count(total, "byte"), hex::spaced(first), signatures::guess(first)),
+    }
 }

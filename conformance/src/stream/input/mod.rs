@@ -1,13 +1,28 @@
-//! Turns input as people have it into byte streams: captures, hex dumps and raw bytes, gzipped or not.
+//! Turns input as people have it into byte streams: captures, OpenBMP records, text, raw bytes and sockets.
 
 mod capture;
+mod compression;
 mod detect;
-mod dump;
+mod flow;
+mod fragments;
+mod link;
 mod live;
+mod openbmp;
+mod order;
 mod packet;
+mod pcap;
+mod pipe;
+pub(crate) mod recording;
+mod signatures;
+mod source;
 mod streams;
 mod tcp;
+mod text;
+mod tunnel;
 
-pub(crate) use detect::read;
+pub(crate) use compression::Unpacked;
+pub(crate) use detect::Inputs;
 pub(crate) use live::{Live, address};
-pub(crate) use streams::{Contents, Origin, Stamp, Start, Streams};
+pub(crate) use order::first_time;
+pub(crate) use pipe::Pipe;
+pub(crate) use streams::{Origin, Stamp, Start, Streams, TICK, Trial, Unread};

@@ -5,6 +5,9 @@ use std::time::Duration;
 
 use crate::error::Result;
 
+/// How often a live input looks up from its work.
+pub(crate) const TICK: Duration = Duration::from_millis(10);
+
 /// What is known of the first byte of a stream.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Start {
@@ -22,7 +25,38 @@ pub(crate) enum Start {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Origin {
     pub(crate) router: Option<SocketAddr>,
+    /// In a capture, the port that it goes to.
+    pub(crate) station_port: Option<u16>,
     pub(crate) start: Start,
+}
+
+impl Origin {
+    /// Of a stream that has no addresses.
+    pub(crate) fn of_file(start: Start) -> Self {
+        Self { router: None, station_port: None, start }
+    }
+}
+
+/// Something of the input that may have held BMP, and was not read.
+pub(crate) struct Unread {
+    pub(crate) count: u64,
+    pub(crate) unit: &'static str,
+    /// The words after the count and its unit.
+    pub(crate) cause: String,
+}
+
+impl Unread {
+    pub(crate) fn new(count: u64, unit: &'static str, cause: impl Into<String>) -> Self {
+        Self { count, unit, cause: cause.into() }
+    }
+}
+
+/// What the start of a file would be as a raw stream.
+pub(crate) struct Trial {
+    /// Where its first message is, if it has one.
+    pub(crate) first_message: Option<u64>,
+    /// Where the first bytes after that are which are no message.
+    pub(crate) interruption: Option<u64>,
 }
 
 /// A packet of a capture.
@@ -44,16 +78,13 @@ pub(crate) trait Streams {
     /// This many bytes are missing, for this reason.
     fn gap(&mut self, stream: usize, length: u64, reason: &str) -> Result<()>;
     fn close(&mut self, stream: usize) -> Result<()>;
-    /// Nothing more has arrived for now.
-    fn pause(&mut self) -> Result<()>;
+    /// A live input has run for another [`TICK`].
+    fn tick(&mut self) -> Result<()>;
+    fn unread(&mut self, unread: Unread);
+    /// Tries bytes as a raw stream, and keeps nothing of them.
+    fn try_raw(&self, sample: &[u8]) -> Trial;
+    /// Whether the stream has shown some BMP.
+    fn is_session(&self, stream: usize) -> bool;
     /// Whether a station would have closed the stream's connection by now.
     fn is_over(&self, stream: usize) -> bool;
-}
-
-/// What an input turned out to be.
-pub(crate) struct Contents {
-    /// In words, for when there was no BMP in it.
-    pub(crate) description: String,
-    /// Why it could not be read to its end.
-    pub(crate) damage: Option<String>,
 }
