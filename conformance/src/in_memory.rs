@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::formats::convert::Converter;
 use crate::formats::{Filter, Form, Printer, Remarks};
 use crate::limits::Limits;
-use crate::stream::feed::{Break, Choice, Feed, Item, Place, Sink};
+use crate::stream::feed::{Break, Choice, Feed, Item, Outcome, Place, Sink};
 use crate::suite::Suite;
 use crate::suite::own::OwnCodec;
 
@@ -74,8 +74,16 @@ impl Tools {
     /// The object of `check --format json`.
     pub fn check(&self, mut input: impl Read, revision: &str) -> Result<Value> {
         let mut checker = Checker::new(&self.catalog, Options::default(), &self.limits)?;
-        self.feed(&mut input, Choice::named(&self.catalog, revision, Choice::Claimed)?, &mut checker)?;
-        Ok(serde_json::to_value(checker.verdict())?)
+        let choice = Choice::named(&self.catalog, revision, Choice::Claimed)?;
+        let Outcome { unread, failure } = Feed::new(&self.catalog, choice, &self.limits, &mut checker).read(&mut input);
+        let verdict = checker.verdict_with(&unread);
+        Ok(serde_json::to_value(match failure {
+            None => verdict,
+            Some(failure) if !verdict.sessions.is_empty() && verdict.sessions.iter().all(|it| it.messages == 0) => {
+                verdict.failed_by(&failure)
+            }
+            Some(failure) => return Err(failure),
+        })?)
     }
 
     /// Each session in the `target` revision, and each kind of thing that the target could not carry.
@@ -109,7 +117,7 @@ impl Tools {
     }
 
     fn feed(&self, input: &mut dyn Read, choice: Choice, sink: &mut dyn Sink) -> Result<()> {
-        Feed::new(&self.catalog, choice, &self.limits, sink).read(input).map(|_| ())
+        Feed::new(&self.catalog, choice, &self.limits, sink).read(input).into_result().map(|_| ())
     }
 }
 

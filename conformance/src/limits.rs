@@ -12,6 +12,7 @@ pub(crate) struct Limits {
     pub(crate) connections: usize,
     pub(crate) reassembly_bytes: usize,
     pub(crate) text_bytes: usize,
+    pub(crate) json_values: usize,
     pub(crate) findings: usize,
     pub(crate) routes: usize,
     pub(crate) output_bytes: usize,
@@ -27,6 +28,7 @@ impl Default for Limits {
             connections: 500_000,
             reassembly_bytes: 32 << 20,
             text_bytes: 32 << 20,
+            json_values: 1_000_000,
             findings: 10_000,
             routes: 10_000_000,
             output_bytes: 8 << 20,
@@ -36,8 +38,8 @@ impl Default for Limits {
 }
 
 impl Limits {
-    pub(crate) const NAMES: &str = "message-bytes, peers, sessions, connections, reassembly-bytes, text-bytes, findings, \
-                                    routes, output-bytes, vector-bytes, yaml-bytes, yaml-depth, yaml-values";
+    pub(crate) const NAMES: &str = "message-bytes, peers, sessions, connections, reassembly-bytes, text-bytes, json-values, \
+                                    findings, routes, output-bytes, vector-bytes, yaml-bytes, yaml-depth, yaml-values";
 
     /// Applies one `NAME=N`.
     pub(crate) fn set(&mut self, setting: &str) -> Result<()> {
@@ -51,6 +53,7 @@ impl Limits {
             "connections" => self.connections = size,
             "reassembly-bytes" => self.reassembly_bytes = size,
             "text-bytes" => self.text_bytes = size,
+            "json-values" => self.json_values = size,
             "findings" => self.findings = size,
             "routes" => self.routes = size,
             "output-bytes" => self.output_bytes = size,

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use bmp_registry::Level;
+use bmp_registry::{Level, Rule, printable};
 use serde::Serialize;
 
 /// One cause, however often it showed.
@@ -11,6 +11,9 @@ pub(crate) struct Finding {
     pub(crate) rule: String,
     pub(crate) level: Level,
     pub(crate) spec: String,
+    /// It is about the input as a whole, so its session, message and offset mean nothing.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) of_input: bool,
     /// The messages that it showed in.
     pub(crate) count: u64,
     pub(crate) session: usize,
@@ -27,6 +30,28 @@ pub(crate) struct Finding {
     pub(crate) expected: String,
     pub(crate) seen: String,
     pub(crate) excerpt: Option<Excerpt>,
+}
+
+impl Finding {
+    pub(super) fn of_input(id: &str, rule: &Rule, seen: &str) -> Self {
+        Self {
+            rule: id.into(),
+            level: rule.level,
+            spec: rule.spec.clone().unwrap_or_default(),
+            of_input: true,
+            count: 1,
+            session: 0,
+            message: 0,
+            offset: 0,
+            packet: None,
+            time: None,
+            router: None,
+            peer: None,
+            expected: rule.text.clone(),
+            seen: printable(seen),
+            excerpt: None,
+        }
+    }
 }
 
 /// The guilty bytes, and some around them.
@@ -87,6 +112,16 @@ pub(crate) struct SessionSummary {
     pub(crate) messages: u64,
     pub(crate) address: Option<std::net::SocketAddr>,
     pub(crate) sys_name: Option<String>,
+    /// Some finding first showed in it.
+    #[serde(skip)]
+    pub(super) has_finding: bool,
+}
+
+/// The sessions of a long live run that are only counted.
+#[derive(Clone, Copy, Debug, Default, Serialize)]
+pub(crate) struct Unlisted {
+    pub(crate) sessions: usize,
+    pub(crate) messages: u64,
 }
 
 impl SessionSummary {
@@ -103,6 +138,8 @@ impl SessionSummary {
 pub(crate) struct Verdict {
     pub(crate) format: u8,
     pub(crate) sessions: Vec<SessionSummary>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) unlisted: Option<Unlisted>,
     pub(crate) findings: Vec<Finding>,
     /// The rules that the feed had a chance to break.
     pub(crate) exercised: Vec<String>,
@@ -112,10 +149,24 @@ pub(crate) struct Verdict {
     pub(crate) allowed: std::collections::BTreeMap<String, u64>,
     #[serde(skip)]
     pub(crate) deny_warnings: bool,
+    /// Why the run stopped early, or had nothing to judge.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) failure: Option<String>,
     pub(crate) passed: bool,
 }
 
 impl Verdict {
+    /// The same, of a run that stopped early or had nothing to judge.
+    pub(crate) fn failed_by(self, cause: &impl ToString) -> Self {
+        Self { failure: Some(printable(&cause.to_string())), passed: false, ..self }
+    }
+
+    /// The session that a finding first showed in.
+    pub(crate) fn session_of(&self, finding: &Finding) -> Option<&SessionSummary> {
+        let position = self.sessions.binary_search_by_key(&finding.session, |summary| summary.session);
+        position.ok().filter(|_| !finding.of_input).map(|position| &self.sessions[position])
+    }
+
     pub(crate) fn is_failure(&self, finding: &Finding) -> bool {
         finding.level == Level::Error || (self.deny_warnings && finding.level == Level::Warning)
     }

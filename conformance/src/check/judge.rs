@@ -40,6 +40,10 @@ impl Ledger<'_> {
         self.findings.len()
     }
 
+    pub(super) fn truncate(&mut self, length: usize) {
+        self.findings.truncate(length);
+    }
+
     pub(super) fn since(&self, position: usize) -> impl Iterator<Item = &Finding> {
         self.findings[position..].values().map(|(finding, _)| finding)
     }
@@ -181,6 +185,7 @@ impl<'a> Judge<'_, 'a> {
         let Evidence { place, peer, excerpt } = evidence;
         let finding = Finding {
             rule: rule.into(),
+            of_input: false,
             level: cause.level,
             spec: bmp_registry::printable(entry.map(|entry| entry.spec.as_str()).or(of_rule).unwrap_or_default()),
             count,

@@ -23,22 +23,28 @@ mod peers;
 mod rule;
 mod session;
 mod stats;
+mod teller;
 mod tlvs;
 mod update;
 
+use std::collections::BTreeMap;
+
 use bmp::code::MessageType;
 use bmp::{Frame, Message, Revision};
-use bmp_registry::Subject;
+use bmp_registry::{Level, Subject};
 pub(crate) use facts::Fact;
-pub(crate) use finding::{Finding, SessionSummary, Verdict};
+pub(crate) use finding::{Finding, SessionSummary, Unlisted, Verdict};
 use judge::{Judge, Ledger};
 use rule::{Rule, Rules};
+pub(crate) use teller::Teller;
 
 use crate::catalog::Catalog;
 use crate::error::{Result, fail};
 use crate::limits::{Limits, past};
 use crate::stream::feed::{Break, Item, Place, Reading, Sink};
 use crate::stream::input::{Origin, Start};
+
+const UNREAD: &str = "capture.unread";
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Options {
@@ -60,18 +66,20 @@ struct State {
     sequence: metadata::Sequence,
 }
 
-type Tell<'a> = &'a mut dyn FnMut(&Finding) -> Result<()>;
-
 pub(crate) struct Checker<'a> {
     catalog: &'a Catalog,
     options: Options,
     limits: Limits,
     ledger: Ledger<'a>,
-    sessions: Vec<(SessionSummary, Option<Box<State>>)>,
+    /// The open ones have a state.
+    sessions: BTreeMap<usize, (SessionSummary, Option<Box<State>>)>,
+    opened: usize,
+    unlisted: Unlisted,
+    /// An error came when there was no more room for findings.
+    has_unkept_error: bool,
     in_force: Rules,
     exercised: Rules,
-    /// Is told of each finding when it first shows.
-    on_finding: Option<Tell<'a>>,
+    teller: Option<Teller<'a>>,
 }
 
 impl<'a> Checker<'a> {
@@ -79,7 +87,7 @@ impl<'a> Checker<'a> {
         let mut ledger = Ledger::default();
         for pattern in &options.allow {
             let declared = catalog.registry().rules.iter().filter(|(_, rule)| rule.subject.is_some());
-            let all = Rule::ALL.iter().map(|rule| rule.id()).chain(declared.map(|(id, _)| id.as_str()));
+            let all = Rule::ALL.iter().map(|rule| rule.id()).chain(declared.map(|(id, _)| id.as_str())).chain([UNREAD]);
             let matches = |id: &&str| pattern.strip_suffix('*').map_or(id == pattern, |start| id.starts_with(start));
             let matching = Vec::from_iter(all.filter(matches));
             if matching.is_empty() {
@@ -93,23 +101,40 @@ impl<'a> Checker<'a> {
             options,
             limits: *limits,
             ledger,
-            sessions: Vec::new(),
+            sessions: BTreeMap::new(),
+            opened: 0,
+            unlisted: Unlisted::default(),
+            has_unkept_error: false,
             in_force,
             exercised,
-            on_finding: None,
+            teller: None,
         })
     }
 
-    pub(crate) fn telling(self, on_finding: Tell<'a>) -> Self {
-        Self { on_finding: Some(on_finding), ..self }
+    pub(crate) fn telling(self, teller: Teller<'a>) -> Self {
+        Self { teller: Some(teller), ..self }
     }
 
     pub(crate) fn verdict(self) -> Verdict {
+        self.verdict_with(&[])
+    }
+
+    /// `unread` has a sentence for each part of the input that was not read.
+    pub(crate) fn verdict_with(mut self, unread: &[String]) -> Verdict {
         let mut findings: Vec<Finding> = self.ledger.since(0).cloned().collect();
         for finding in &mut findings {
             // A capture that starts late can give a router's name after its first fault.
-            finding.router = self.sessions[finding.session].0.router();
+            finding.router = self.sessions[&finding.session].0.router();
         }
+        for sentence in unread {
+            self.ledger.declared.insert(UNREAD, true);
+            if self.ledger.allow.contains(UNREAD) {
+                *self.ledger.allowed.entry(UNREAD.into()).or_default() += 1;
+            } else {
+                findings.push(Finding::of_input(UNREAD, &self.catalog.registry().rules[UNREAD], sentence));
+            }
+        }
+        self.teller.iter_mut().for_each(|teller| teller.finish(&findings));
         findings.sort_by_key(|finding| (finding.level, finding.session, finding.offset));
         let ids = |exercised| {
             let built_in = self.in_force.iter().map(|rule| (rule.id(), self.exercised.contains(rule)));
@@ -120,13 +145,15 @@ impl<'a> Checker<'a> {
             format: 1,
             exercised: ids(true),
             not_exercised: ids(false),
-            sessions: self.sessions.into_iter().map(|(summary, _)| summary).collect(),
+            sessions: self.sessions.into_values().map(|(summary, _)| summary).collect(),
+            unlisted: Some(self.unlisted).filter(|unlisted| unlisted.sessions > 0),
             findings,
             allowed: self.ledger.allowed,
             deny_warnings: self.options.deny_warnings,
+            failure: None,
             passed: false,
         };
-        verdict.passed = !verdict.findings.iter().any(|finding| verdict.is_failure(finding));
+        verdict.passed = !self.has_unkept_error && !verdict.findings.iter().any(|finding| verdict.is_failure(finding));
         verdict
     }
 
@@ -139,7 +166,7 @@ impl<'a> Checker<'a> {
         peer: Option<bmp::Peer<'j>>,
         rules: impl FnOnce(&mut Judge<'_, 'a>, &mut State),
     ) -> Result<()> {
-        let Some((session, Some(state))) = self.sessions.get_mut(place.session) else { return Ok(()) };
+        let Some((session, Some(state))) = self.sessions.get_mut(&place.session) else { return Ok(()) };
         let (known, State { revision, in_force, .. }) = (self.ledger.len(), &**state);
         let (catalog, ledger, exercised) = (self.catalog, &mut self.ledger, self.exercised);
         let mut judge = Judge {
@@ -160,9 +187,14 @@ impl<'a> Checker<'a> {
         if self.ledger.len() == known {
             return Ok(());
         } else if self.ledger.len() > self.limits.findings {
+            self.has_unkept_error |=
+                self.ledger.since(self.limits.findings).any(|finding| finding.level == Level::Error);
+            self.ledger.truncate(self.limits.findings);
+            session.has_finding |= self.ledger.len() > known;
             return Err(fail!("{place}: the findings are {}", past("findings", self.limits.findings)));
         }
-        self.on_finding.as_mut().map_or(Ok(()), |tell| self.ledger.since(known).try_for_each(tell))
+        session.has_finding = true;
+        Ok(())
     }
 
     fn rules_of(&self, revisions: &[&'static Revision]) -> Rules {
@@ -186,15 +218,15 @@ impl Sink for Checker<'_> {
             peers: peers::Peers::new(self.limits.codec.peers),
             sequence: metadata::Sequence::default(),
         };
-        let summary =
-            SessionSummary { session: self.sessions.len(), address: origin.router, ..SessionSummary::default() };
+        let summary = SessionSummary { session: self.opened, address: origin.router, ..SessionSummary::default() };
         self.in_force.add(state.in_force);
-        self.sessions.push((summary, Some(Box::new(state))));
+        self.sessions.insert(self.opened, (summary, Some(Box::new(state))));
+        self.opened += 1;
     }
 
     fn reading(&mut self, session: usize, reading: &Reading) {
         let in_force = self.rules_of(&reading.remaining);
-        let (Some((summary, Some(state))), Some(revision)) = (self.sessions.get_mut(session), reading.revision) else {
+        let (Some((summary, Some(state))), Some(revision)) = (self.sessions.get_mut(&session), reading.revision) else {
             return;
         };
         (state.revision, state.in_force) = (revision, in_force);
@@ -212,7 +244,7 @@ impl Sink for Checker<'_> {
     }
 
     fn message(&mut self, item: &Item<'_, '_>) -> Result<()> {
-        let summary = &mut self.sessions[item.place.session].0;
+        let Some((summary, _)) = self.sessions.get_mut(&item.place.session) else { return Ok(()) };
         summary.messages += 1;
         if let Ok(Message::Initiation(tlvs)) = item.decoded {
             let name = tlvs.clone().find_map(|tlv| tlv.field("sys_name", "text")?.as_text());
@@ -251,12 +283,24 @@ impl Sink for Checker<'_> {
     }
 
     fn close(&mut self, end: Place, _: &Reading) -> Result<()> {
-        self.judge(end, &[], None, |judge, state| {
+        let judged = self.judge(end, &[], None, |judge, state| {
             state.order.tell_mismatch(judge, judge::NOWHERE, "");
             let ending = if state.order.is_terminated() { dump::Ending::Termination } else { dump::Ending::EndOfInput };
             state.peers.end(judge, ending);
-        })?;
-        self.sessions[end.session].1 = None;
+        });
+        let Some((summary, _)) = self.sessions.remove(&end.session) else { return judged };
+        // Only a live feed has more sessions than the limit.
+        if end.session < self.limits.sessions || summary.has_finding {
+            self.sessions.insert(end.session, (summary, None));
+        } else {
+            self.unlisted.sessions += 1;
+            self.unlisted.messages += summary.messages;
+        }
+        judged
+    }
+
+    fn pause(&mut self) -> Result<()> {
+        self.teller.iter_mut().for_each(|teller| teller.tick(&self.ledger));
         Ok(())
     }
 }

@@ -1,5 +1,6 @@
 //! The forms of `decode`.
 
+use std::collections::BTreeMap;
 use std::io::Write;
 use std::net::IpAddr;
 
@@ -35,8 +36,9 @@ pub(crate) struct Printer<'a> {
     /// Whole lines, not yet written. Serializing into a `Vec` is much faster than into a `dyn Write`.
     buffer: Vec<u8>,
     routers: RouterNames,
-    /// Where each session came from.
-    addresses: Vec<Option<IpAddr>>,
+    /// Where each session came from, for as long as anything of it may be printed.
+    addresses: BTreeMap<usize, IpAddr>,
+    sessions: usize,
     table: Option<Table>,
     pub(crate) has_printed: bool,
     pub(crate) remarks: Remarks<'a>,
@@ -56,7 +58,8 @@ impl<'a> Printer<'a> {
             out,
             buffer: Vec::new(),
             routers: RouterNames::default(),
-            addresses: Vec::new(),
+            addresses: BTreeMap::new(),
+            sessions: 0,
             table: (form == Form::Table).then(|| Table::new(limits)),
             has_printed: false,
             remarks: Remarks::new(remarks),
@@ -64,12 +67,12 @@ impl<'a> Printer<'a> {
     }
 
     pub(crate) fn sessions(&self) -> usize {
-        self.addresses.len()
+        self.sessions
     }
 
     /// Prints what had to wait for the end of the input.
     pub(crate) fn finish(&mut self) -> Result<()> {
-        let Some(table) = self.table.take() else { return Ok(()) };
+        let Some(table) = self.table.take() else { return self.pause() };
         table.finish(&mut |item, standing| {
             self.routers.observe(item);
             if standing.is_empty() || !self.has_place(item.place) {
@@ -81,11 +84,11 @@ impl<'a> Printer<'a> {
     }
 
     fn has_place(&self, place: Place) -> bool {
-        self.filter.has_place(place, self.routers.of(place.session), self.addresses[place.session])
+        self.filter.has_place(place, self.routers.of(place.session), self.addresses.get(&place.session).copied())
     }
 
     fn router(&self, session: usize) -> Option<(String, Option<IpAddr>)> {
-        Some((self.routers.of(session)?.to_owned(), self.addresses[session]))
+        Some((self.routers.of(session)?.to_owned(), self.addresses.get(&session).copied()))
     }
 
     fn add_to_table(&mut self, item: &Item<'_, '_>) -> Result<()> {
@@ -126,7 +129,8 @@ impl<'a> Printer<'a> {
 
 impl Sink for Printer<'_> {
     fn open(&mut self, origin: Origin) {
-        self.addresses.push(origin.router.map(|router| router.ip()));
+        self.addresses.extend(origin.router.map(|router| (self.sessions, router.ip())));
+        self.sessions += 1;
     }
 
     fn message(&mut self, item: &Item<'_, '_>) -> Result<()> {
@@ -164,7 +168,9 @@ impl Sink for Printer<'_> {
     fn close(&mut self, end: Place, reading: &Reading) -> Result<()> {
         let router = self.router(end.session);
         if let Some(table) = &mut self.table {
-            table.end(end.session, router, self.addresses.len());
+            table.end(end.session, router, self.sessions);
+        } else {
+            self.addresses.remove(&end.session);
         }
         self.routers.forget(end.session);
         if self.filter.has_session(end.session) {

@@ -66,8 +66,8 @@ impl<'a> Remarks<'a> {
     }
 
     /// Returns whether all was well.
-    pub(crate) fn finish(&mut self, damage: Option<String>) -> bool {
-        damage.inspect(|damage| self.say(false, damage));
+    pub(crate) fn finish(&mut self, unread: &[String]) -> bool {
+        unread.iter().for_each(|sentence| self.say(false, &bmp_registry::printable(sentence)));
         let more: u64 = self.counts.values().map(|count| count.saturating_sub(SHOWN)).sum();
         if more > 0 {
             _ = writeln!(

@@ -51,6 +51,9 @@ fn parties(finding: &Finding) -> Option<String> {
 }
 
 pub(super) fn place(finding: &Finding) -> String {
+    if finding.of_input {
+        return "the input".into();
+    }
     let mut place = format!("session {}, message {}, offset {}", finding.session, finding.message, finding.offset);
     place.extend(finding.packet.map(|packet| format!(", packet {packet}")));
     place.extend(finding.time.as_ref().map(|time| format!(" at {time}")));
@@ -87,7 +90,8 @@ fn revision(session: &SessionSummary) -> String {
 }
 
 fn tally(verdict: &Verdict) -> String {
-    let messages: u64 = verdict.sessions.iter().map(|session| session.messages).sum();
+    let unlisted = verdict.unlisted.unwrap_or_default();
+    let messages = verdict.sessions.iter().map(|session| session.messages).sum::<u64>() + unlisted.messages;
     let [errors, warnings, notes] =
         [Level::Error, Level::Warning, Level::Note].map(|level| count(verdict.count(level), &level.to_string()));
     let allowed: String =
@@ -95,7 +99,7 @@ fn tally(verdict: &Verdict) -> String {
     format!(
         "{errors}, {warnings} and {notes} in {} of {}{allowed}",
         count(messages, "message"),
-        count(verdict.sessions.len(), "session")
+        count(verdict.sessions.len() + unlisted.sessions, "session")
     )
 }
 
@@ -111,7 +115,7 @@ pub(crate) struct Detail {
 /// What follows the findings.
 pub(crate) fn summary(verdict: &Verdict, detail: Detail) -> String {
     let mut text = if detail.counts { table_of_routers(verdict) } else { String::new() };
-    for finding in verdict.findings.iter().filter(|_| detail.counts) {
+    for finding in verdict.findings.iter().filter(|finding| detail.counts && !finding.of_input) {
         text += &format!(
             "{}[{}] in {}, first in session {}\n",
             finding.level,
@@ -131,9 +135,7 @@ pub(crate) fn summary(verdict: &Verdict, detail: Detail) -> String {
         );
     }
     text.extend(
-        verdict
-            .sessions
-            .len()
+        (verdict.sessions.len() + verdict.unlisted.unwrap_or_default().sessions)
             .checked_sub(LISTED_SESSIONS + 1)
             .map(|more| format!("and {}\n", count(more + 1, "more session"))),
     );

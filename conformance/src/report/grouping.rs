@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use bmp_registry::Level;
 use indexmap::IndexMap;
 
-use crate::check::{Finding, Verdict};
+use crate::check::{Finding, SessionSummary, Verdict};
 
 pub(super) struct RouterRow {
     pub(super) router: String,
@@ -22,18 +22,19 @@ pub(super) struct Group<'a> {
 
 /// The worst routers come first. Like a finding, a router is known by its address.
 pub(super) fn by_router(verdict: &Verdict) -> Vec<RouterRow> {
-    let address = |session: usize| verdict.sessions[session].address.map(|address| address.ip());
+    let address = |session: &SessionSummary| session.address.map(|address| address.ip());
     let mut rows = IndexMap::new();
     for session in &verdict.sessions {
         let blank = || RouterRow { router: "unnamed".into(), errors: 0, warnings: 0, messages: 0 };
-        let row = rows.entry(address(session.session)).or_insert_with(blank);
+        let row = rows.entry(address(session)).or_insert_with(blank);
         if let Some(router) = session.router().filter(|_| row.messages == 0 || session.sys_name.is_some()) {
             row.router = router;
         }
         row.messages += session.messages;
     }
     for finding in &verdict.findings {
-        let row = &mut rows[&address(finding.session)];
+        let Some(session) = verdict.session_of(finding) else { continue };
+        let row = &mut rows[&address(session)];
         row.errors += usize::from(finding.level == Level::Error);
         row.warnings += usize::from(finding.level == Level::Warning);
     }

@@ -44,7 +44,10 @@ pub(super) fn of_findings(verdict: &check::Verdict) -> Result<Vec<u8>> {
         findings.first().filter(|first| !verdict.is_failure(first)).map(|_| case.set_system_out(text));
         case
     };
-    write([suite("check", verdict.exercised.iter().chain(&verdict.not_exercised).map(case))])
+    let failure =
+        |cause: &String| TestCase::new("input", status(TestCaseStatus::non_success(NonSuccessKind::Error), cause, ""));
+    let rules = verdict.exercised.iter().chain(&verdict.not_exercised).map(case);
+    write([suite("check", rules.chain(verdict.failure.iter().map(failure)))])
 }
 
 /// One suite for each level. That of `must` has the subject's name alone, and the run's own problems.

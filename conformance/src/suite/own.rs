@@ -81,7 +81,7 @@ pub(super) fn feed(catalog: &Catalog, case: &Case, choice: Choice, sink: &mut dy
             feed.close(streams[replaced])?;
         }
         if turn.session == streams.len() {
-            streams.push(feed.open(Origin { router: None, start: case.start }));
+            streams.push(feed.open(Origin::of_file(case.start)));
         }
         for (bytes, is_lost) in case.wire.writes(&turn.bytes) {
             if is_lost {

@@ -74,3 +74,9 @@ rules:
     side: exporter
     spec: RFC 7854 §4.1
     text: The input stops inside a message.
+  capture.unread:
+    level: warning
+    side: exporter
+    spec: No specification
+    text: Part of the input could not be read, so whatever BMP was in it has not been judged.
+    unobservable: It is about the file or the socket around the sessions, so no session can show it. `check` reports it all the same.

@@ -6,7 +6,8 @@ mod sessions;
 mod sink;
 mod splitter;
 mod stamps;
+mod unread;
 
 pub(crate) use reading::Choice;
-pub(crate) use sessions::Feed;
+pub(crate) use sessions::{Feed, Outcome};
 pub(crate) use sink::{Break, Item, Place, Reading, Sink};

@@ -96,6 +96,7 @@ impl Reader {
     pub(super) fn take(&mut self, piece: Piece<'_>, packet: Option<Stamp>, sink: &mut dyn Sink) -> Result<()> {
         let (offset, frame) = match (piece, &mut self.held) {
             (Piece::Message(offset, frame), _) => (offset, frame),
+            (Piece::Stray(bytes), _) => return sink.stray(self.place, bytes),
             (Piece::Break(offset, what), None) => return sink.broken(Place { offset, packet, ..self.place }, &what),
             (Piece::Break(offset, what), Some(held)) => {
                 held.push(Held::Break(offset, packet, what));
@@ -124,8 +125,8 @@ impl Reader {
     }
 
     pub(super) fn finish(&mut self, sink: &mut dyn Sink) -> Result<()> {
-        self.release(sink)?;
-        sink.close(self.place, &self.reading)
+        let released = self.release(sink);
+        sink.close(self.place, &self.reading).and(released)
     }
 
     fn decode(

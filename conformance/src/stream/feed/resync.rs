@@ -47,6 +47,11 @@ impl Search {
         }
     }
 
+    /// Some bytes were passed over without being tried.
+    pub(super) fn pass_over_more(&mut self, bytes: usize) {
+        self.credit = self.credit.saturating_add(bytes.saturating_mul(CREDIT_PER_BYTE));
+    }
+
     fn pass_over(&mut self) -> Verdict {
         self.credit = self.credit.saturating_add(CREDIT_PER_BYTE);
         Verdict::NotHere

@@ -96,7 +96,15 @@ pub(crate) trait Sink {
     fn close(&mut self, _end: Place, _reading: &Reading) -> Result<()> {
         Ok(())
     }
-    /// Nothing more has arrived for now.
+    /// Whether to be given [`stray`](Self::stray) bytes.
+    fn wants_strays(&self) -> bool {
+        false
+    }
+    /// What a router sent that is no message.
+    fn stray(&mut self, _place: Place, _bytes: &[u8]) -> Result<()> {
+        Ok(())
+    }
+    /// A live input has run for another tick, so what there is to say should be said.
     fn pause(&mut self) -> Result<()> {
         Ok(())
     }

@@ -7,17 +7,22 @@ use bmp::{Frame, Framer};
 use super::Break;
 use super::resync::{Revisions, Search, Verdict, has_known_type, plausible_length};
 use crate::error::Result;
-use crate::stream::input::Start;
+use crate::stream::input::{Origin, Start};
 
 /// A captured connection that shows no BMP in this many bytes is some other protocol.
 const PATIENCE: u64 = 1 << 18;
 /// Enough to hold the rest of an ordinary message, and the next.
 const GLANCE: usize = 1 << 14;
+/// How OpenBMP's wrappers start or go on. Between messages, they show a collector that is publishing.
+const OF_A_COLLECTOR: [&[u8]; 2] = [b"OBMP\x01", b"R_HASH"];
+const KAFKA_PORTS: [u16; 2] = [9092, 9093];
 
 /// A message or a break, with its offset in the stream.
 pub(super) enum Piece<'a> {
     Message(u64, Frame<'a>),
     Break(u64, Break),
+    /// What the router sent that is no message, for a sink that wants it.
+    Stray(&'a [u8]),
 }
 
 type Emit<'e> = &'e mut dyn FnMut(Piece<'_>) -> Result<()>;
@@ -42,13 +47,47 @@ pub(super) struct Splitter {
     offset: u64,
     is_bmp: bool,
     lost_framing: bool,
+    /// How many bytes have been passed over. Those that were not captured are not among them.
+    searched: u64,
+    is_to_broker: bool,
+    /// Those of them that the router is to blame for, if they are wanted.
+    strays: Option<Vec<u8>>,
 }
 
 impl Splitter {
-    pub(super) fn new(revisions: Revisions, start: Start, limits: bmp::Limits) -> Self {
+    pub(super) fn new(revisions: Revisions, origin: Origin, limits: bmp::Limits) -> Self {
+        let start = origin.start;
+        let mut ports = origin.station_port.into_iter().chain(origin.router.map(|router| router.port()));
         let is_bmp = start == Start::Session;
         let (state, framer) = (if is_bmp { State::Framed } else { State::Opening }, Framer::with_limits(limits));
-        Self { revisions, start, state, limits, framer, undecided: Vec::new(), offset: 0, is_bmp, lost_framing: false }
+        Self {
+            revisions,
+            start,
+            state,
+            limits,
+            framer,
+            undecided: Vec::new(),
+            offset: 0,
+            is_bmp,
+            lost_framing: false,
+            searched: 0,
+            is_to_broker: ports.any(|port| KAFKA_PORTS.contains(&port)),
+            strays: None,
+        }
+    }
+
+    pub(super) fn keeping_strays(self, is_wanted: bool) -> Self {
+        Self { strays: is_wanted.then(Vec::new), ..self }
+    }
+
+    /// The bytes that it holds while it waits to see whether they are a message.
+    pub(super) fn undecided_bytes(&self) -> usize {
+        self.undecided.capacity()
+    }
+
+    /// Decides on those with no more to go by.
+    pub(super) fn hurry(&mut self, emit: Emit<'_>) -> Result<()> {
+        self.decide(true, emit)
     }
 
     /// Whether the stream has been given up as some other protocol.
@@ -94,10 +133,17 @@ impl Splitter {
     pub(super) fn finish(&mut self, emit: Emit<'_>) -> Result<()> {
         self.decide(true, emit)?;
         self.end_search(self.offset, emit)?;
-        match self.take_pending().len() as u64 {
-            0 => Ok(()),
-            skipped => emit(Piece::Break(self.offset, Break::CutShort { skipped })),
+        let pending = self.take_pending();
+        if !pending.is_empty() {
+            emit(Piece::Break(self.offset, Break::CutShort { skipped: pending.len() as u64 }))?;
         }
+        self.strays.iter_mut().for_each(|strays| strays.extend(&pending));
+        self.emit_strays(emit)
+    }
+
+    fn emit_strays(&mut self, emit: Emit<'_>) -> Result<()> {
+        let strays = self.strays.as_mut().filter(|strays| self.is_bmp && !strays.is_empty());
+        strays.map_or(Ok(()), |strays| emit(Piece::Stray(&std::mem::take(strays))))
     }
 
     fn take_pending(&mut self) -> Vec<u8> {
@@ -148,14 +194,18 @@ impl Splitter {
                 Verdict::Found => {
                     self.is_bmp = true;
                     self.end_search(self.offset, emit)?;
+                    self.emit_strays(emit)?;
                     self.state = State::Framed;
                 }
                 Verdict::NotHere | Verdict::Wait => self.pass_over(&mut bytes),
             }
         }
         buffer.drain(..buffer.len() - bytes.len());
+        if buffer.len() < buffer.capacity() / 4 {
+            buffer.shrink_to_fit();
+        }
         self.undecided = buffer;
-        Ok(())
+        self.emit_strays(emit)
     }
 
     fn pass_over(&mut self, bytes: &mut &[u8]) {
@@ -170,11 +220,26 @@ impl Splitter {
             });
             self.state = State::Searching(0, what, Search::new(self.revisions));
         }
-        *bytes = &bytes[1..];
-        self.offset += 1;
-        if !self.is_bmp && self.start != Start::File && self.offset > PATIENCE {
-            self.state = State::Foreign;
+        let could_start = |byte: &u8| VERSIONS.contains(byte) || OF_A_COLLECTOR.iter().any(|mark| mark[0] == *byte);
+        let length = bytes[1..].iter().position(could_start).map_or(bytes.len(), |position| position + 1);
+        if let State::Searching(_, what, search) = &mut self.state {
+            search.pass_over_more(length - 1);
+            if let (Break::LostFraming { .. }, Some(strays)) = (what, &mut self.strays) {
+                strays.extend(&bytes[..length]);
+            }
         }
+        let is_foreign = || {
+            self.searched + length as u64 > PATIENCE
+                || self.is_to_broker
+                || OF_A_COLLECTOR.iter().any(|mark| bytes.starts_with(mark))
+        };
+        if !self.is_bmp && self.start != Start::File && is_foreign() {
+            self.state = State::Foreign;
+            self.strays = None;
+        }
+        *bytes = &bytes[length..];
+        self.offset += length as u64;
+        self.searched += length as u64;
     }
 
     /// Whether the stream starts with a header, good or bad, and not inside a message or with another protocol.
@@ -232,4 +297,9 @@ impl Splitter {
 fn holds_message(bytes: &[u8], revisions: Revisions) -> bool {
     let mut search = Search::new(revisions);
     (1..bytes.len()).any(|start| matches!(search.try_at(&bytes[start..]), Verdict::Found))
+}
+
+/// Whether the last bytes of a stream could be the start of a message, and are not other bytes that only look like a header.
+pub(super) fn could_be_cut(bytes: &[u8], revisions: Revisions) -> bool {
+    bytes.first_chunk().is_none_or(|header| has_known_type(header, revisions)) && !holds_message(bytes, revisions)
 }

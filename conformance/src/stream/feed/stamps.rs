@@ -11,7 +11,7 @@ const MOST_KEPT: usize = 1 << 14;
 pub(super) struct Stamps {
     /// The packets whose bytes may yet be asked about, each with the offset that its bytes end at.
     packets: VecDeque<(u64, Stamp)>,
-    length: u64,
+    pub(super) length: u64,
 }
 
 impl Stamps {

@@ -68,6 +68,10 @@ fn encode_text(
     limits: &Limits,
     emit: &mut dyn FnMut(usize, &[u8]) -> Result<()>,
 ) -> Result<()> {
+    if most_values(text) > limits.json_values {
+        let place = line.map_or("an object".into(), |line| format!("line {line}"));
+        return Err(fail!("the values of {place} are {}", past("json-values", limits.json_values)));
+    }
     for (value, position) in serde_json::Deserializer::from_str(text).into_iter::<Value>().zip(1..) {
         let place = line.map_or_else(|| format!("object {position}"), |line| format!("line {line}"));
         let value = value.map_err(|error| match line {
@@ -81,6 +85,32 @@ fn encode_text(
         emit(session, &bytes)?;
     }
     Ok(())
+}
+
+/// The most values that one of the text's documents has inside it. Each takes far more memory than its text.
+fn most_values(text: &str) -> usize {
+    let mut bytes = text.bytes();
+    let mut depth = 0usize;
+    let mut values = 0;
+    let mut most = 0;
+    while let Some(byte) = bytes.next() {
+        match byte {
+            b'"' => {
+                while bytes.find(|byte| matches!(byte, b'"' | b'\\')) == Some(b'\\') {
+                    bytes.next();
+                }
+            }
+            b'[' | b'{' => {
+                values = if depth == 0 { 1 } else { values + 1 };
+                depth += 1;
+            }
+            b']' | b'}' => depth = depth.saturating_sub(1),
+            b',' => values += 1,
+            _ => {}
+        }
+        most = most.max(values);
+    }
+    most
 }
 
 /// One line's session and bytes.
