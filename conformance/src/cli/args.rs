@@ -38,7 +38,7 @@ pub(super) enum Command {
     Test(Test),
     /// Judge an exporter's feed, from a file or live
     #[command(
-        after_help = "Examples:\n  bmpspec check capture.pcap\n  bmpspec check --listen 1790 --duration 60 --report report.html"
+        after_help = "Examples:\n  bmpspec check capture.pcap\n  tcpdump -U -w - port 1790 | bmpspec check -\n  bmpspec check --listen 1790 --duration 60 --report report.html"
     )]
     Check(Check),
     /// Print messages as a tree, as lossless JSON or as events, or the routes that they leave
@@ -47,7 +47,10 @@ pub(super) enum Command {
     )]
     Decode {
         #[command(flatten)]
-        input: Input,
+        sources: Sources,
+        /// The revision to read in, such as v3 or draft-20
+        #[arg(long, value_name = "R", default_value = "auto")]
+        revision: String,
         #[arg(long, value_enum, default_value = "text")]
         format: Form,
         #[command(flatten)]
@@ -58,7 +61,7 @@ pub(super) enum Command {
         after_help = "Example:\n  bmpspec decode in.pcap --format json | jq -c '.peer.as? = 64500' | bmpspec encode - -o out.bmp"
     )]
     Encode {
-        /// A file of JSON lines, or - for standard input
+        /// A file of JSON lines, compressed or not, or - for standard input
         input: PathBuf,
         #[command(flatten)]
         output: Output,
@@ -66,8 +69,11 @@ pub(super) enum Command {
     /// Rewrite sessions in another revision
     #[command(after_help = "Example:\n  bmpspec convert v3.pcap --to draft-20 -o v4.bmp")]
     Convert {
-        #[command(flatten)]
-        input: Input,
+        #[arg(help = INPUT, value_name = "INPUT", required = true)]
+        inputs: Vec<PathBuf>,
+        /// The revision to read in, such as v3 or draft-20
+        #[arg(long, value_name = "R", default_value = "auto")]
+        revision: String,
         /// The revision to write
         #[arg(long, value_name = "R")]
         to: String,
@@ -77,14 +83,17 @@ pub(super) enum Command {
     /// Send each session of a capture to a station
     #[command(after_help = "Example:\n  bmpspec replay capture.pcap --to 1790 --rate 1000")]
     Replay {
-        /// A capture, a raw stream or hex, or - for standard input
-        input: PathBuf,
+        #[arg(help = INPUT, value_name = "INPUT", required = true)]
+        inputs: Vec<PathBuf>,
         /// The station: HOST:PORT, or a port on loopback
         #[arg(long, value_name = "ADDR")]
         to: String,
         /// Messages a second. The default is as fast as the station takes them
         #[arg(long, value_name = "N", value_parser = positive)]
         rate: Option<f64>,
+        /// Keep the connections open for this long after the last message: 30, 90s, 5m or 2h
+        #[arg(long, value_name = "TIME", value_parser = duration)]
+        hold: Option<Duration>,
     },
     /// Export every case as raw bytes, pcap and JSON
     #[command(after_help = "Example:\n  bmpspec vectors --out vectors --revision draft-20")]
@@ -144,13 +153,25 @@ pub(super) enum Command {
     },
 }
 
+const INPUT: &str = "Captures, raw streams, OpenBMP records or hex, compressed or not, or - for standard input";
+
+/// Files, or else a station.
 #[derive(Args)]
-pub(super) struct Input {
-    /// A pcap or pcapng, a raw stream or hex, gzipped or not, or - for standard input
-    pub(super) input: PathBuf,
-    /// The revision to read in, such as v3 or draft-20
-    #[arg(long, value_name = "R", default_value = "auto")]
-    pub(super) revision: String,
+pub(super) struct Sources {
+    #[arg(help = INPUT, value_name = "INPUT", required_unless_present_any = ["listen", "connect"], conflicts_with_all = ["listen", "connect", "record"])]
+    pub(super) inputs: Vec<PathBuf>,
+    /// Be a station that routers connect to. A bare port means loopback
+    #[arg(long, value_name = "ADDR")]
+    pub(super) listen: Option<String>,
+    /// Be a station that connects to these routers. With --duration, it keeps trying until each answers
+    #[arg(long, value_name = "ADDR")]
+    pub(super) connect: Vec<String>,
+    /// Stop a station or a pipe after this long: 30, 90s, 5m or 2h. Ctrl-C stops at any time
+    #[arg(long, value_name = "TIME", value_parser = duration)]
+    pub(super) duration: Option<Duration>,
+    /// Keep each session's bytes in this folder
+    #[arg(long, value_name = "DIR")]
+    pub(super) record: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -242,21 +263,8 @@ pub(super) struct Test {
 
 #[derive(Args)]
 pub(super) struct Check {
-    /// A pcap or pcapng, a raw stream or hex, gzipped or not, or - for standard input
-    #[arg(required_unless_present_any = ["listen", "connect"], conflicts_with_all = ["listen", "connect", "duration", "record"])]
-    pub(super) input: Option<PathBuf>,
-    /// Be a station that routers connect to. A bare port means loopback
-    #[arg(long, value_name = "ADDR")]
-    pub(super) listen: Option<String>,
-    /// Be a station that connects to these routers
-    #[arg(long, value_name = "ADDR")]
-    pub(super) connect: Vec<String>,
-    /// Stop after this long: 30, 90s, 5m or 2h. Ctrl-C stops at any time
-    #[arg(long, value_name = "TIME", value_parser = duration)]
-    pub(super) duration: Option<Duration>,
-    /// Keep each session's bytes in this folder
-    #[arg(long, value_name = "DIR")]
-    pub(super) record: Option<PathBuf>,
+    #[command(flatten)]
+    pub(super) sources: Sources,
     /// The revision that the exporter claims, such as v3 or draft-20
     #[arg(long, value_name = "R", default_value = "auto")]
     pub(super) revision: String,

@@ -13,7 +13,7 @@ use crate::error::{Context, Error, Result, fail};
 /// A file shorter than this is read before a bar could be seen.
 const LONG_FILE: u64 = 16 << 20;
 
-fn is_standard(path: &Path) -> bool {
+pub(super) fn is_standard(path: &Path) -> bool {
     path == Path::new("-")
 }
 
@@ -94,6 +94,7 @@ impl Destination {
             .prefix(".bmpspec-")
             .make_in(path.parent().unwrap_or(&path), make)
             .context(cannot())?;
+        crate::harness::leftovers::remove_on_abort(file.path());
         existing.map(|metadata| file.as_file().set_permissions(metadata.permissions())).transpose()?;
         Ok(Self::Replacement(file, path))
     }

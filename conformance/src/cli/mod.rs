@@ -2,12 +2,14 @@
 
 mod args;
 mod check;
+mod delivery;
 mod explain;
 mod export;
 mod files;
 mod registry;
 mod replay;
 mod setting;
+mod sources;
 mod test;
 mod transcode;
 
@@ -64,10 +66,14 @@ fn run(Cli { command, overlay: overlays, limit }: Cli) -> Result<bool> {
     match command {
         Command::Test(test) => test::run(setting, &test),
         Command::Check(check) => check::run(setting, &check),
-        Command::Decode { input, format, filter } => transcode::decode(setting, &input, format, &filter),
+        Command::Decode { sources, revision, format, filter } => {
+            transcode::decode(setting, &sources, &revision, format, &filter)
+        }
         Command::Encode { input, output } => transcode::encode(setting, &input, &output),
-        Command::Convert { input, to, output } => transcode::convert(setting, &input, &to, &output),
-        Command::Replay { input, to, rate } => replay::run(setting, &input, &to, rate),
+        Command::Convert { inputs, revision, to, output } => {
+            transcode::convert(setting, &inputs, &revision, &to, &output)
+        }
+        Command::Replay { inputs, to, rate, hold } => replay::run(setting, &inputs, &to, rate, hold),
         Command::Vectors { out, revision, fuzz } => {
             export::run(setting, &out, &setting.revisions(&revision)?, fuzz).map(|()| true)
         }

@@ -16,9 +16,6 @@ use crate::harness::{KnownFailures, Random, Results, Run};
 use crate::report::{self, matrix, results};
 use crate::suite::Suite;
 
-/// What a shell reports for a program that Ctrl-C ended.
-const INTERRUPTED: i32 = 130;
-
 pub(super) fn run(setting: &Setting, args: &Test) -> Result<bool> {
     let Setting { catalog, limits, .. } = setting;
     let subject = match (&args.subject, &args.exec) {
@@ -48,7 +45,7 @@ pub(super) fn run(setting: &Setting, args: &Test) -> Result<bool> {
     )?
     .within(limits);
     // Children lead their own groups, so the terminal's signal does not reach them.
-    ctrlc::set_handler(|| process::abort(INTERRUPTED)).context("cannot catch Ctrl-C")?;
+    ctrlc::set_handler(|| process::abort()).context("cannot catch Ctrl-C")?;
 
     // Cases differ too much in length for an estimate of the time left.
     let bar = files::progress(0, "{pos}/{len}, {elapsed}");

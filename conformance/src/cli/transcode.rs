@@ -2,36 +2,51 @@
 
 use std::collections::BTreeMap;
 use std::io::{self, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::args::{Container, Input, Output};
-use super::files::{self, Destination};
+use super::args::{Container, Output, Sources};
+use super::files::{self, Destination, ignore_closed_pipe};
 use super::setting::Setting;
+use super::sources::Files;
 use crate::english::count;
 use crate::error::{Result, fail};
 use crate::formats::Capture;
 use crate::formats::convert::Converter;
 use crate::formats::{Filter, Form, Printer, Remarks};
-use crate::stream::feed::{Choice, Feed};
+use crate::stream::feed::{Choice, Feed, Outcome, Sink};
+use crate::stream::input::Unpacked;
 
-pub(super) fn decode(setting: &Setting, input: &Input, form: Form, filter: &Filter) -> Result<bool> {
+pub(super) fn decode(
+    setting: &Setting,
+    sources: &Sources,
+    revision: &str,
+    form: Form,
+    filter: &Filter,
+) -> Result<bool> {
     let (mut out, mut remarks) = (io::stdout().lock(), io::stderr());
     let mut printer = Printer::new(form, filter, &setting.limits, &mut out, &mut remarks);
-    let choice = Choice::named(&setting.catalog, &input.revision, Choice::Exactly)?;
-    let damage = Feed::new(&setting.catalog, choice, &setting.limits, &mut printer)
-        .read(&mut files::open(&input.input, true)?)?;
+    let choice = Choice::named(&setting.catalog, revision, Choice::Exactly)?;
+    // A table that lacked a session would pass for a whole one.
+    let feed = Feed::new(&setting.catalog, choice, &setting.limits, &mut printer)
+        .live(sources.is_live() && form != Form::Table);
+    let Outcome { unread, failure } = sources.read(feed, &setting.limits, true)?;
+    if let Some(failure) = failure {
+        _ = printer.pause();
+        return ignore_closed_pipe(Err(failure)).map(|()| printer.remarks.finish(&unread));
+    }
     if let Some(session) = filter.session.filter(|&session| session >= printer.sessions()) {
         return Err(fail!("there is no session {session}: the input has {}, counted from 0", printer.sessions()));
     }
-    printer.finish()?;
+    ignore_closed_pipe(printer.finish())?;
     if !printer.has_printed && (filter.is_narrow() || form == Form::Table) {
         files::tell(if filter.is_narrow() { "note: nothing matches" } else { "note: no route stands at the end" });
     }
-    Ok(printer.remarks.finish(damage))
+    Ok(printer.remarks.finish(&unread))
 }
 
 pub(super) fn encode(setting: &Setting, input: &Path, output: &Output) -> Result<bool> {
-    let mut reader = BufReader::new(files::open(input, false)?);
+    let mut file = files::open(input, false)?;
+    let mut reader = BufReader::new(Unpacked::new(&mut file));
     let mut writer = Writer::new(setting.destination(output.output.as_deref(), &[input])?, output.container())?;
     crate::formats::json::read::read(&mut reader, &setting.catalog, &setting.limits, &mut |session, bytes| {
         writer.write(session, bytes)
@@ -39,15 +54,22 @@ pub(super) fn encode(setting: &Setting, input: &Path, output: &Output) -> Result
     writer.finish().map(|()| true)
 }
 
-pub(super) fn convert(setting: &Setting, input: &Input, target: &str, output: &Output) -> Result<bool> {
+pub(super) fn convert(
+    setting: &Setting,
+    inputs: &[PathBuf],
+    revision: &str,
+    target: &str,
+    output: &Output,
+) -> Result<bool> {
     let (target, choice) =
-        (setting.catalog.revision(target)?, Choice::named(&setting.catalog, &input.revision, Choice::Exactly)?);
-    let mut reader = files::open(&input.input, false)?;
-    let mut writer = Writer::new(setting.destination(output.output.as_deref(), &[&input.input])?, output.container())?;
+        (setting.catalog.revision(target)?, Choice::named(&setting.catalog, revision, Choice::Exactly)?);
+    let paths = Vec::from_iter(inputs.iter().map(PathBuf::as_path));
+    let mut writer = Writer::new(setting.destination(output.output.as_deref(), &paths)?, output.container())?;
     let (mut emit, mut stderr) = (|session, bytes: &[u8]| writer.write(session, bytes), io::stderr());
     let mut converter = Converter::new(&setting.catalog, target, &mut emit, Remarks::new(&mut stderr));
-    let damage = Feed::new(&setting.catalog, choice, &setting.limits, &mut converter).read(&mut reader)?;
-    let all_is_well = converter.remarks.finish(damage);
+    let feed = Feed::new(&setting.catalog, choice, &setting.limits, &mut converter);
+    let unread = Files::new(inputs).read(feed, &setting.limits).into_result()?;
+    let all_is_well = converter.remarks.finish(&unread);
     for (what, times) in &converter.losses.0 {
         files::tell(&format!("warning: lost {} on the way to {}: {what}", count(times, "time"), target.name));
     }

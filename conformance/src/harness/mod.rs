@@ -3,6 +3,7 @@
 #[cfg(test)]
 mod coverage;
 mod known;
+pub(crate) mod leftovers;
 mod plan;
 pub(crate) mod process;
 mod results;

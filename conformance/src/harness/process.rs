@@ -7,6 +7,7 @@ use std::sync::{Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use super::leftovers;
 use crate::error::{Context, Result};
 
 /// How much of the end of a program's standard error is kept.
@@ -14,11 +15,16 @@ pub(crate) const KEPT_STDERR: usize = 2000;
 
 static RUNNING: Mutex<Vec<u32>> = Mutex::new(Vec::new());
 
-/// For a signal handler: ends every child, and then this process.
-pub(crate) fn abort(code: i32) -> ! {
+/// What a shell reports for a program that Ctrl-C ended.
+const INTERRUPTED: i32 = 130;
+
+/// For a signal handler: ends every child, removes the scratch files, and ends this process.
+pub(crate) fn abort() -> ! {
     let running = RUNNING.lock().unwrap_or_else(PoisonError::into_inner);
     running.iter().copied().for_each(os::kill_group);
-    std::process::exit(code)
+    leftovers::end_strays();
+    let _no_more = leftovers::remove_scratch();
+    std::process::exit(INTERRUPTED)
 }
 
 /// A word that the shell passes on as it is.
@@ -34,6 +40,7 @@ impl Process {
     /// Runs `script` through the shell.
     pub(crate) fn spawn(script: &str, stdin: Stdio, stdout: Stdio, stderr: Stdio) -> Result<Self> {
         let mut command = os::shell(script);
+        leftovers::mark(&mut command);
         let mut running = RUNNING.lock().unwrap_or_else(PoisonError::into_inner);
         let child = command.stdin(stdin).stdout(stdout).stderr(stderr).spawn().context("cannot start a shell")?;
         running.push(child.id());

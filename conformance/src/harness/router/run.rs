@@ -49,7 +49,7 @@ pub(crate) fn run(run: &Run<'_>, subject: &Subject, router: &Router, wanted: &dy
             None => play(subject, router, scenario)?,
         };
         for (number, recording) in recordings.iter().enumerate().filter(|(_, recording)| !recording.is_empty()) {
-            let stream = feed.open(Origin { router: None, start: Start::Session });
+            let stream = feed.open(Origin::of_file(Start::Session));
             feed.data(stream, recording).and_then(|()| feed.close(stream))?;
             sessions.push(&scenario.id);
             if let Some(folder) = &run.record_in {

@@ -10,6 +10,7 @@ use tempfile::TempDir;
 
 use super::Subject;
 use crate::error::{Error, Result, fail};
+use crate::harness::leftovers;
 use crate::harness::process::{Ending, KEPT_STDERR, Process, quote};
 
 pub(crate) const STDOUT: &str = "stdout.log";
@@ -27,7 +28,7 @@ pub(crate) struct Stage<'a> {
 
 impl<'a> Stage<'a> {
     pub(crate) fn new(subject: &'a Subject, revision: &str) -> Result<Self> {
-        let folder = tempfile::Builder::new().prefix("bmpspec-").tempdir()?;
+        let folder = leftovers::scratch_folder()?;
         // All three are held at once, so that they differ.
         let listeners = [(); 3].map(|()| TcpListener::bind((Ipv4Addr::LOCALHOST, 0)));
         let [port, bgp_port, api_port] = listeners
