@@ -75,6 +75,17 @@ proptest! {
     }
 
     #[test]
+    fn a_clean_session_is_read_or_the_container_is_named(plan in vec(any::<u8>(), 40)) {
+        laws::a_clean_session_is_read_or_the_container_is_named(&Unstructured::new(&plan).arbitrary().unwrap());
+    }
+
+    #[test]
+    fn what_is_not_read_is_a_warning(plan in vec(any::<u8>(), 50)) {
+        let (captured, loss) = Unstructured::new(&plan).arbitrary().unwrap();
+        laws::what_is_not_read_is_a_warning(&captured, &loss);
+    }
+
+    #[test]
     fn json_is_encoded_or_refused(line in damaged(include_str!("stored/decoded.jsonl").lines().map(Vec::from).collect())) {
         laws::any_file_is_read_or_refused(&line);
     }

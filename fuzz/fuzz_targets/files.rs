@@ -1,4 +1,4 @@
-//! The capture, hex and JSON readers survive any file, and TCP reassembly restores any stream.
+//! Every reader survives any file, TCP reassembly restores any stream, and no container gets a router blamed.
 
 #![no_main]
 
@@ -10,5 +10,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let plan = &bytes[bytes.len().saturating_sub(80)..];
     if let Ok(delivery) = arbitrary::Unstructured::new(plan).arbitrary() {
         laws::reassembly_restores_the_stream(bytes, &delivery);
+    }
+    if let Ok(packaging) = arbitrary::Unstructured::new(plan).arbitrary() {
+        laws::a_clean_session_is_read_or_the_container_is_named(&packaging);
     }
 });

@@ -188,7 +188,10 @@ fn a_capture_may_start_and_stop_at_any_byte() {
             assert_eq!(tools.sessions(input.as_slice()).unwrap(), [&session[first..]], "from byte {cut}");
             assert_eq!(tools.check(input.as_slice(), "auto").unwrap()["passed"], true, "from byte {cut}");
         }
-        assert_eq!(tools.check(&session[..cut], "auto").unwrap()["passed"], true, "to byte {cut}");
+        // With no whole message there is nothing to pass, and still nobody to blame.
+        let verdict = tools.check(&session[..cut], "auto").unwrap();
+        assert_eq!(verdict["passed"], cut >= starts[1], "to byte {cut}");
+        assert!(!verdict["findings"].to_string().contains("\"error\""), "to byte {cut}");
     }
     let file = pcap(&connection(1, 0, &wire::session(3)));
     run("decode -", &file[..file.len() - 10]).exits(0).says("the capture is cut short or damaged after");

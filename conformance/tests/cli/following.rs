@@ -76,7 +76,7 @@ fn no_case_lacks_a_tlv_that_is_now_required() {
 
 #[test]
 fn a_feature_that_is_turned_off_takes_its_cases_with_it() {
-    for (feature, filter) in [("stats_container", "stat"), ("indexed_tlvs", "monitoring")] {
+    for (feature, filter) in [("stats_container", "stat"), ("indexed_tlvs", "it")] {
         let overlay = format!("{{format: 1, revision: next, extends: draft-21, features: {{{feature}: false}}}}");
         let results = results(&overlay, &format!("--revision next --filter {filter}"));
         assert!(results["not_applicable"].as_array().unwrap().len() > 10, "{feature}");

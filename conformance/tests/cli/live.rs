@@ -12,7 +12,11 @@ use crate::{BMPSPEC, folder, run, wire};
 
 /// A station that stops by itself if a test does not stop it.
 fn listen(more: &[&str]) -> (Child, String) {
-    let arguments = ["check", "--listen", "0", "--duration", "60"].iter().chain(more);
+    listen_as("check", more)
+}
+
+fn listen_as(command: &str, more: &[&str]) -> (Child, String) {
+    let arguments = [command, "--listen", "0", "--duration", "60"].into_iter().chain(more.iter().copied());
     let mut child =
         Command::new(BMPSPEC).args(arguments).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     let (mut stderr, mut line) = (BufReader::new(child.stderr.take().unwrap()), String::new());
@@ -23,7 +27,7 @@ fn listen(more: &[&str]) -> (Child, String) {
     (child, address)
 }
 
-fn interrupt(child: &Child) {
+pub(crate) fn interrupt(child: &Child) {
     rustix::process::kill_process(rustix::process::Pid::from_child(child), rustix::process::Signal::INT).unwrap();
 }
 
@@ -120,7 +124,7 @@ fn connecting_ends_when_the_router_closes() {
         run(&format!("check --connect {port} --duration 60 --format json"), b"").exits(1).findings(),
         [("peer.up-first".into(), 3)]
     );
-    run("check --listen 0 --duration 50ms", b"").exits(0).says("no router sent anything");
+    run("check --listen 0 --duration 50ms", b"").exits(2).says("no router sent anything");
 }
 
 #[test]
@@ -138,4 +142,132 @@ fn replay_gives_each_session_a_connection() {
             assert_eq!(&bytes, session);
         }
     }
+}
+
+/// Sends one whole session, and waits until the station has seen its end.
+fn visit(address: &str, session: &[u8]) {
+    let mut socket = TcpStream::connect(address).unwrap();
+    socket.write_all(session).unwrap();
+    _ = socket.shutdown(Shutdown::Write);
+    await_close(&socket);
+}
+
+fn verdict_of(station: Child) -> serde_json::Value {
+    interrupt(&station);
+    serde_json::from_slice(&station.wait_with_output().unwrap().stdout).unwrap()
+}
+
+#[test]
+fn a_limit_costs_a_station_one_session() {
+    let (station, address) = listen(&["--format", "json", "--limit", "sessions=3", "--limit", "peers=1"]);
+    (0..5).for_each(|_| visit(&address, &wire::session(1)));
+    let mut other_peer = wire::peer_up();
+    other_peer[31] = 9;
+    visit(&address, &[wire::session(1), other_peer].concat());
+    visit(&address, &faulty());
+    let open = [(); 3].map(|()| TcpStream::connect(&address).unwrap());
+    await_close(&TcpStream::connect(&address).unwrap());
+    drop(open);
+
+    let verdict = verdict_of(station);
+    assert_eq!(verdict["unlisted"], serde_json::json!({"sessions": 3, "messages": 12}));
+    let findings = verdict["findings"].to_string();
+    for words in ["peer.up-first", "1 session from the point at which the session's peers", "1 connection turned away"]
+    {
+        assert!(findings.contains(words), "no {words:?} in {findings}");
+    }
+}
+
+#[test]
+fn a_recording_is_judged_as_the_live_feed_was() {
+    let recordings = folder(&[]);
+    let (station, address) = listen(&["--format", "json", "--record", recordings.path().to_str().unwrap()]);
+    visit(&address, &[wire::peer_up(), wire::end_of_rib()].concat());
+    visit(&address, b"GET / HTTP/1.1\r\n\r\n");
+    let live = verdict_of(station);
+    let recorded = crate::shell(recordings.path(), "bmpspec check *.bmp --format json", b"").exits(1);
+    assert_eq!(recorded.findings(), [("session.initiation-first".into(), 1), ("header.version".into(), 1)]);
+    assert_eq!(recorded.json(), live);
+}
+
+#[test]
+fn a_closed_output_loses_neither_the_failure_nor_the_report() {
+    let reports = folder(&[]);
+    let report = reports.path().join("report.json");
+    let (mut station, address) = listen(&["--report", report.to_str().unwrap()]);
+    drop(station.stdout.take());
+    visit(&address, &faulty());
+    visit(&address, &wire::session(1));
+    interrupt(&station);
+    assert_eq!(station.wait().unwrap().code(), Some(1));
+    let report: serde_json::Value = serde_json::from_slice(&std::fs::read(report).unwrap()).unwrap();
+    assert_eq!(report["sessions"].as_array().unwrap().len(), 2);
+}
+
+#[test]
+fn decode_listens_too() {
+    let (mut station, address) = listen_as("decode", &["--format", "events"]);
+    let mut router = TcpStream::connect(&address).unwrap();
+    router.write_all(&wire::session(1)).unwrap();
+    assert!(BufReader::new(station.stdout.take().unwrap()).lines().any(|line| line.unwrap().contains("10.0.0.0/24")));
+    interrupt(&station);
+    assert_eq!(station.wait().unwrap().code(), Some(0));
+}
+
+#[test]
+fn connecting_is_tried_until_the_router_answers() {
+    // A socket that is bound refuses connections until it listens.
+    let router = socket2::Socket::new(socket2::Domain::IPV4, socket2::Type::STREAM, None).unwrap();
+    router.bind(&std::net::SocketAddr::from(([127, 0, 0, 1], 0)).into()).unwrap();
+    let port = router.local_addr().unwrap().as_socket().unwrap().port();
+    run(&format!("check --connect {port} --duration 100ms"), b"").exits(2).says("never answered");
+    std::thread::spawn(move || {
+        std::thread::sleep(Duration::from_secs(1));
+        router.listen(1).unwrap();
+        router.accept().unwrap().0.write_all(&wire::session(1))
+    });
+    run(&format!("check --connect {port} --duration 60"), b"").exits(0).says("4 messages");
+}
+
+/// Replays a file to a station that does `serve` with the connection.
+fn replay<T: Send + 'static>(input: &[u8], flags: &str, serve: fn(TcpStream) -> T) -> (crate::Ran, T) {
+    let station = TcpListener::bind("127.0.0.1:0").unwrap();
+    let command = format!("replay - --to {} {flags}", station.local_addr().unwrap());
+    let served = std::thread::spawn(move || serve(station.accept().unwrap().0));
+    (run(&command, input), served.join().unwrap())
+}
+
+fn read_all(mut socket: TcpStream) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    socket.read_to_end(&mut bytes).unwrap();
+    bytes
+}
+
+#[test]
+fn replay_sends_bad_bytes_as_they_are() {
+    let route = wire::route(1);
+    let bad = [wire::message(9, 4, &[]), wire::session(1), vec![3, 0, 0, 0, 1, 0], route.clone(), route[..20].into()]
+        .concat();
+    assert_eq!(replay(&bad, "", read_all).1, bad);
+    assert_eq!(replay(&pcap(&[segment(1, 0, 0x02, &[]), segment(1, 1, 0x18, &bad)]), "", read_all).1, bad);
+}
+
+#[test]
+fn replay_fails_if_the_station_leaves_most_unread() {
+    let long = [wire::session(0), wire::route(1).repeat(20_000)].concat();
+    let (ran, ()) = replay(&long, "", |mut socket| {
+        socket.read_exact(&mut vec![0; 200_000]).unwrap();
+        std::thread::sleep(Duration::from_millis(500));
+    });
+    assert!(!ran.exits(2).says("the station stopped reading").err.contains("sent 20"));
+}
+
+#[test]
+fn replay_holds_the_connection_open() {
+    let (ran, is_open) = replay(&wire::session(1), "--hold 3", |mut socket| {
+        socket.read_exact(&mut vec![0; wire::session(1).len()]).unwrap();
+        socket.set_read_timeout(Some(Duration::from_millis(300))).unwrap();
+        socket.read(&mut [0]).is_err()
+    });
+    assert!(is_open && ran.code == 0);
 }

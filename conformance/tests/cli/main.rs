@@ -4,6 +4,7 @@ mod api;
 mod captures;
 mod checking;
 mod collector;
+mod containers;
 mod converting;
 mod evidence;
 mod extensions;
@@ -15,6 +16,8 @@ mod json;
 mod layout;
 mod limits;
 mod live;
+mod pasted;
+mod pipes;
 mod promises;
 mod queries;
 mod random;
@@ -26,6 +29,9 @@ mod table;
 mod tracing;
 mod verdicts;
 mod wireshark;
+#[allow(dead_code, unreachable_pub, reason = "the laws use the rest")]
+#[path = "../laws/wrapping.rs"]
+mod wrapping;
 
 use std::io::Write;
 use std::path::Path;

@@ -3,8 +3,10 @@
 #![allow(dead_code, unused_imports, unreachable_pub, reason = "each fuzz target uses one law")]
 
 mod capture;
+mod containers;
 mod layouts;
 mod typed;
+pub mod wrapping;
 
 use std::io::{self, Read};
 use std::sync::LazyLock;
@@ -12,6 +14,9 @@ use std::sync::LazyLock;
 use bmp::{Frame, Framer, revisions};
 use bmpspec::Tools;
 pub use capture::{Delivery, reassembly_restores_the_stream};
+pub use containers::{
+    Captured, Loss, Packaging, a_clean_session_is_read_or_the_container_is_named, what_is_not_read_is_a_warning,
+};
 pub use layouts::{extensions_decode_to_themselves, layouts_agree_with_readers};
 use serde_json::Value;
 pub use typed::{Typed, typed_messages_decode_to_themselves};
