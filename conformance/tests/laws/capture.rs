@@ -26,6 +26,10 @@ pub fn reassembly_restores_the_stream(bytes: &[u8], delivery: &Delivery) {
 
     // Big-endian, raw IP.
     let mut file = [0xa1b2_c3d4, 0x0002_0004, 0, 0, 0xffff, 101].map(u32::to_be_bytes).concat();
+    // A packet that ends in its own file's header cannot be told from a cut one with the next file joined to it.
+    if session.windows(file.len()).any(|window| window == file) {
+        return;
+    }
     let mut add = |sequence: u32, flags: u8, payload: &[u8]| {
         let length = 40 + payload.len() as u32;
         let headers = [

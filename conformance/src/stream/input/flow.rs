@@ -104,7 +104,10 @@ impl Flow {
     fn is_new_session(&self, position: i64, payload: &[u8]) -> bool {
         const INITIATION: u8 = bmp::code::MessageType::INITIATION.0;
         let initiates = matches!(payload, [version, 0, 0, _, _, INITIATION, 0, 0..=2, ..] if bmp::revisions::VERSIONS.contains(version));
-        let is_copy = || self.head.get(position as usize..).is_some_and(|earlier| earlier.starts_with(&payload[..8]));
+        let is_copy = || {
+            let earlier = self.head.get(position as usize..).unwrap_or_default();
+            !earlier.is_empty() && earlier.iter().zip(payload).all(|(earlier, now)| earlier == now)
+        };
         initiates && (2..self.next - 1).contains(&position) && !is_copy()
     }
 

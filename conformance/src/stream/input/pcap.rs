@@ -90,6 +90,7 @@ fn read_pcap(source: &mut Source<'_>, order: Order, capture: &mut Capture<'_>) -
     // The upper bits tell of a frame check sequence, which the lengths in IP leave out anyway.
     let Some(link) = order.u32(header, 20).map(|field| field as u16) else { return Ok(CUT_SHORT) };
     let nanoseconds = if order.u32(header, 0) == Some(0xa1b2_3c4d) { 1 } else { 1000 };
+    let header = header[..FILE_HEADER].to_vec();
     source.skip(FILE_HEADER);
     let header_size = record_header_size(source.peek_briefly(1 << 16, 10), order);
     loop {
@@ -106,7 +107,8 @@ fn read_pcap(source: &mut Source<'_>, order: Order, capture: &mut Capture<'_>) -
             return Ok(Some("a record has an impossible length"));
         }
         let bytes = source.peek(end, &mut || capture.tick())?;
-        if bytes.len() < end || runs_into_next_file(bytes, end, order) {
+        // The next piece of a ring has this very header. Where that just fills the record up, nothing after it looks odd.
+        if bytes.len() < end || bytes[..end].ends_with(&header) || runs_into_next_file(bytes, end, order) {
             return Ok(CUT_SHORT);
         }
         let time = Duration::from_secs(seconds.into()) + Duration::from_nanos(u64::from(fraction) * nanoseconds);
@@ -149,8 +151,7 @@ fn runs_into_next_file(bytes: &[u8], end: usize, order: Order) -> bool {
     let next = &bytes[end..];
     let is_soon = order.u32(bytes, 0).zip(order.u32(next, 0)).is_some_and(|(now, then)| now.abs_diff(then) < HOUR);
     let is_odd = next.len() >= RECORD_HEADER && !(is_soon && likely_length(next, order).is_some()) && !is_start(next);
-    let ends_in_header = end > FILE_HEADER && is_start(&bytes[end - FILE_HEADER..]);
-    ends_in_header || (is_odd && (1..end).any(|at| is_start(&bytes[at..])))
+    is_odd && (1..end).any(|at| is_start(&bytes[at..]))
 }
 
 struct Interface {
