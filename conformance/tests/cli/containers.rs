@@ -70,7 +70,7 @@ fn the_files_of_a_ring_are_read_in_the_order_of_their_times() {
     };
     let ring = folder(&[("a", &piece(2)), ("b", &piece(0)), ("c", &gzip(&piece(1))), ("d", &pcap(&[]))]);
     shell(ring.path(), "bmpspec check a b c d --deny warnings", b"").exits(0).says("203 messages of 1 session");
-    let backwards = [pcap(&packets[70..]), pcap(&packets[1..70])].concat();
+    let backwards = [pcap(&packets[70..140]), pcap(&packets[1..70])].concat();
     run("check - --deny warnings", &backwards).exits(1).says("files are out of order");
     shell(ring.path(), "bmpspec decode a b e", b"").exits(2).says("cannot read e");
 }

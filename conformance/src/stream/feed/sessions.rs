@@ -42,6 +42,8 @@ pub(crate) struct Feed<'a> {
     /// The packet that is being read.
     packet: Option<Stamp>,
     unread: Tally,
+    /// The first limit that cost a live feed a session.
+    met_limit: Option<Error>,
 }
 
 /// What is needed to start a session and to pass its pieces on.
@@ -95,6 +97,7 @@ impl<'a> Feed<'a> {
             undecided_bytes: 0,
             packet: None,
             unread: Tally::default(),
+            met_limit: None,
         }
     }
 
@@ -114,6 +117,8 @@ impl<'a> Feed<'a> {
         let limits = self.sessions.limits;
         let mut inputs = Inputs::new(&limits, &mut self);
         let contents = read(&mut inputs).and_then(|()| inputs.finish());
+        // A pipe is read to its end, and then fails as its file would have.
+        let contents = contents.and_then(|contents| self.met_limit.take().map_or(Ok(contents), Err));
         let has_sessions = self.sessions.count > 0;
         self.finish(contents.map(|contents| match has_sessions {
             true => format!("there is no whole BMP message in the input, which holds {contents}"),
@@ -174,6 +179,7 @@ impl<'a> Feed<'a> {
     fn survive(&mut self, id: usize, result: Result<()>) -> Result<()> {
         match result {
             Err(Error::Other(cause)) if self.sessions.is_live => {
+                self.met_limit.get_or_insert_with(|| fail!("{cause}"));
                 // Without its place, the cause is the same for every session that meets this limit.
                 let cause = cause.split_once(": ").map_or(cause.as_str(), |(_, cause)| cause);
                 self.unread.add(Unread::new(1, "session", format!("from the point at which {cause}")));
