@@ -32,10 +32,8 @@ pub(super) fn run(setting: &Setting, id: Option<&str>, revision: Option<&str>) -
         &revisions,
         &|case| rules.contains_key(id) || case == id,
         &mut |batch| {
-            let is_about_it = |case: &Case| {
-                case.id == id
-                    || case.rules.iter().chain(&case.findings).chain(&case.demand.rules).any(|rule| rule == id)
-            };
+            let is_about_it =
+                |case: &Case| case.id == id || case.names(id) || case.demand.rules.iter().any(|rule| rule == id);
             cases.extend(batch.into_iter().filter(is_about_it));
             Ok(std::ops::ControlFlow::Continue(()))
         },
@@ -82,7 +80,7 @@ fn citations(catalog: &Catalog, id: &str) -> Vec<String> {
 /// The cases that break a rule, and those that cover it and do not.
 fn examples<'a>(id: &str, cases: &'a [Case], catalog: &Catalog) -> (Vec<&'a Case>, Vec<&'a Case>) {
     let holds = |case: &&Case| catalog.registry().citation(id, catalog.model(case.revision)).is_some();
-    let covers = |case: &&Case| case.rules.iter().chain(&case.findings).any(|rule| rule == id);
+    let covers = |case: &&Case| case.names(id);
     cases.iter().filter(covers).filter(holds).partition(|case| case.findings.iter().any(|rule| rule == id))
 }
 

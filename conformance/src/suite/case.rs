@@ -187,6 +187,11 @@ impl Case {
         self.wire.lost.is_empty()
     }
 
+    /// Whether it covers a rule, or expects it as a finding.
+    pub(crate) fn names(&self, rule: &str) -> bool {
+        self.rules.iter().chain(&self.findings).any(|named| named == rule)
+    }
+
     pub(crate) fn sessions(&self) -> usize {
         self.turns.iter().map(|turn| turn.session + 1).max().unwrap_or(1)
     }

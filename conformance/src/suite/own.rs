@@ -67,7 +67,7 @@ pub(super) fn families(catalog: &Catalog, case: &Case) -> Result<Vec<Value>> {
 pub(crate) fn check(catalog: &Catalog, case: &Case) -> Result<check::Verdict> {
     let mut checker = Checker::new(catalog, check::Options::default(), &Limits::default())?;
     // An overlay's revision may well fit a case's odd TLV, which its author could not foresee.
-    let is_about_revisions = case.rules.iter().chain(&case.findings).any(|rule| rule == REVISION_RULE);
+    let is_about_revisions = case.names(REVISION_RULE);
     let choice = if is_about_revisions || !catalog.has_overlays() { Choice::Claimed } else { Choice::Trusted };
     feed(catalog, case, choice(case.revision), &mut checker)?;
     Ok(checker.verdict())
@@ -95,9 +95,8 @@ pub(super) fn feed(catalog: &Catalog, case: &Case, choice: Choice, sink: &mut dy
 }
 
 fn compare_findings(catalog: &Catalog, case: &Case) -> Result<Option<String>> {
-    let is_named = |rule: &str| case.rules.iter().chain(&case.findings).any(|named| named == rule);
     let is_compared = |rule: &str, level| {
-        is_named(rule)
+        case.names(rule)
             || match case.compared_findings {
                 Findings::ErrorsAndWarnings => level != Level::Note,
                 Findings::AllButOrder => level != Level::Note && !ORDER_RULES.contains(&rule),

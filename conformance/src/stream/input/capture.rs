@@ -6,6 +6,7 @@ use std::time::Duration;
 use super::fragments::Fragments;
 use super::link::{self, Layer};
 use super::packet::{self, Packet, Payload, Step};
+use super::signatures::starts_as_bmp;
 use super::tcp::Connections;
 use super::{Origin, Stamp, Start, Streams, Unread, tunnel};
 use crate::english::{count, either};
@@ -170,7 +171,7 @@ pub(super) fn guess_link(frame: &[u8]) -> Option<u16> {
         }
         tunnel::is_likely_ip(bytes)
     };
-    let is_bmp = matches!(frame, [version, 0, ..] if bmp::revisions::VERSIONS.contains(version));
+    let is_bmp = starts_as_bmp(frame);
     [link::ETHERNET, link::RAW, link::LINUX_SLL, link::LINUX_SLL2, link::NULL]
         .into_iter()
         .filter(|_| !is_bmp)

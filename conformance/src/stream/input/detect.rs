@@ -2,7 +2,6 @@
 
 use std::io::{ErrorKind, Read};
 
-use bmp::revisions::VERSIONS;
 use bmp_registry::printable;
 
 use super::capture::{Capture, Frame, Traffic, guess_link};
@@ -58,7 +57,7 @@ impl<'a> Inputs<'a> {
             self.read_raw(source, origin)?;
         } else if is_compressed(head) && compressions > 0 {
             self.read_within(&mut Unpacked::new(source), None, compressions - 1)?;
-        } else if matches!(head, [version, 0, ..] if VERSIONS.contains(version)) {
+        } else if signatures::starts_as_bmp(head) {
             self.read_bmp(source)?;
         } else if openbmp::is_start(head) {
             self.description = Some("OpenBMP records".into());
@@ -131,7 +130,7 @@ impl<'a> Inputs<'a> {
 
     /// Reads a raw stream, unless its messages stand between other bytes, which are then not the router's.
     fn read_bmp(&mut self, source: &mut Source<'_>) -> Result<()> {
-        if !matches!(source.wait_for(2), [version, 0, ..] if VERSIONS.contains(version)) {
+        if !signatures::starts_as_bmp(source.wait_for(2)) {
             source.peek_briefly(RAW_SAMPLE, SAMPLE_TICKS);
             let sample = source.at_hand();
             match self.streams.try_raw(sample) {

@@ -1,4 +1,4 @@
-//! Files that we do not read, each with the way out.
+//! What the first bytes of an input say, and the way out for files that we do not read.
 
 const CONVERT: &str = "`editcap -F pcapng IN OUT` makes one that can be read";
 const UNPACK: &str = "unpack it, and give the files in it";
@@ -56,4 +56,9 @@ pub(super) fn unknown_container(first_message: u64, interruption: u64) -> String
          all, `tail -c +{}` cuts it to its first message",
         first_message + 1
     )
+}
+
+/// Whether these bytes start with a BMP version, and a length below 16 MiB.
+pub(super) fn starts_as_bmp(bytes: &[u8]) -> bool {
+    matches!(bytes, [version, 0, ..] if bmp::revisions::VERSIONS.contains(version))
 }

@@ -66,10 +66,9 @@ impl Move<'_> {
             Ok(moved) => moved,
             Err(reason) => return Ok(Err(reason)),
         };
-        let names = |rule: &str| case.rules.iter().chain(&case.findings).any(|named| named == rule);
-        let reason = if names(REVISION_RULE) && !self.has_same_tlvs() {
+        let reason = if case.names(REVISION_RULE) && !self.has_same_tlvs() {
             Some("it tells revisions apart by their numbers".into())
-        } else if moved && ORDER_RULES.into_iter().any(names) {
+        } else if moved && ORDER_RULES.into_iter().any(|rule| case.names(rule)) {
             Some("it is about the order of numbers that moved".into())
         } else {
             self.changed_feature(&uses).or_else(|| self.newly_required(&uses))

@@ -14,7 +14,7 @@ pub(super) fn header(
 ) -> Option<Vec<u8>> {
     let (type_size, length_size) = table.header();
     let code = code | pen.map_or(0, |_| revision.features.enterprise_bit.into());
-    let index = Vec::from_iter(is_indexed(table).then_some(index).into_iter().flat_map(u16::to_be_bytes));
+    let index = Vec::from_iter(table.indexed.then_some(index).into_iter().flat_map(u16::to_be_bytes));
     let pen = Vec::from_iter(pen.into_iter().flat_map(u32::to_be_bytes));
     let counted = if table.length_counts_header { usize::from(type_size + length_size) + index.len() } else { 0 };
     let length = fitted((counted + pen.len() + length) as u64, length_size.into())?;
@@ -29,10 +29,6 @@ pub(super) fn tlv(
     value: &[u8],
 ) -> Option<Vec<u8>> {
     Some([&header(revision, table, id, index, value.len())?, value].concat())
-}
-
-pub(super) fn is_indexed(table: &Table) -> bool {
-    table.indexed || table.name == "route_monitoring_tlv"
 }
 
 /// Whether a TLV only tells the station something, and changes nothing in how its message is read.

@@ -50,7 +50,7 @@ impl<'a> TlvCases<'a> {
             let title = "with the E-bit and another owner's PEN";
             vectors.push(self.unknown("e-bit", title, self.table, other_pen, &shortest));
         }
-        if framing::is_indexed(self.table) && self.entry.index != IndexRule::Zero {
+        if self.table.indexed && self.entry.index != IndexRule::Zero {
             vectors.extend(self.indexes(&shortest));
         }
         for variant in variants::of(self.registry, self.revision, self.layout()) {
@@ -70,7 +70,7 @@ impl<'a> TlvCases<'a> {
     }
 
     fn sampler<'c>(&self, choices: &'c [Choice<'a>]) -> Sampler<'a, 'c> {
-        Sampler::new(self.registry, self.revision, choices, framing::is_indexed(self.table))
+        Sampler::new(self.registry, self.revision, choices, self.table.indexed)
     }
 
     /// Whether a value's length alone says which fields it has.

@@ -11,8 +11,8 @@ use std::collections::HashSet;
 
 use bmp_registry::decode_text;
 
-use super::Origin;
 use super::capture::guess_link;
+use super::{Origin, signatures};
 
 /// Enough to tell text from bytes.
 pub(super) const SAMPLE: usize = 4096;
@@ -62,8 +62,7 @@ fn spelled(text: &str, limit: usize) -> Result<Dumped, String> {
         (strings::parse(text).or_else(|| arrays::parse(text)).unwrap_or_else(|| plain::parse(line::all(text)))?, None)
     };
     let frames = pieces.iter().filter(|piece| guess_link(piece).is_some()).count();
-    let starts_as_bmp =
-        matches!(pieces.iter().next(), Some([version, 0, ..]) if bmp::revisions::VERSIONS.contains(version));
+    let starts_as_bmp = pieces.iter().next().is_some_and(signatures::starts_as_bmp);
     if frames > 0 && !starts_as_bmp && (frames * 4 >= pieces.count() || stray_line.is_some()) {
         // What stands between packets is their summary.
         return Ok(Dumped::Packets(pieces.iter().map(Vec::from).collect()));
