@@ -1,5 +1,6 @@
 //! `bmpspec decode`, `encode` and `convert`.
 
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::io::{self, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
@@ -64,16 +65,19 @@ pub(super) fn convert(
     let (target, choice) =
         (setting.catalog.revision(target)?, Choice::named(&setting.catalog, revision, Choice::Exactly)?);
     let paths = Vec::from_iter(inputs.iter().map(PathBuf::as_path));
-    let mut writer = Writer::new(setting.destination(output.output.as_deref(), &paths)?, output.container())?;
-    let (mut emit, mut stderr) = (|session, bytes: &[u8]| writer.write(session, bytes), io::stderr());
+    let writer = RefCell::new(Writer::new(setting.destination(output.output.as_deref(), &paths)?, output.container())?);
+    let mut emit = |session, bytes: &[u8]| writer.borrow_mut().write(session, bytes);
+    let flush = || writer.borrow_mut().flush();
+    let mut stderr = io::stderr();
     let mut converter = Converter::new(&setting.catalog, target, &mut emit, Remarks::new(&mut stderr));
+    converter.flush = &flush;
     let feed = Feed::new(&setting.catalog, choice, &setting.limits, &mut converter);
     let unread = Files::new(inputs).read(feed, &setting.limits).into_result()?;
     let all_is_well = converter.remarks.finish(&unread);
     for (what, times) in &converter.losses.0 {
         files::tell(&format!("warning: lost {} on the way to {}: {what}", count(times, "time"), target.name));
     }
-    writer.finish().map(|()| all_is_well)
+    writer.into_inner().finish().map(|()| all_is_well)
 }
 
 enum Writer {
@@ -116,6 +120,14 @@ impl Writer {
             }
             Self::Stream(sessions) => sessions.write(session, message),
         }?)
+    }
+
+    /// A stream may be on its way to a station. A capture is a file, which can wait for its end.
+    fn flush(&mut self) -> Result<()> {
+        match self {
+            Self::Pcap(_) => Ok(()),
+            Self::Stream(sessions) => Ok(sessions.out.flush()?),
+        }
     }
 
     fn finish(self) -> Result<()> {

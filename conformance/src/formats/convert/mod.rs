@@ -26,6 +26,8 @@ pub(crate) struct Converter<'a> {
     /// Each session as a station would read the output, to see whether its routes stayed the same.
     readers: HashMap<usize, Session>,
     emit: &'a mut dyn FnMut(usize, &[u8]) -> Result<()>,
+    /// Is called when a live input falls quiet, so that what has been emitted is passed on.
+    pub(crate) flush: &'a dyn Fn() -> Result<()>,
     pub(crate) losses: Losses,
     pub(crate) remarks: Remarks<'a>,
 }
@@ -42,6 +44,7 @@ impl<'a> Converter<'a> {
             encoder: Encoder::new(target),
             readers: HashMap::new(),
             emit,
+            flush: &|| Ok(()),
             losses: Losses::default(),
             remarks,
         }
@@ -166,5 +169,9 @@ impl Sink for Converter<'_> {
         self.readers.remove(&end.session);
         self.remarks.close(end.session, reading);
         Ok(())
+    }
+
+    fn pause(&mut self) -> Result<()> {
+        (self.flush)()
     }
 }
