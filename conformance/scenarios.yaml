@@ -77,7 +77,7 @@ scenarios:
     title: IPv6 routes are announced, replaced and withdrawn
     rules: [router.updates]
     needs: [pre_policy, ipv6]
-    steps:
+    steps: &life-of-an-ipv6-route
       - {station: open}
       - {peer: connect}
       - {announce: {prefixes: ["2001:db8:1::/48", "2001:db8:2:8000::/49"], med: 1}}
@@ -107,6 +107,12 @@ scenarios:
       - {announce: {prefixes: [198.51.100.0/24], med: 7, communities: ["64500:1", "64500:2"], large_communities: ["65540:1:2"]}}
       - {expect: attributes}
 
+  - id: router/attributes/nothing-added
+    title: Before policy, a route has no attribute that the router filled in
+    rules: [router.added-attributes]
+    needs: [pre_policy]
+    steps: [{station: open}, {peer: connect}, *two, {expect: nothing_added}]
+
   - id: router/attributes/ipv6
     title: Before policy, the other attributes of an IPv6 route are those that were sent
     rules: [router.attributes]
@@ -128,6 +134,18 @@ scenarios:
     rules: [router.views]
     needs: [loc_rib]
     steps: *life-of-a-route
+
+  - id: router/views/post-policy-ipv6
+    title: The view after policy follows IPv6 routes
+    rules: [router.views]
+    needs: [post_policy, ipv6]
+    steps: *life-of-an-ipv6-route
+
+  - id: router/views/loc-rib-ipv6
+    title: The Loc-RIB follows IPv6 routes
+    rules: [router.views]
+    needs: [loc_rib, ipv6]
+    steps: *life-of-an-ipv6-route
 
   - id: router/views/both-policies
     title: Changes after the first dump reach both views, each with its own L flag
@@ -163,7 +181,7 @@ scenarios:
       - {expect: routes}
 
   - id: router/add-path/two-paths
-    title: Two paths for one prefix keep their path IDs, and one can be withdrawn
+    title: Two paths for one prefix stay apart, and one can be withdrawn
     rules: [router.path-ids]
     needs: [pre_policy, add_path]
     steps:
@@ -171,15 +189,21 @@ scenarios:
       - {peer: connect}
       - &first-path {announce: {prefixes: [198.51.100.0/24], path_id: 7, med: 1}}
       - &second-path {announce: {prefixes: [198.51.100.0/24], path_id: 9, med: 2}}
-      - {expect: routes}
+      - {expect: paths}
       - {withdraw: {prefixes: [198.51.100.0/24], path_id: 7}}
-      - {expect: routes}
+      - {expect: paths}
+
+  - id: router/add-path/same-ids
+    title: A path has the path ID that the peer gave it
+    rules: [router.same-path-ids]
+    needs: [pre_policy, add_path]
+    steps: [{station: open}, {peer: connect}, *first-path, {expect: routes}]
 
   - id: router/add-path/post-policy
-    title: The view after policy keeps path IDs too
+    title: The view after policy keeps paths apart too
     rules: [router.path-ids]
     needs: [post_policy, add_path]
-    steps: [{station: open}, {peer: connect}, *first-path, *second-path, {expect: routes}]
+    steps: [{station: open}, {peer: connect}, *first-path, *second-path, {expect: paths}]
 
   - id: router/two-byte-as/routes
     title: Routes of a peer with 2-byte AS numbers are reported
@@ -200,7 +224,7 @@ scenarios:
     steps: [{station: open}, {peer: connect}, *two, {expect: stats}]
 
   - id: router/mirror/verbatim
-    title: Mirrored UPDATEs are the bytes that were sent
+    title: Any UPDATEs that are mirrored are the bytes that were sent
     rules: [router.mirror]
     needs: [mirroring]
     steps:
@@ -210,6 +234,385 @@ scenarios:
       - {announce: {prefixes: [198.51.100.0/24, 203.0.113.128/26], med: 7, communities: ["64500:2", "64500:1"]}}
       - {withdraw: {prefixes: [198.51.100.0/24]}}
       - {expect: mirror}
+
+  # The policy rejects routes within 198.19.254.0/24, and gives those within 198.19.255.0/24 the MED 500.
+  - id: router/policy/rejected-before
+    title: A route that policy rejects is announced and withdrawn before policy
+    rules: [router.policy]
+    needs: [policy, pre_policy]
+    steps:
+      - {station: open}
+      - {peer: connect}
+      - &rejected {announce: {prefixes: [198.19.254.0/25, 198.19.254.128/26, 198.19.254.192/26], med: 1}}
+      - *two
+      - {expect: routes}
+      - {pause: moment}
+      - {expect: routes}
+      - {withdraw: {prefixes: [198.19.254.0/25]}}
+      - {expect: routes}
+
+  - id: router/policy/rejected-after
+    title: A route that policy rejects does not show after policy
+    rules: [router.policy]
+    needs: [policy, post_policy]
+    steps: &rejection
+      - {station: open}
+      - {peer: connect}
+      - *rejected
+      - *two
+      - {expect: routes}
+      - {pause: moment}
+      - {expect: routes}
+
+  - id: router/policy/rejected-loc-rib
+    title: A route that policy rejects is not in the Loc-RIB
+    rules: [router.policy]
+    needs: [policy, loc_rib]
+    steps: *rejection
+
+  - id: router/policy/changed-before
+    title: An attribute that policy changes is as it was sent before policy
+    rules: [router.policy]
+    needs: [policy, pre_policy]
+    steps: &change
+      - {station: open}
+      - {peer: connect}
+      - &changed {announce: {prefixes: [198.19.255.0/24], med: 1}}
+      - *two
+      - {expect: routes}
+      - {pause: moment}
+      - {expect: routes}
+
+  - id: router/policy/changed-after
+    title: An attribute that policy changes has its new value after policy
+    rules: [router.policy]
+    needs: [policy, post_policy]
+    steps: *change
+
+  - id: router/policy/changed-loc-rib
+    title: An attribute that policy changes has its new value in the Loc-RIB
+    rules: [router.policy]
+    needs: [policy, loc_rib]
+    steps: *change
+
+  - id: router/policy/late-station
+    title: The dump for a station that connects late has each view on its own side of policy
+    rules: [router.policy]
+    needs: [policy, pre_policy, post_policy]
+    steps:
+      - {peer: connect}
+      - *rejected
+      - *changed
+      - *two
+      - {pause: moment}
+      - {station: open}
+      - {given: peer_up}
+      - {expect: routes}
+      - {pause: moment}
+      - {expect: routes}
+
+  - id: router/policy/stats
+    title: The statistics agree with the routes that policy rejected and accepted
+    rules: [router.stats]
+    needs: [policy, stats]
+    steps: [{station: open}, {peer: connect}, *rejected, *two, {expect: stats}]
+
+  - id: router/policy/stats-received
+    title: The count of the Adj-RIB-In includes the routes that policy rejected
+    rules: [router.stats-before-policy]
+    needs: [policy, stats]
+    steps: [{station: open}, {peer: connect}, *rejected, *two, {expect: stats_before_policy}]
+
+  - id: router/vpn/ipv4
+    title: VPNv4 routes are announced, replaced and withdrawn, each under its distinguisher
+    rules: [router.updates]
+    needs: [vpn, pre_policy]
+    steps: &life-of-a-vpn-route
+      - {station: open}
+      - {peer: connect}
+      - &under-as {announce: {prefixes: [198.51.100.0/24, 203.0.113.128/26], rd: "64500:1", label: 1001, med: 1}}
+      - &under-address {announce: {prefixes: [198.51.100.0/24], rd: "192.0.2.1:2", label: 1002, med: 2}}
+      - &under-wide-as {announce: {prefixes: [198.51.100.0/24], rd: "65540:3", label: 1048575, med: 3}}
+      - {expect: routes}
+      - {announce: {prefixes: [198.51.100.0/24], rd: "64500:1", label: 1001, med: 4}}
+      - {expect: routes}
+      - {withdraw: {prefixes: [198.51.100.0/24], rd: "192.0.2.1:2"}}
+      - {expect: routes}
+
+  - id: router/vpn/ipv6
+    title: VPNv6 routes are announced, replaced and withdrawn, each under its distinguisher
+    rules: [router.updates]
+    needs: [vpn, ipv6, pre_policy]
+    steps:
+      - {station: open}
+      - {peer: connect}
+      - &vpn-ipv6 {announce: {prefixes: ["2001:db8:1::/48", "2001:db8:2:8000::/49"], rd: "64500:1", label: 2001, med: 1}}
+      - {announce: {prefixes: ["2001:db8:1::/48"], rd: "192.0.2.1:2", label: 2002, med: 2}}
+      - {expect: routes}
+      - {announce: {prefixes: ["2001:db8:1::/48"], rd: "64500:1", label: 2001, med: 3}}
+      - {expect: routes}
+      - {withdraw: {prefixes: ["2001:db8:1::/48"], rd: "192.0.2.1:2"}}
+      - {expect: routes}
+
+  - id: router/vpn/post-policy
+    title: The view after policy follows VPN routes
+    rules: [router.views]
+    needs: [vpn, post_policy]
+    steps: *life-of-a-vpn-route
+
+  - id: router/vpn/labels-ipv4
+    title: Before policy, a VPNv4 route has the label that was sent
+    rules: [router.attributes]
+    needs: [vpn, pre_policy]
+    steps: &vpn-labels [{station: open}, {peer: connect}, *under-as, *under-address, *under-wide-as, {expect: labels}]
+
+  - id: router/vpn/labels-ipv6
+    title: Before policy, a VPNv6 route has the label that was sent
+    rules: [router.attributes]
+    needs: [vpn, ipv6, pre_policy]
+    steps: [{station: open}, {peer: connect}, *vpn-ipv6, {expect: labels}]
+
+  - id: router/vpn/labels-post-policy
+    title: After policy, a VPN route has the label that was sent
+    rules: [router.views]
+    needs: [vpn, post_policy]
+    steps: *vpn-labels
+
+  - id: router/vpn/attributes-ipv4
+    title: Before policy, a VPNv4 route has the next hop and route target that were sent
+    rules: [router.attributes]
+    needs: [vpn, pre_policy]
+    steps: [{station: open}, {peer: connect}, *under-as, {expect: attributes}]
+
+  - id: router/vpn/attributes-ipv6
+    title: Before policy, a VPNv6 route has the next hop and route target that were sent
+    rules: [router.attributes]
+    needs: [vpn, ipv6, pre_policy]
+    steps: [{station: open}, {peer: connect}, *vpn-ipv6, {expect: attributes}]
+
+  - id: router/vpn/late-station
+    title: A station that connects late gets the VPN routes
+    rules: [router.dump]
+    needs: [vpn, pre_policy]
+    steps:
+      - {peer: connect}
+      - *under-as
+      - *under-address
+      - {pause: moment}
+      - {station: open}
+      - {given: peer_up}
+      - {expect: routes}
+
+  - id: router/vpn/vrf-routes
+    title: The routes of a peer in a VRF are announced, replaced and withdrawn
+    rules: [router.updates]
+    needs: [vrf, pre_policy]
+    steps: *life-of-a-route
+
+  - id: router/vpn/vrf-peer
+    title: A peer in a VRF is of that instance, in its Peer Up and in its routes
+    rules: [router.instance]
+    needs: [vrf, pre_policy]
+    steps: [{station: open}, {peer: connect}, *two, {expect: instance}, {given: routes}, {expect: instance}]
+
+  - id: router/vpn/vrf-name
+    title: Any table name of a peer in a VRF, or of its routes, is the VRF's
+    rules: [exporter.table-name]
+    needs: [vrf, pre_policy]
+    steps: &names [{station: open}, {peer: connect}, *two, {given: routes}, {expect: table_names}]
+
+  - id: router/time/routes
+    title: Before policy, a route and its replacement each have the time that they were received
+    rules: [router.time, exporter.unknown-time]
+    needs: [pre_policy]
+    steps: &dated-routes
+      - {station: open}
+      - {peer: connect}
+      - {pause: clock}
+      - *two
+      - {given: routes}
+      - {pause: clock}
+      - {announce: {prefixes: [198.51.100.0/24], med: 2}}
+      - {given: routes}
+      - {expect: announcement_times}
+
+  - id: router/time/post-policy
+    title: After policy, a route and its replacement each have the time that they were received
+    rules: [router.time]
+    needs: [post_policy]
+    steps: *dated-routes
+
+  - id: router/time/loc-rib
+    title: In the Loc-RIB, a route and its replacement each have the time that they were selected
+    rules: [router.time]
+    needs: [loc_rib]
+    steps: *dated-routes
+
+  - id: router/time/late-station
+    title: In the dump for a station that connects late, no route is dated before it was received
+    rules: [router.time]
+    needs: [pre_policy]
+    steps:
+      - {peer: connect}
+      - {pause: clock}
+      - *two
+      - {pause: moment}
+      - {station: open}
+      - {given: routes}
+      - {expect: announcement_times}
+
+  - id: router/time/withdrawal
+    title: A withdrawal has the time that it was received
+    rules: [router.event-time]
+    needs: [pre_policy]
+    steps:
+      - {station: open}
+      - {peer: connect}
+      - *two
+      - {given: routes}
+      - {pause: clock}
+      - {withdraw: {prefixes: [198.51.100.0/24]}}
+      - {given: routes}
+      - {expect: withdrawal_times}
+
+  - id: router/time/peer-up
+    title: A Peer Up has the time that the session came up
+    rules: [router.event-time]
+    steps: [{station: open}, {pause: clock}, {peer: connect}, {given: peer_up}, {expect: peer_up_time}]
+
+  - id: router/time/peer-down
+    title: A Peer Down has the time that the session ended
+    rules: [router.event-time]
+    steps: [{station: open}, {peer: connect}, {given: peer_up}, {pause: clock}, {peer: drop}, {expect: peer_down_time}]
+
+  - id: router/time/stats
+    title: A Stats Report is dated within the session that it is about
+    rules: [router.event-time]
+    needs: [stats]
+    steps: [{station: open}, {peer: connect}, {expect: stats_time}]
+
+  - id: router/time/mirror
+    title: A mirrored UPDATE has the time that it was received
+    rules: [router.event-time]
+    needs: [mirroring]
+    steps: [{station: open}, {peer: connect}, {pause: clock}, *two, {expect: mirror_time}]
+
+  # The routes have the same attributes and different ages, so that a dump can put them in one UPDATE.
+  - id: router/time/tlvs
+    title: Any Timestamp TLV is true of each route that its index names
+    rules: [router.timestamp-tlv]
+    needs: [pre_policy]
+    tlv: timestamp
+    steps:
+      - {station: open}
+      - {peer: connect}
+      - {announce: {prefixes: [198.51.100.64/26], med: 1}}
+      - {pause: clock}
+      - {announce: {prefixes: [198.51.100.0/26, 198.51.100.128/26], med: 1}}
+      - {given: routes}
+      - {expect: timestamp_tlvs}
+      - {station: reopen}
+      - {given: routes}
+      - {expect: timestamp_tlvs}
+
+  - id: router/tlvs/table-name
+    title: Any table name of a peer, or of its routes, is that of their table
+    rules: [exporter.table-name]
+    needs: [pre_policy]
+    tlv: vrf_table_name
+    steps: *names
+
+  - id: router/tlvs/sequence
+    title: Any sequence numbers count the messages, from 0 in each session
+    rules: [sequence.position]
+    needs: [pre_policy]
+    tlv: sequence_number
+    steps:
+      - {station: open}
+      - {peer: connect}
+      - *two
+      - {given: routes}
+      - {expect: sequence_numbers}
+      - {station: reopen}
+      - {given: routes}
+      - {expect: sequence_numbers}
+
+  - id: router/rib-out/routes
+    title: The Adj-RIB-Out after policy has the routes that the peer received
+    rules: [exporter.adj-rib-out-truth]
+    needs: [rib_out_post]
+    steps: &life-of-a-sent-route
+      - {station: open}
+      - {peer: connect}
+      - {peer: connect_source}
+      - &passed-on {announce: {prefixes: [198.51.100.0/24, 203.0.113.128/26], as_path: [65540], med: 7, communities: ["64501:1"]}}
+      - {expect: sent_routes}
+      - {withdraw: {prefixes: [203.0.113.128/26]}}
+      - {expect: sent_routes}
+
+  - id: router/rib-out/attributes
+    title: A sent route and its replacement have the attributes that the peer received, next hop and AS path included
+    rules: [exporter.adj-rib-out-truth]
+    needs: [rib_out_post]
+    steps:
+      - {station: open}
+      - {peer: connect}
+      - {peer: connect_source}
+      - *passed-on
+      - {expect: sent_attributes}
+      - {announce: {prefixes: [198.51.100.0/24], as_path: [64510], large_communities: ["65540:1:2"]}}
+      - {expect: sent_attributes}
+
+  - id: router/rib-out/ipv6
+    title: IPv6 routes are reported as the peer received them
+    rules: [exporter.adj-rib-out-truth]
+    needs: [rib_out_post, ipv6]
+    steps:
+      - {station: open}
+      - {peer: connect}
+      - {peer: connect_source}
+      - {announce: {prefixes: ["2001:db8:1::/48", "2001:db8:2:8000::/49"], med: 7}}
+      - {expect: sent_attributes}
+      - {withdraw: {prefixes: ["2001:db8:1::/48"]}}
+      - {expect: sent_attributes}
+
+  - id: router/rib-out/pre-policy
+    title: The Adj-RIB-Out before policy follows the routes, with the L flag clear
+    rules: [exporter.adj-rib-out-truth]
+    needs: [rib_out_pre]
+    steps: *life-of-a-sent-route
+
+  - id: router/rib-out/late-station
+    title: A station that connects late gets what the peer has received
+    rules: [exporter.adj-rib-out-truth]
+    needs: [rib_out_post]
+    steps:
+      - {peer: connect}
+      - {peer: connect_source}
+      - *passed-on
+      - {pause: moment}
+      - {station: open}
+      - {given: peer_up}
+      - {expect: sent_routes}
+
+  - id: router/rib-out/stats
+    title: The gauges of the Adj-RIB-Out agree with the routes that the peer received
+    rules: [router.stats]
+    needs: [rib_out_post, stats]
+    steps: [{station: open}, {peer: connect}, {peer: connect_source}, *passed-on, {expect: sent_stats}]
+
+  - id: router/rib-out/time
+    title: A sent route has the time that it was advertised
+    rules: [router.time]
+    needs: [rib_out_post]
+    steps:
+      - {station: open}
+      - {peer: connect}
+      - {peer: connect_source}
+      - {pause: clock}
+      - *passed-on
+      - {given: sent_routes}
+      - {expect: announcement_times}
 
   - id: router/scale/hundred-thousand
     title: Of 100,000 routes, none is lost

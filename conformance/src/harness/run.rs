@@ -28,7 +28,7 @@ impl Run<'_> {
             |id: &str| self.filter.is_none_or(|filter| if is_whole { id == filter } else { id.contains(filter) });
         let version = self.subject.map_or(Ok(Some(env!("CARGO_PKG_VERSION").into())), Subject::version)?;
         let Ran { mut cases, broken, shrunk, not_applicable } = match router {
-            Some((subject, router)) => routers::run(self, subject, router, &wanted)?,
+            Some((subject, router)) => routers::run(self, subject, &router.in_version(version.as_deref()), &wanted)?,
             None => stations::run(self, &wanted)?,
         };
         if let (true, Some(case)) = (cases.is_empty(), not_applicable.first()) {

@@ -195,7 +195,7 @@ fn what_is_not_declared_is_unsupported_and_never_passes() {
     let folder =
         folder(&[("s.yaml", b"format: 1\nname: n\ninstall: ask us\nstation: {}\ncommand: ./no-such-collector")]);
     shell(folder.path(), "bmpspec test --subject s.yaml", b"").exits(2).says("To install it: ask us");
-    run("test --subject nobody", b"").exits(2).says("frr, gobgp, pmacct, rotonda or tshark");
+    run("test --subject nobody", b"").exits(2).says("bird, frr, gobgp, pmacct, rotonda or tshark");
 }
 
 #[test]

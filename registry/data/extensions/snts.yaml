@@ -51,6 +51,7 @@ sections:
   peer.timestamp-missing: null
   peer.timestamp-deprecated: §1
   timestamp.zero: §2
+  router.timestamp-tlv: §2.1
   sequence.position: §3
   sequence.other-count: §3
   flags.x-clear: §4

@@ -155,6 +155,7 @@ sections:
   tlv.order: §8
   tlv.other-reading: §5.6
   timestamp.zero: §5.6.1
+  router.timestamp-tlv: §5.6.1.1
   sequence.position: §5.6.2
   sequence.other-count: §5.6.2
   flags.x-clear: §5.6.3

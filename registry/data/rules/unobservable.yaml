@@ -38,12 +38,6 @@ rules:
     spec: RFC 7854 §4.5
     text: A router sends a Termination before it closes, and closes after one.
     unobservable: A stream that ends does not say who ended it, or whether the router had the chance.
-  exporter.unknown-time:
-    level: error
-    side: exporter
-    spec: RFC 7854 §5
-    text: A router that does not know when a route arrived sends a timestamp of zero.
-    unobservable: A plausible false time looks like a true one.
   exporter.mirror-buffer:
     level: warning
     side: exporter
@@ -68,12 +62,6 @@ rules:
     spec: RFC 7854 §11
     text: Where security matters, sessions run over IPsec between trusted hosts.
     unobservable: It is a matter of deployment, below BMP.
-  exporter.adj-rib-out-truth:
-    level: error
-    side: exporter
-    spec: RFC 8671 §5.1
-    text: The Adj-RIB-Out after policy is what was sent, and the O and L flags name the right view.
-    unobservable: The bytes do not show it, and no scenario covers Adj-RIB-Out.
   exporter.bounce-on-change:
     level: error
     side: exporter
@@ -122,11 +110,6 @@ rules:
     spec: RFC 9972 §5
     text: A router puts convergence before statistics, logs discontinuities, and lets operators pace and select them (§6).
     unobservable: It is internal to the router.
-  exporter.table-name:
-    level: error
-    side: exporter
-    text: A VRF/Table Name is the table's real name.
-    unobservable: The configuration is not on the wire.
   exporter.best-timestamp:
     level: warning
     side: exporter

@@ -8,7 +8,9 @@ use bmp::Revision;
 use bmp_registry::{Level, Side};
 
 use super::Scenario;
-use super::play::{Played, Stop, play};
+use super::expect::Mismatch;
+use super::play::{Played, Stop, Tested};
+use super::schedule::play_all;
 use crate::catalog::Catalog;
 use crate::check::{self, Checker};
 use crate::error::{Context, Result};
@@ -16,6 +18,7 @@ use crate::harness::plan::{Ran, Run};
 use crate::harness::results::{CaseResult, Evidence, Verdict};
 use crate::harness::subject::{Router, Subject};
 use crate::stream::feed::{Choice, Feed};
+use crate::stream::hex;
 use crate::stream::input::{Origin, Start, Streams};
 
 /// The rules that a feed can break, each with the ID of its case.
@@ -33,87 +36,123 @@ pub(crate) fn ids(catalog: &Catalog) -> Result<Vec<String>> {
 }
 
 pub(crate) fn run(run: &Run<'_>, subject: &Subject, router: &Router, wanted: &dyn Fn(&str) -> bool) -> Result<Ran> {
-    let needs_all = feed_rules(run.catalog).any(|(_, id)| wanted(&id));
-    let scenarios: Vec<_> = Scenario::all()?.into_iter().filter(|scenario| needs_all || wanted(&scenario.id)).collect();
-    let mut checker = Checker::new(run.catalog, check::Options::default(), &subject.limits)?;
-    let choice = if let [only] = run.revisions[..] { Choice::Claimed(only) } else { Choice::Auto };
-    let mut feed = Feed::new(run.catalog, choice, &subject.limits, &mut checker);
-    let (mut outcomes, mut sessions, mut has_worked) = (Vec::new(), Vec::new(), false);
-    for (position, scenario) in scenarios.iter().enumerate() {
-        (run.progress)(position, scenarios.len());
-        let Played { result, recordings } = match scenario.needs.iter().find(|need| !router.offers.contains(need)) {
-            Some(need) => Played {
-                result: Err(Stop::Unsupported(format!("it does not offer {}", serde_json::json!(need)))),
-                recordings: Vec::new(),
-            },
-            None => play(subject, router, scenario)?,
-        };
-        for (number, recording) in recordings.iter().enumerate().filter(|(_, recording)| !recording.is_empty()) {
-            let stream = feed.open(Origin::of_file(Start::Session));
-            feed.data(stream, recording).and_then(|()| feed.close(stream))?;
-            sessions.push(&scenario.id);
-            if let Some(folder) = &run.record_in {
-                let path = folder.join(format!("{}-{number}.bmp", scenario.id.replace('/', "-")));
-                fs::create_dir_all(folder)
-                    .and_then(|()| fs::write(&path, recording))
-                    .context(format!("cannot write {}", path.display()))?;
-            }
-        }
-        let failure = match result {
-            Ok(()) => None,
-            Err(Stop::Error(error)) => return Err(error),
-            // The first scenario is the control: a router that cannot be reached would fail them all alike.
-            Err(Stop::Unreachable(reason) | Stop::Crashed(reason)) if !has_worked => {
-                return Err(crate::error::fail!("the set-up is broken: {reason}"));
-            }
-            Err(Stop::Failed(reason)) => Some((Verdict::Fail, reason)),
-            Err(Stop::Unreachable(reason)) => Some((Verdict::Timeout, reason)),
-            Err(Stop::Crashed(reason)) => Some((Verdict::Crash, reason)),
-            Err(Stop::Unsupported(reason)) => Some((Verdict::Unsupported, reason)),
-        };
-        has_worked |= !recordings.is_empty();
-        outcomes.push((scenario, failure));
+    let mut scenarios = Scenario::all()?;
+    // A rule is judged on all the feeds, so its case needs every scenario.
+    if !feed_rules(run.catalog).any(|(_, id)| wanted(&id)) {
+        scenarios.retain(|scenario| wanted(&scenario.id));
     }
-    drop(feed);
-    let verdict = checker.verdict();
-    let spoken = verdict.sessions.iter().find_map(|session| run.catalog.revision(session.revision?).ok());
-    let revision = spoken.unwrap_or(run.revisions[0]);
-    let played = outcomes.into_iter().filter(|(scenario, _)| wanted(&scenario.id));
-    let played = played
-        .map(|(it, failure)| conclude(run, run.result(&it.id, &it.title, &it.rules, revision), failure, Vec::new()));
-    let holds = |rule: &str| run.catalog.registry().citation(rule, run.catalog.model(revision)).is_some();
-    let checked = feed_rules(run.catalog).filter(|(rule, id)| wanted(id) && holds(rule));
-    let cases =
-        played.chain(checked.map(|(rule, id)| feed_case(run, (rule, &id), revision, &verdict, &sessions))).collect();
+    let tested = Tested { subject, router, revision: named_revision(run, subject) };
+    let played = play_all(&tested, &scenarios, &|done| (run.progress)(done, scenarios.len()))?;
+    let feeds = Feeds::check(run, &tested, scenarios.iter().zip(&played))?;
+    let spoken = feeds.verdict.sessions.iter().find_map(|session| run.catalog.revision(session.revision?).ok());
+    let revision = spoken.or(tested.revision).unwrap_or(run.revisions[0]);
+
+    let mut cases = Vec::new();
+    for (scenario, played) in scenarios.iter().zip(played) {
+        let case = scenario_case(run, scenario, played, revision)?;
+        cases.extend(wanted(&scenario.id).then_some(case));
+    }
+    for (rule, id) in feed_rules(run.catalog) {
+        let holds = run.catalog.registry().citation(rule, run.catalog.model(revision)).is_some();
+        if holds && wanted(&id) {
+            let passed = run.result(&id, "Every feed keeps this rule", std::slice::from_ref(rule), revision);
+            cases.push(feeds.case_of(run, rule, passed));
+        }
+    }
     Ok(Ran { cases, ..Ran::default() })
 }
 
-fn feed_case(
-    run: &Run<'_>,
-    (rule, id): (&String, &str),
-    revision: &Revision,
-    verdict: &check::Verdict,
-    sessions: &[&String],
-) -> CaseResult {
-    let passed = run.result(id, "Every feed keeps this rule", std::slice::from_ref(rule), revision);
-    match verdict.findings.iter().find(|finding| finding.rule == *rule) {
-        Some(finding) => {
-            let scenario = sessions.get(finding.session).map_or("", |id| id);
-            let reason = format!("{} (first in message {} of {scenario})", finding.seen, finding.message);
-            conclude(
-                run,
-                passed,
-                Some((Verdict::Fail, reason)),
-                finding.excerpt.iter().flat_map(|it| it.lines()).collect(),
-            )
-        }
-        None if verdict.exercised.contains(rule) => passed,
-        None => conclude(run, passed, Some((Verdict::Unsupported, "no feed put it to the test".into())), Vec::new()),
+/// The one revision that the command line names, or else the subject file.
+fn named_revision(run: &Run<'_>, subject: &Subject) -> Option<&'static Revision> {
+    match (&run.revisions[..], &subject.file.revisions[..]) {
+        ([only], _) => Some(only),
+        (_, [name]) => run.catalog.revision(name).ok(),
+        _ => None,
     }
 }
 
-fn conclude(run: &Run<'_>, passed: CaseResult, failure: Option<(Verdict, String)>, bytes: Vec<String>) -> CaseResult {
-    let Some((verdict, reason)) = failure else { return passed };
+fn scenario_case(run: &Run<'_>, scenario: &Scenario, played: Played, revision: &Revision) -> Result<CaseResult> {
+    let passed = run.result(&scenario.id, &scenario.title, &scenario.rules, revision);
+    let (verdict, reason) = match played.result {
+        Ok(()) => return Ok(passed),
+        Err(Stop::Error(error)) => return Err(error),
+        Err(Stop::Failed(Mismatch { reason, message: Some(message) })) => (
+            Verdict::Fail,
+            format!("{reason} (message {message} of {})", feed_name(scenario, played.recordings.len() - 1)),
+        ),
+        Err(Stop::Failed(Mismatch { reason, message: None })) => (Verdict::Fail, reason),
+        Err(Stop::Unreachable(reason)) => (Verdict::Timeout, reason),
+        Err(Stop::Crashed(reason)) => (Verdict::Crash, reason),
+        Err(Stop::Unsupported(reason)) => (Verdict::Unsupported, reason),
+    };
+    let bytes = played.guilty_message.as_deref().map(hex_rows).unwrap_or_default();
+    Ok(not_passed(run, passed, verdict, reason, bytes))
+}
+
+fn hex_rows(message: &[u8]) -> Vec<String> {
+    const ROW: usize = 16;
+    const MOST_ROWS: usize = 16;
+    let rows = message.chunks(ROW).take(MOST_ROWS).enumerate();
+    rows.map(|(number, row)| format!("{:5} | {}", number * ROW, hex::spaced(row))).collect()
+}
+
+/// The file that `--record` keeps one of a scenario's BMP sessions in.
+fn feed_name(scenario: &Scenario, session: usize) -> String {
+    format!("{}-{session}.bmp", scenario.id.replace('/', "-"))
+}
+
+/// What `check` makes of all that the router sent.
+struct Feeds {
+    verdict: check::Verdict,
+    /// The name of each session, in the verdict's order.
+    names: Vec<String>,
+}
+
+impl Feeds {
+    /// Also writes the feeds to their files, if that was asked for.
+    fn check<'a>(
+        run: &Run<'_>,
+        tested: &Tested<'_>,
+        all: impl Iterator<Item = (&'a Scenario, &'a Played)>,
+    ) -> Result<Self> {
+        let limits = &tested.subject.limits;
+        let mut checker = Checker::new(run.catalog, check::Options::default(), limits)?;
+        let mut feed =
+            Feed::new(run.catalog, tested.revision.map_or(Choice::Auto, Choice::Claimed), limits, &mut checker);
+        let mut names = Vec::new();
+        for (scenario, played) in all {
+            for (session, bytes) in played.recordings.iter().enumerate().filter(|(_, bytes)| !bytes.is_empty()) {
+                let name = feed_name(scenario, session);
+                if let Some(folder) = &run.record_in {
+                    let path = folder.join(&name);
+                    let written = fs::create_dir_all(folder).and_then(|()| fs::write(&path, bytes));
+                    written.context(format!("cannot write {}", path.display()))?;
+                }
+                let stream = feed.open(Origin::of_file(Start::Session));
+                feed.data(stream, bytes)?;
+                feed.close(stream)?;
+                names.push(name);
+            }
+        }
+        drop(feed);
+        Ok(Self { verdict: checker.verdict(), names })
+    }
+
+    fn case_of(&self, run: &Run<'_>, rule: &String, passed: CaseResult) -> CaseResult {
+        match self.verdict.findings.iter().find(|finding| finding.rule == *rule) {
+            Some(finding) => {
+                let feed = self.names.get(finding.session).map_or("", String::as_str);
+                let reason = format!("{} (first in message {} of {feed})", finding.seen, finding.message);
+                let bytes = finding.excerpt.iter().flat_map(|excerpt| excerpt.lines()).collect();
+                not_passed(run, passed, Verdict::Fail, reason, bytes)
+            }
+            None if self.verdict.exercised.contains(rule) => passed,
+            None => not_passed(run, passed, Verdict::Unsupported, "no feed put it to the test".into(), Vec::new()),
+        }
+    }
+}
+
+fn not_passed(run: &Run<'_>, passed: CaseResult, verdict: Verdict, reason: String, bytes: Vec<String>) -> CaseResult {
     let rerun = format!("{} --filter {} --record feeds", run.command, passed.id);
     CaseResult {
         verdict,

@@ -1,57 +1,38 @@
-//! Takes a router's BMP, records it, and keeps what it says of our peer.
+//! Takes a router's BMP, records it, and reads it as it comes.
 
-use std::collections::BTreeMap;
 use std::io::{self, Read};
 use std::net::{IpAddr, Shutdown, SocketAddr, TcpListener, TcpStream};
-use std::sync::mpsc::{Receiver, channel};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::Duration;
 
-use bmp::code::PeerDownReason;
-use bmp::value::{FamilyGauge, Gauge, Statistic};
-use bmp::{Encode, Endpoints, Fault, Framer, Message, PeerDownData, PeerHeader, Rib, Session};
+use bmp::{Frame, Framer, Message, Revision, Session};
 
-use super::table::Table;
+use super::clock::{self, Time};
+use super::reported::Reported;
 use crate::error::{Context, Result, fail};
 use crate::limits::past;
 
 /// A router sends every route several times over, so its feed may be this many times a decoder's output.
 const FEED_FACTOR: usize = 16;
+/// How long one poll waits.
+const MOMENT: Duration = Duration::from_millis(5);
 
-pub(super) struct Up {
-    pub(super) header: PeerHeader,
-    pub(super) endpoints: Endpoints,
-    pub(super) sent: Vec<u8>,
-    pub(super) received: Vec<u8>,
-}
-
-/// What the current BMP session has said of our peer.
-#[derive(Default)]
-pub(super) struct Reported {
-    pub(super) messages: usize,
-    /// Its Peer Up, while it is up.
-    pub(super) up: Option<Up>,
-    /// The reason and any NOTIFICATION of the first Peer Down since it was last up.
-    pub(super) down: Option<(PeerDownReason, Option<Vec<u8>>)>,
-    pub(super) views: BTreeMap<Rib, Table>,
-    /// The views that have had an End-of-RIB for IPv4 unicast.
-    pub(super) complete: Vec<Rib>,
-    pub(super) width_fault: Option<String>,
-    /// The Adj-RIB-In gauges of the latest Stats Report, and how many reports there have been.
-    pub(super) gauges: Vec<u64>,
-    pub(super) reports: usize,
-    pub(super) mirrored: Vec<Vec<u8>>,
-}
+/// The bytes of one read, and when it returned.
+type Chunk = (Vec<u8>, Time);
 
 struct Connection {
     socket: TcpStream,
-    chunks: Receiver<Vec<u8>>,
+    chunks: Receiver<Chunk>,
     framer: Framer,
-    session: Session,
+    /// Reads the session in the revision that the subject names, until that evidently is not the one.
+    as_named: Option<Session>,
+    as_detected: Session,
 }
 
 pub(super) struct Station {
     address: SocketAddr,
-    peer: IpAddr,
+    peer_address: IpAddr,
+    revision: Option<&'static Revision>,
     most_bytes: usize,
     listener: Option<TcpListener>,
     connection: Option<Connection>,
@@ -62,12 +43,17 @@ pub(super) struct Station {
 
 impl Station {
     /// A station that does not listen yet.
-    pub(super) fn new(address: SocketAddr, peer: IpAddr, output_bytes: usize) -> Self {
-        let most_bytes = output_bytes.saturating_mul(FEED_FACTOR);
+    pub(super) fn new(
+        address: SocketAddr,
+        peer_address: IpAddr,
+        revision: Option<&'static Revision>,
+        output_bytes: usize,
+    ) -> Self {
         Self {
             address,
-            peer,
-            most_bytes,
+            peer_address,
+            revision,
+            most_bytes: output_bytes.saturating_mul(FEED_FACTOR),
             listener: None,
             connection: None,
             reported: Reported::default(),
@@ -81,13 +67,13 @@ impl Station {
             let listener = TcpListener::bind(self.address).context(format!("cannot listen on {}", self.address))?;
             self.listener.insert(listener).set_nonblocking(true)?;
         }
-        (self.connection, self.reported) = (None, Reported::default());
+        self.connection = None;
+        self.reported = Reported::default();
         Ok(())
     }
 
     /// Takes in what arrives within a moment. Returns whether anything did.
     pub(super) fn poll(&mut self) -> Result<bool> {
-        const MOMENT: Duration = Duration::from_millis(5);
         if let Some((socket, _)) = self.listener.as_ref().and_then(|listener| listener.accept().ok()) {
             self.accept(socket)?;
         }
@@ -95,43 +81,73 @@ impl Station {
             std::thread::sleep(MOMENT);
             return Ok(false);
         };
-        let start = recording.len();
-        match connection.chunks.recv_timeout(MOMENT) {
-            Ok(first) => {
-                [first].into_iter().chain(connection.chunks.try_iter()).for_each(|chunk| recording.extend(chunk))
+        let chunks = connection.receive();
+        for (bytes, arrived_at) in &chunks {
+            recording.extend(bytes);
+            if recording.len() > self.most_bytes {
+                let limit = past("output-bytes", self.most_bytes / FEED_FACTOR);
+                return Err(fail!("the router's feed, divided by {FEED_FACTOR}, is {limit}"));
             }
-            Err(_) => std::thread::sleep(MOMENT),
+            connection.read(bytes, |message| self.reported.learn(message, self.peer_address, *arrived_at));
         }
-        if recording.len() > self.most_bytes {
-            return Err(fail!(
-                "the router's feed, divided by {FEED_FACTOR}, is {}",
-                past("output-bytes", self.most_bytes / FEED_FACTOR)
-            ));
-        }
-        let mut fresh = &recording[start..];
-        // Whatever is malformed is for `check` to tell of, from the recording.
-        while let Ok(Some(frame)) = connection.framer.next_frame(&mut fresh) {
-            self.reported.messages += 1;
-            connection.session.decode(frame).inspect(|message| self.reported.learn(message, self.peer)).ok();
-        }
-        Ok(recording.len() > start)
+        Ok(!chunks.is_empty())
+    }
+
+    /// The bytes of a message of the latest session, by its position there.
+    pub(super) fn message(&self, position: usize) -> Option<&[u8]> {
+        let mut rest = self.recordings.last()?.as_slice();
+        std::iter::from_fn(|| Frame::split(&mut rest).ok()?).nth(position).map(|frame| frame.bytes())
     }
 
     fn accept(&mut self, socket: TcpStream) -> io::Result<()> {
         socket.set_nonblocking(false)?;
-        let (mut reader, (send, chunks)) = (socket.try_clone()?.take(self.most_bytes as u64 + 1), channel());
+        let mut reader = socket.try_clone()?.take(self.most_bytes as u64 + 1);
+        let (sender, chunks) = channel();
         std::thread::spawn(move || {
             let mut buffer = vec![0; 1 << 16];
-            while reader
-                .read(&mut buffer)
-                .is_ok_and(|length| length > 0 && send.send(buffer[..length].to_vec()).is_ok())
+            while let Ok(length @ 1..) = reader.read(&mut buffer)
+                && sender.send((buffer[..length].to_vec(), clock::now())).is_ok()
             {}
         });
-        self.connection = Some(Connection { socket, chunks, framer: Framer::new(), session: Session::auto() });
+        let as_named = self.revision.map(Session::new);
+        self.connection =
+            Some(Connection { socket, chunks, framer: Framer::new(), as_named, as_detected: Session::auto() });
         self.reported = Reported::default();
         self.recordings.push(Vec::new());
         Ok(())
     }
+}
+
+impl Connection {
+    fn receive(&self) -> Vec<Chunk> {
+        match self.chunks.recv_timeout(MOMENT) {
+            Ok(first) => [first].into_iter().chain(self.chunks.try_iter()).collect(),
+            Err(RecvTimeoutError::Timeout) => Vec::new(),
+            Err(RecvTimeoutError::Disconnected) => {
+                std::thread::sleep(MOMENT);
+                Vec::new()
+            }
+        }
+    }
+
+    /// Gives `learn` each message that these bytes complete. `check` tells of what is malformed, from the recording.
+    fn read(&mut self, mut bytes: &[u8], mut learn: impl FnMut(Option<&Message<'_>>)) {
+        while let Ok(Some(frame)) = self.framer.next_frame(&mut bytes) {
+            let detected = self.as_detected.decode(frame).ok();
+            let named = self.as_named.as_mut().and_then(|session| session.decode(frame).ok());
+            // A wrong name fails `session.revision`, and should not fail every scenario besides.
+            if has_update(detected.as_ref()) && !has_update(named.as_ref()) {
+                learn(detected.as_ref());
+                self.as_named = None;
+            } else {
+                learn(named.as_ref().or(detected.as_ref()));
+            }
+        }
+    }
+}
+
+fn has_update(message: Option<&Message<'_>>) -> bool {
+    matches!(message, Some(Message::RouteMonitoring(monitoring)) if monitoring.update().is_ok())
 }
 
 impl Drop for Connection {
@@ -139,53 +155,6 @@ impl Drop for Connection {
         // A reset, so that the router notices at once and not at its next write.
         _ = socket2::SockRef::from(&self.socket).set_linger(Some(Duration::ZERO));
         _ = self.socket.shutdown(Shutdown::Read);
-    }
-}
-
-impl Reported {
-    fn learn(&mut self, message: &Message<'_>, ours: IpAddr) {
-        let Some(peer) = message.peer().filter(|peer| peer.address() == ours || peer.is_loc_rib()) else { return };
-        let bytes = |value: &dyn Encode| value.to_bytes().unwrap_or_default();
-        match message {
-            Message::RouteMonitoring(monitoring) => {
-                let Ok(update) = monitoring.update() else { return };
-                self.views.entry(peer.rib()).or_default().apply(update);
-                self.complete
-                    .extend((update.end_of_rib() == Some(bmp::bgp::Family::IPV4_UNICAST)).then_some(peer.rib()));
-                message.for_each_fault(|fault| {
-                    if let (Fault::AsWidth(..), Rib::AdjRibInPre) = (fault, peer.rib()) {
-                        self.width_fault = Some(fault.to_string());
-                    }
-                });
-            }
-            _ if peer.is_loc_rib() => {}
-            Message::PeerUp(up) => {
-                self.up = Some(Up {
-                    header: peer.header(),
-                    endpoints: up.endpoints,
-                    sent: bytes(&up.sent),
-                    received: bytes(&up.received),
-                });
-                self.down = None;
-            }
-            Message::PeerDown(down) if self.up.take().is_some() => {
-                self.views.retain(|rib, _| *rib == Rib::LocRib);
-                self.down =
-                    Some((down.reason, matches!(down.data, PeerDownData::Notification(_)).then(|| bytes(&down.data))));
-            }
-            Message::StatsReport(report) => {
-                let gauge = |statistic| match statistic {
-                    Statistic::AdjRibIn(Gauge { value }) | Statistic::AdjRibInPre(Gauge { value }) => Some(value),
-                    Statistic::FamilyAdjRibIn(FamilyGauge { afi: 1, safi: 1, value }) => Some(value),
-                    Statistic::FamilyAdjRibInPre(FamilyGauge { afi: 1, safi: 1, value }) => Some(value),
-                    _ => None,
-                };
-                self.gauges = report.statistics().filter_map(|tlv| gauge(tlv.get()?.ok()?)).collect();
-                self.reports += 1;
-            }
-            Message::RouteMirroring(mirroring) => self.mirrored.extend(mirroring.pdu().map(|pdu| bytes(&pdu))),
-            _ => {}
-        }
     }
 }
 
@@ -197,7 +166,7 @@ mod tests {
     fn a_feed_may_be_as_long_as_the_limit() {
         let take = |length: usize| -> Result<()> {
             let loopback = IpAddr::from([127, 0, 0, 1]);
-            let mut station = Station::new((loopback, 0).into(), loopback, 1000);
+            let mut station = Station::new((loopback, 0).into(), loopback, None, 1000);
             station.open()?;
             let mut router = TcpStream::connect(station.listener.as_ref().unwrap().local_addr()?)?;
             io::Write::write_all(&mut router, &vec![0; length])?;

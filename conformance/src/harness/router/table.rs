@@ -1,67 +1,122 @@
-//! The routes that a run of UPDATEs adds up to. One is kept of what was sent, and one of each view that was reported.
+//! The routes that a run of UPDATEs adds up to. One table is kept of what was sent, and one of each reported view.
 
 use std::collections::BTreeMap;
+use std::fmt;
 use std::rc::Rc;
 
-use bmp::bgp::{AttributeValue, Prefix, Update};
+use bmp::Hex;
+use bmp::bgp::{AttributeType, AttributeValue, Distinguisher, Family, Prefix, Route, Update};
 use serde_json::json;
 
 use crate::formats::events::{self, Event};
 
-pub(super) type Key = (Prefix, Option<u32>);
+/// What tells one route of a table from another.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct RouteKey {
+    pub(super) family: Family,
+    pub(super) rd: Option<Distinguisher>,
+    pub(super) prefix: Prefix,
+    pub(super) path_id: Option<u32>,
+}
 
-#[derive(Default)]
-pub(super) struct Table(pub(super) BTreeMap<Key, Rc<Event>>);
+impl RouteKey {
+    /// `None` for a route of a family that has no prefixes.
+    pub(super) fn of(route: &Route<'_>) -> Option<Self> {
+        Some(Self { family: route.family(), rd: route.nlri().rd, prefix: route.prefix()?, path_id: route.path_id() })
+    }
+
+    /// What all the paths to one destination have in common.
+    pub(super) fn destination(self) -> Self {
+        Self { path_id: None, ..self }
+    }
+}
+
+impl fmt::Display for RouteKey {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.prefix)?;
+        if let Some(rd) = self.rd {
+            write!(f, " under RD {rd}")?;
+        } else if ![Family::IPV4_UNICAST, Family::IPV6_UNICAST].contains(&self.family) {
+            write!(f, " of {}", self.family)?;
+        }
+        match self.path_id {
+            Some(id) => write!(f, " with path ID {id}"),
+            None => Ok(()),
+        }
+    }
+}
+
+/// What a table holds for a route.
+#[derive(Clone)]
+pub(super) struct Path {
+    /// Under the names that events give them, and `labels`. Any other is in hex, as `attribute_N`.
+    pub(super) attributes: Rc<Event>,
+    /// The position in the feed of the message that announced it, if one did.
+    pub(super) message: Option<usize>,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Table {
+    pub(super) routes: BTreeMap<RouteKey, Path>,
+}
 
 impl Table {
-    pub(super) fn apply(&mut self, update: &Update<'_>) {
-        let mut attributes = events::attributes(update);
-        // A router may move IPv4 routes into an MP attribute, or out of one.
-        for attribute in update.attributes() {
-            if let Ok(AttributeValue::MpReach(reach)) = attribute.value() {
-                attributes.insert("next_hop".into(), json!(reach.next_hop.address()));
-            }
+    pub(super) fn apply(&mut self, update: &Update<'_>, message: Option<usize>) {
+        let shared = Rc::new(attributes(update));
+        let mp_next_hop = update.attributes().find_map(|attribute| match attribute.value() {
+            Ok(AttributeValue::MpReach(reach)) => Some((reach.family, json!(reach.next_hop.address()))),
+            _ => None,
+        });
+        // Withdrawals go first, since a route that one UPDATE has in both places stands (RFC 4271 §4.3).
+        for key in update.routes().filter(Route::is_withdrawn).filter_map(|route| RouteKey::of(&route)) {
+            self.routes.remove(&key);
         }
-        let attributes = Rc::new(attributes);
-        for (route, prefix) in update.routes().filter_map(|route| Some((route, route.prefix()?))) {
-            match route.is_withdrawn() {
-                true => self.0.remove(&(prefix, route.path_id())),
-                false => self.0.insert((prefix, route.path_id()), attributes.clone()),
-            };
+        for route in update.routes().filter(|route| !route.is_withdrawn()) {
+            let Some(key) = RouteKey::of(&route) else { continue };
+            let mut attributes = shared.clone();
+            // A router may move IPv4 routes into an MP attribute, or out of one.
+            if let Some((_, next_hop)) = mp_next_hop.as_ref().filter(|(family, _)| *family == key.family) {
+                Rc::make_mut(&mut attributes).insert("next_hop".into(), next_hop.clone());
+            }
+            let labels = Vec::from_iter(route.nlri().labels.iter().map(|label| label.value()));
+            if !labels.is_empty() {
+                Rc::make_mut(&mut attributes).insert("labels".into(), json!(labels));
+            }
+            self.routes.insert(key, Path { attributes, message });
         }
     }
 
-    /// The first way in which `reported` differs from this, in the routes that are `ours` and in `keys`.
-    pub(super) fn difference(
-        &self,
-        reported: &Self,
-        ours: &dyn Fn(&Prefix) -> bool,
-        keys: &dyn Fn(&str) -> bool,
-    ) -> Option<String> {
-        let name =
-            |(prefix, path_id): &Key| path_id.map_or(prefix.to_string(), |id| format!("{prefix} with path ID {id}"));
-        let extra = reported.0.keys().find(|key| ours(&key.0) && !self.0.contains_key(key));
-        let missing: Vec<&Key> = self.0.keys().filter(|key| !reported.0.contains_key(key)).collect();
-        match (missing.first(), extra) {
-            (Some(missing), Some(extra)) => {
-                return Some(format!("{} is missing, and {} is there", name(missing), name(extra)));
+    /// The same routes, with the paths of each destination numbered from 1 in the order of their MEDs.
+    /// That lets two tables be compared whatever path IDs each has.
+    pub(super) fn renumbered(&self) -> Self {
+        let mut paths = Vec::from_iter(&self.routes);
+        paths.sort_by_key(|(key, path)| (key.destination(), path.attributes.get("med").and_then(|med| med.as_u64())));
+        let mut routes = BTreeMap::new();
+        for same_destination in paths.chunk_by(|(a, _), (b, _)| a.destination() == b.destination()) {
+            for ((key, path), number) in same_destination.iter().zip(1..) {
+                routes.insert(RouteKey { path_id: Some(number), ..**key }, (*path).clone());
             }
-            (Some(first), None) => {
-                return Some(format!(
-                    "{} of {} routes are missing, such as {}",
-                    missing.len(),
-                    self.0.len(),
-                    name(first)
-                ));
-            }
-            (None, Some(extra)) => return Some(format!("{} is still there", name(extra))),
-            (None, None) => {}
         }
-        self.0.iter().find_map(|(route, sent)| {
-            let got = &reported.0[route];
-            let key = sent.keys().chain(got.keys()).find(|key| keys(key) && sent.get(*key) != got.get(*key))?;
-            let shown = |event: &Event| event.get(key).map_or("none".into(), crate::formats::compact);
-            Some(format!("{} was sent with {key} {}, and is reported with {}", name(route), shown(sent), shown(got)))
-        })
+        Self { routes }
     }
+}
+
+fn attributes(update: &Update<'_>) -> Event {
+    /// These say how routes and AS numbers are encoded, which a router is free to change (RFC 7854 §4.2, §5).
+    const ENCODINGS: [AttributeType; 4] =
+        [AttributeType::MP_REACH, AttributeType::MP_UNREACH, AttributeType::AS4_PATH, AttributeType::AS4_AGGREGATOR];
+
+    let mut attributes = events::attributes(update);
+    for attribute in update.attributes() {
+        let kind = attribute.kind();
+        let is_named = kind.name().is_some_and(|name| attributes.contains_key(name));
+        if !is_named && !ENCODINGS.contains(&kind) {
+            attributes.insert(format!("attribute_{}", kind.0), json!(Hex(attribute.bytes())));
+        }
+    }
+    // Communities are sets, which a router may sort.
+    for list in attributes.values_mut().filter_map(|value| value.as_array_mut()) {
+        list.sort_by_key(ToString::to_string);
+    }
+    attributes
 }

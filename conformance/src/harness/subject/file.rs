@@ -1,11 +1,11 @@
 //! Subject files as they are written. The comments here are also the JSON Schema's descriptions.
 
-use std::net::{IpAddr, SocketAddr};
-
 use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::Value;
+
+use super::router::Router;
 
 /// An implementation to test. It has one of `decoder`, `station` and `router`.
 #[derive(Clone, Default, Deserialize, JsonSchema)]
@@ -32,7 +32,7 @@ pub(crate) struct SubjectFile {
     pub(crate) station: Option<Station>,
     /// It is an exporter.
     pub(crate) router: Option<Router>,
-    /// The revisions that it reads. The default is all.
+    /// The revisions that it reads. The default is all. For a router, the one that it speaks.
     #[serde(default)]
     pub(crate) revisions: Vec<String>,
     /// The events that it reports, each with the keys that it reports of them. The default is all.
@@ -98,41 +98,4 @@ pub(crate) struct MapRule {
     /// For keys of the event, a regular expression and what replaces each match.
     #[serde(default)]
     pub(crate) rewrite: IndexMap<String, (String, String)>,
-}
-
-/// How a router is peered with and monitored. It accepts the BGP session, and connects to the station.
-#[derive(Clone, Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Router {
-    /// Where it accepts BGP. The default is 127.0.0.1 and `{bgp_port}`.
-    pub(crate) bgp: Option<SocketAddr>,
-    /// Where it sends BMP, which is where the suite listens. The default is 127.0.0.1 and `{port}`.
-    pub(crate) station: Option<SocketAddr>,
-    /// The address that it expects the suite's BGP peer to have.
-    pub(crate) peer_address: IpAddr,
-    /// The AS that it expects that peer to have: another than its own, and below 65,536.
-    pub(crate) peer_as: u16,
-    /// The IPv4 next hop of the peer's routes.
-    pub(crate) next_hop: std::net::Ipv4Addr,
-    /// The IPv6 next hop of the peer's routes.
-    pub(crate) ipv6_next_hop: Option<std::net::Ipv6Addr>,
-    /// What it has and is configured for.
-    pub(crate) offers: Vec<Offer>,
-    /// The seconds between its Stats Reports.
-    #[serde(default)]
-    pub(crate) stats_interval: u16,
-}
-
-/// Something that a scenario may need of a router.
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize, JsonSchema, serde::Serialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Offer {
-    PrePolicy,
-    PostPolicy,
-    LocRib,
-    Ipv6,
-    AddPath,
-    TwoByteAs,
-    Stats,
-    Mirroring,
 }

@@ -15,7 +15,8 @@ use crate::limits::Limits;
 use crate::suite::Case;
 use crate::suite::compare::{EVENTS, Standard};
 
-const BUILT_IN: [(&str, &str); 5] = [
+const BUILT_IN: [(&str, &str); 6] = [
+    ("bird", include_str!("../../../subjects/bird.yaml")),
     ("frr", include_str!("../../../subjects/frr.yaml")),
     ("gobgp", include_str!("../../../subjects/gobgp.yaml")),
     ("pmacct", include_str!("../../../subjects/pmacct.yaml")),
@@ -59,6 +60,9 @@ impl Subject {
         let file: SubjectFile = source.parse()?;
         if let Some((key, complaint)) = mistake(&file, catalog) {
             return Err(source.complain(&[key], complaint).into());
+        }
+        if let Some((key, complaint)) = file.router.as_ref().and_then(|router| router.mistake(file.version.is_some())) {
+            return Err(source.complain(&["router", key], complaint).into());
         }
         let mapping = Mapping::new(&file.each, &file.map).map_err(|complaint| source.complain(&["map"], complaint))?;
         let here = std::path::absolute(path)?.parent().map(Path::to_owned).unwrap_or_default();

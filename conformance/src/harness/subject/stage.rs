@@ -2,16 +2,17 @@
 
 use std::fs::{self, File};
 use std::io::{Read, Seek, SeekFrom};
-use std::net::{Ipv4Addr, TcpListener};
 use std::path::PathBuf;
 use std::process::Stdio;
+use std::time::Duration;
 
 use tempfile::TempDir;
 
 use super::Subject;
+use super::ports::Ports;
 use crate::error::{Error, Result, fail};
 use crate::harness::leftovers;
-use crate::harness::process::{Ending, KEPT_STDERR, Process, quote};
+use crate::harness::process::{self, Ending, KEPT_STDERR, Process, quote};
 
 pub(crate) const STDOUT: &str = "stdout.log";
 const STDERR: &str = "stderr.log";
@@ -23,17 +24,15 @@ pub(crate) struct Stage<'a> {
     folder: TempDir,
     pub(crate) port: u16,
     pub(crate) bgp_port: u16,
+    _ports: Ports,
     values: Vec<(&'static str, String)>,
 }
 
 impl<'a> Stage<'a> {
     pub(crate) fn new(subject: &'a Subject, revision: &str) -> Result<Self> {
         let folder = leftovers::scratch_folder()?;
-        // All three are held at once, so that they differ.
-        let listeners = [(); 3].map(|()| TcpListener::bind((Ipv4Addr::LOCALHOST, 0)));
-        let [port, bgp_port, api_port] = listeners
-            .each_ref()
-            .map(|it| it.as_ref().ok().and_then(|it| it.local_addr().ok()).map_or(0, |it| it.port()));
+        let ports = Ports::find()?;
+        let [port, bgp_port, api_port] = ports.numbers;
         let values = vec![
             ("{revision}", revision.to_owned()),
             ("{port}", port.to_string()),
@@ -42,7 +41,7 @@ impl<'a> Stage<'a> {
             ("{dir}", folder.path().display().to_string()),
             ("{here}", subject.here.display().to_string()),
         ];
-        let stage = Self { subject, process: None, folder, port, bgp_port, values };
+        let stage = Self { subject, process: None, folder, port, bgp_port, _ports: ports, values };
         for (name, text) in &subject.file.files {
             fs::write(stage.path(name), stage.fill(text, str::to_owned))?;
         }
@@ -113,5 +112,20 @@ impl<'a> Stage<'a> {
         _ = file.seek(SeekFrom::End(-(length as i64)));
         file.take(length as u64).read_to_end(&mut bytes).ok()?;
         Some(String::from_utf8_lossy(&bytes).trim().to_owned()).filter(|text| !text.is_empty())
+    }
+}
+
+impl Subject {
+    /// The first line that its `version` command prints. Some programs print it on standard error.
+    pub(crate) fn version(&self) -> Result<Option<String>> {
+        let Some(command) = &self.file.version else { return Ok(None) };
+        let stage = Stage::new(self, "")?;
+        let finished = process::run(&stage.script(command), Vec::new(), Duration::from_secs(60), 1 << 16)?;
+        self.check_installed(&finished.ending, &finished.stderr)?;
+        let stdout = String::from_utf8_lossy(&finished.stdout);
+        let has_succeeded = matches!(finished.ending, Ending::Exited(status) if status.success());
+        let stderr = if has_succeeded { finished.stderr.as_str() } else { "" };
+        let mut lines = stdout.lines().chain(stderr.lines()).map(str::trim);
+        Ok(lines.find(|line| !line.is_empty()).map(bmp_registry::printable))
     }
 }

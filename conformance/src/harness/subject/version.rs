@@ -1,17 +1,26 @@
-//! Asks a subject for its version.
+//! The numbers in a line such as `bgpd version 8.4.4`.
 
-use std::time::Duration;
+/// The parts of the first version number that stands as a word, without any zeros at its end.
+pub(super) fn version_number(line: &str) -> Option<Vec<u32>> {
+    let mut words = line.split_whitespace().map(|word| word.trim_start_matches('v'));
+    let word = words.find(|word| word.starts_with(|first: char| first.is_ascii_digit()))?;
+    let number = word.split(|character: char| !character.is_ascii_digit() && character != '.').next()?;
+    let mut parts = Vec::from_iter(number.split('.').map_while(|part| part.parse().ok()));
+    while parts.last() == Some(&0) {
+        parts.pop();
+    }
+    Some(parts)
+}
 
-use super::{Stage, Subject};
-use crate::error::Result;
-use crate::harness::process;
+#[cfg(test)]
+mod tests {
+    use super::version_number;
 
-impl Subject {
-    pub(crate) fn version(&self) -> Result<Option<String>> {
-        let Some(command) = &self.file.version else { return Ok(None) };
-        let finished =
-            process::run(&Stage::new(self, "")?.script(command), Vec::new(), Duration::from_secs(60), 1 << 16)?;
-        self.check_installed(&finished.ending, &finished.stderr)?;
-        Ok(String::from_utf8_lossy(&finished.stdout).lines().next().map(|line| bmp_registry::printable(line.trim())))
+    #[test]
+    fn versions_compare_by_their_numbers() {
+        assert!(version_number("bgpd version 8.4.4") < version_number("10.0"));
+        assert!(version_number("bgpd version 10.3-dev") > version_number("10.2.9"));
+        assert_eq!(version_number("bird3 v10"), version_number("10.0"));
+        assert_eq!(version_number("unknown"), None);
     }
 }

@@ -1,0 +1,90 @@
+//! Plays a list of scenarios, several at once where the subject allows that.
+
+use std::sync::Mutex;
+use std::sync::mpsc::channel;
+use std::thread;
+
+use bmp::schema::TlvTable;
+
+use super::Scenario;
+use super::play::{Played, Stop, Tested, play};
+use crate::error::{Result, fail};
+
+/// What became of each scenario, in their order. `progress` is told how many are done.
+pub(super) fn play_all(tested: &Tested<'_>, scenarios: &[Scenario], progress: &dyn Fn(usize)) -> Result<Vec<Played>> {
+    let mut all = Vec::new();
+    // Until one has worked they go alone, since a router that cannot be reached would fail them all alike.
+    for scenario in scenarios {
+        let played = play_if_supported(tested, scenario)?;
+        match &played.result {
+            Err(Stop::Crashed(_)) if played.has_peered => {}
+            Err(Stop::Unreachable(reason) | Stop::Crashed(reason)) => {
+                return Err(fail!("the set-up is broken: {reason}"));
+            }
+            _ => {}
+        }
+        let has_worked = !played.recordings.is_empty();
+        all.push(played);
+        if has_worked {
+            break;
+        }
+    }
+    // One that needs patience keeps the machine busy, and would hold others up.
+    for batch in scenarios[all.len()..].chunk_by(|a, b| a.patience.is_none() && b.patience.is_none()) {
+        let done_before = all.len();
+        all.extend(play_side_by_side(tested, batch, &|done| progress(done_before + done))?);
+    }
+    Ok(all)
+}
+
+fn play_side_by_side(tested: &Tested<'_>, scenarios: &[Scenario], progress: &dyn Fn(usize)) -> Result<Vec<Played>> {
+    let waiting = Mutex::new(scenarios.iter().enumerate());
+    let take_next = || waiting.lock().ok()?.next();
+    let mut finished = Vec::new();
+    thread::scope(|scope| -> Result<()> {
+        let (sender, results) = channel();
+        for _ in 0..tested.router.copies_at_once() {
+            let sender = sender.clone();
+            scope.spawn(move || {
+                while let Some((position, scenario)) = take_next()
+                    && sender.send((position, play_if_supported(tested, scenario))).is_ok()
+                {}
+            });
+        }
+        drop(sender);
+        for (position, played) in results {
+            finished.push((position, played?));
+            progress(finished.len());
+        }
+        Ok(())
+    })?;
+    finished.sort_by_key(|(position, _)| *position);
+    Ok(finished.into_iter().map(|(_, played)| played).collect())
+}
+
+fn play_if_supported(tested: &Tested<'_>, scenario: &Scenario) -> Result<Played> {
+    match obstacle(tested, scenario) {
+        Some(reason) => Ok(Played {
+            result: Err(Stop::Unsupported(reason)),
+            has_peered: false,
+            guilty_message: None,
+            recordings: Vec::new(),
+        }),
+        None => play(tested, scenario),
+    }
+}
+
+/// Why a scenario cannot be played with this router, if it cannot.
+fn obstacle(tested: &Tested<'_>, scenario: &Scenario) -> Option<String> {
+    if let Some(need) = scenario.needs.iter().find(|need| !tested.router.offers.contains(need)) {
+        return Some(format!("it does not offer {}", serde_json::json!(need)));
+    }
+    let tlv = scenario.tlv.as_ref()?;
+    match tested.revision {
+        None => Some("it names no revision of version 4".into()),
+        Some(revision) if revision.spec(TlvTable::RouteMonitoring, tlv).is_none() => {
+            Some(format!("{} has no {tlv} TLV for routes", revision.name))
+        }
+        Some(_) => None,
+    }
+}
