@@ -22,6 +22,7 @@ mod promises;
 mod queries;
 mod random;
 mod registry;
+mod routers;
 mod safety;
 mod shared;
 mod subjects;
