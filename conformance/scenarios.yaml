@@ -91,7 +91,7 @@ scenarios:
     title: Before policy, the AS path is the one that was sent
     rules: [router.attributes]
     needs: [pre_policy]
-    steps:
+    steps: &long-path
       - {station: open}
       - {peer: connect}
       - {announce: {prefixes: [198.51.100.0/24], as_path: [65540, 64510]}}
@@ -101,7 +101,7 @@ scenarios:
     title: Before policy, the other attributes of an IPv4 route are those that were sent
     rules: [router.attributes]
     needs: [pre_policy]
-    steps:
+    steps: &many-attributes
       - {station: open}
       - {peer: connect}
       - {announce: {prefixes: [198.51.100.0/24], med: 7, communities: ["64500:1", "64500:2"], large_communities: ["65540:1:2"]}}
@@ -146,6 +146,30 @@ scenarios:
     rules: [router.views]
     needs: [loc_rib, ipv6]
     steps: *life-of-an-ipv6-route
+
+  - id: router/views/post-policy-as-path
+    title: After a policy that accepts it as it is, a route has the AS path that was sent
+    rules: [router.policy]
+    needs: [post_policy]
+    steps: *long-path
+
+  - id: router/views/post-policy-attributes
+    title: After a policy that accepts it as it is, a route has the other attributes that were sent
+    rules: [router.policy]
+    needs: [post_policy]
+    steps: *many-attributes
+
+  - id: router/views/loc-rib-as-path
+    title: In the Loc-RIB, such a route has the AS path that was sent
+    rules: [router.policy]
+    needs: [loc_rib]
+    steps: *long-path
+
+  - id: router/views/loc-rib-attributes
+    title: In the Loc-RIB, such a route has the other attributes that were sent
+    rules: [router.policy]
+    needs: [loc_rib]
+    steps: *many-attributes
 
   - id: router/views/both-policies
     title: Changes after the first dump reach both views, each with its own L flag
@@ -251,6 +275,17 @@ scenarios:
       - {withdraw: {prefixes: [198.19.254.0/25]}}
       - {expect: routes}
 
+  - id: router/policy/rejected-attributes
+    title: A route that policy rejects has the attributes that were sent
+    rules: [router.policy]
+    needs: [policy, pre_policy]
+    steps:
+      - {station: open}
+      - {peer: connect}
+      - {announce: {prefixes: [198.19.254.0/24], med: 7, communities: ["64500:1"]}}
+      - {given: routes}
+      - {expect: attributes}
+
   - id: router/policy/rejected-after
     title: A route that policy rejects does not show after policy
     rules: [router.policy]
@@ -282,6 +317,8 @@ scenarios:
       - {expect: routes}
       - {pause: moment}
       - {expect: routes}
+      - {withdraw: {prefixes: [198.19.255.0/24]}}
+      - {expect: routes}
 
   - id: router/policy/changed-after
     title: An attribute that policy changes has its new value after policy
@@ -296,13 +333,29 @@ scenarios:
     steps: *change
 
   - id: router/policy/late-station
-    title: The dump for a station that connects late has each view on its own side of policy
+    title: The dump for a station that connects late has both views of the Adj-RIB-In, each on its side of policy
     rules: [router.policy]
     needs: [policy, pre_policy, post_policy]
     steps:
       - {peer: connect}
       - *rejected
       - *changed
+      - *two
+      - {pause: moment}
+      - {station: open}
+      - {given: peer_up}
+      - {expect: routes}
+      - {pause: moment}
+      - {expect: routes}
+
+  - id: router/policy/late-station-loc-rib
+    title: The dump of the Loc-RIB has the routes as policy left them
+    rules: [router.policy]
+    needs: [policy, loc_rib]
+    steps:
+      - {peer: connect}
+      - *changed
+      - *rejected
       - *two
       - {pause: moment}
       - {station: open}
@@ -343,7 +396,7 @@ scenarios:
     title: VPNv6 routes are announced, replaced and withdrawn, each under its distinguisher
     rules: [router.updates]
     needs: [vpn, ipv6, pre_policy]
-    steps:
+    steps: &life-of-a-vpn-ipv6-route
       - {station: open}
       - {peer: connect}
       - &vpn-ipv6 {announce: {prefixes: ["2001:db8:1::/48", "2001:db8:2:8000::/49"], rd: "64500:1", label: 2001, med: 1}}
@@ -359,6 +412,12 @@ scenarios:
     rules: [router.views]
     needs: [vpn, post_policy]
     steps: *life-of-a-vpn-route
+
+  - id: router/vpn/post-policy-ipv6
+    title: The view after policy follows VPNv6 routes
+    rules: [router.views]
+    needs: [vpn, ipv6, post_policy]
+    steps: *life-of-a-vpn-ipv6-route
 
   - id: router/vpn/labels-ipv4
     title: Before policy, a VPNv4 route has the label that was sent
@@ -378,6 +437,12 @@ scenarios:
     needs: [vpn, post_policy]
     steps: *vpn-labels
 
+  - id: router/vpn/labels-post-policy-ipv6
+    title: After policy, a VPNv6 route has the label that was sent
+    rules: [router.views]
+    needs: [vpn, ipv6, post_policy]
+    steps: [{station: open}, {peer: connect}, *vpn-ipv6, {expect: labels}]
+
   - id: router/vpn/attributes-ipv4
     title: Before policy, a VPNv4 route has the next hop and route target that were sent
     rules: [router.attributes]
@@ -389,6 +454,18 @@ scenarios:
     rules: [router.attributes]
     needs: [vpn, ipv6, pre_policy]
     steps: [{station: open}, {peer: connect}, *vpn-ipv6, {expect: attributes}]
+
+  - id: router/vpn/attributes-post-policy
+    title: After policy, a VPN route has the next hop and route target that were sent
+    rules: [router.policy]
+    needs: [vpn, post_policy]
+    steps: [{station: open}, {peer: connect}, *under-as, {expect: attributes}]
+
+  - id: router/vpn/stats
+    title: The gauges of the Adj-RIB-In agree with the VPN routes that were sent
+    rules: [router.stats]
+    needs: [vpn, stats]
+    steps: [{station: open}, {peer: connect}, *under-as, *under-address, {expect: stats}]
 
   - id: router/vpn/late-station
     title: A station that connects late gets the VPN routes
@@ -403,6 +480,31 @@ scenarios:
       - {given: peer_up}
       - {expect: routes}
 
+  - id: router/vpn/late-station-ipv6
+    title: A station that connects late gets the VPNv6 routes
+    rules: [router.dump]
+    needs: [vpn, ipv6, pre_policy]
+    steps: [{peer: connect}, *vpn-ipv6, {pause: moment}, {station: open}, {given: peer_up}, {expect: routes}]
+
+  - id: router/vpn/late-station-labels
+    title: The dump has the labels that were sent
+    rules: [router.attributes]
+    needs: [vpn, pre_policy]
+    steps:
+      - {peer: connect}
+      - *under-as
+      - {pause: moment}
+      - {station: open}
+      - {given: peer_up}
+      - {given: routes}
+      - {expect: labels}
+
+  - id: router/vpn/vrf-late-station
+    title: A station that connects late gets the routes of a peer in a VRF
+    rules: [router.dump]
+    needs: [vrf, pre_policy]
+    steps: [{peer: connect}, *two, {pause: moment}, {station: open}, {given: peer_up}, {expect: routes}]
+
   - id: router/vpn/vrf-routes
     title: The routes of a peer in a VRF are announced, replaced and withdrawn
     rules: [router.updates]
@@ -410,16 +512,37 @@ scenarios:
     steps: *life-of-a-route
 
   - id: router/vpn/vrf-peer
-    title: A peer in a VRF is of that instance, in its Peer Up and in its routes
+    title: A peer in a VRF is of that instance, in every message about it
     rules: [router.instance]
     needs: [vrf, pre_policy]
-    steps: [{station: open}, {peer: connect}, *two, {expect: instance}, {given: routes}, {expect: instance}]
+    steps:
+      - {station: open}
+      - {peer: connect}
+      - *two
+      - {expect: instance}
+      - {given: routes}
+      - {withdraw: {prefixes: [198.51.100.0/24]}}
+      - {given: routes}
+      - {pause: moment}
+      - {expect: instance}
+      - {peer: drop}
+      - {pause: moment}
+      - {expect: instance}
 
   - id: router/vpn/vrf-name
     title: Any table name of a peer in a VRF, or of its routes, is the VRF's
     rules: [exporter.table-name]
     needs: [vrf, pre_policy]
-    steps: &names [{station: open}, {peer: connect}, *two, {given: routes}, {expect: table_names}]
+    steps: &names
+      - {station: open}
+      - {peer: connect}
+      - *two
+      - {given: routes}
+      - {pause: moment}
+      - {withdraw: {prefixes: [198.51.100.0/24]}}
+      - {given: routes}
+      - {pause: moment}
+      - {expect: table_names}
 
   - id: router/time/routes
     title: Before policy, a route and its replacement each have the time that they were received
@@ -447,6 +570,18 @@ scenarios:
     rules: [router.time]
     needs: [loc_rib]
     steps: *dated-routes
+
+  - id: router/time/ipv6
+    title: An IPv6 route has the time that it was received
+    rules: [router.time]
+    needs: [pre_policy, ipv6]
+    steps:
+      - {station: open}
+      - {peer: connect}
+      - {pause: clock}
+      - {announce: {prefixes: ["2001:db8:1::/48"], med: 1}}
+      - {given: routes}
+      - {expect: announcement_times}
 
   - id: router/time/late-station
     title: In the dump for a station that connects late, no route is dated before it was received
@@ -510,9 +645,14 @@ scenarios:
       - {pause: clock}
       - {announce: {prefixes: [198.51.100.0/26, 198.51.100.128/26], med: 1}}
       - {given: routes}
+      - {pause: clock}
       - {expect: timestamp_tlvs}
       - {station: reopen}
       - {given: routes}
+      - {withdraw: {prefixes: [198.51.100.64/26]}}
+      - {given: routes}
+      - {peer: drop}
+      - {pause: moment}
       - {expect: timestamp_tlvs}
 
   - id: router/tlvs/table-name
@@ -535,6 +675,8 @@ scenarios:
       - {expect: sequence_numbers}
       - {station: reopen}
       - {given: routes}
+      - {peer: drop}
+      - {pause: moment}
       - {expect: sequence_numbers}
 
   - id: router/rib-out/routes
@@ -593,6 +735,32 @@ scenarios:
       - {pause: moment}
       - {station: open}
       - {given: peer_up}
+      - {expect: sent_attributes}
+
+  - id: router/rib-out/late-station-pre-policy
+    title: A station that connects late gets the Adj-RIB-Out before policy
+    rules: [exporter.adj-rib-out-truth]
+    needs: [rib_out_pre]
+    steps:
+      - {peer: connect}
+      - {peer: connect_source}
+      - *passed-on
+      - {pause: moment}
+      - {station: open}
+      - {given: peer_up}
+      - {expect: sent_routes}
+
+  - id: router/rib-out/source-down
+    title: Routes that are withdrawn because their source has gone are reported as withdrawn
+    rules: [exporter.adj-rib-out-truth]
+    needs: [rib_out_post]
+    steps:
+      - {station: open}
+      - {peer: connect}
+      - {peer: connect_source}
+      - *passed-on
+      - {given: sent_routes}
+      - {peer: drop}
       - {expect: sent_routes}
 
   - id: router/rib-out/stats
@@ -613,6 +781,33 @@ scenarios:
       - *passed-on
       - {given: sent_routes}
       - {expect: announcement_times}
+
+  - id: router/rib-out/timestamp-tlvs
+    title: Any Timestamp TLV of a sent route is true
+    rules: [router.timestamp-tlv]
+    needs: [rib_out_post]
+    tlv: timestamp
+    steps:
+      - {station: open}
+      - {peer: connect}
+      - {peer: connect_source}
+      - {pause: clock}
+      - *passed-on
+      - {given: sent_routes}
+      - {expect: timestamp_tlvs}
+
+  - id: router/rib-out/table-name
+    title: Any table name of a sent route is that of its table
+    rules: [exporter.table-name]
+    needs: [rib_out_post]
+    tlv: vrf_table_name
+    steps:
+      - {station: open}
+      - {peer: connect}
+      - {peer: connect_source}
+      - *passed-on
+      - {given: sent_routes}
+      - {expect: table_names}
 
   - id: router/scale/hundred-thousand
     title: Of 100,000 routes, none is lost

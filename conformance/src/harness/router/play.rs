@@ -19,6 +19,8 @@ const SOURCE_BGP_ID: Ipv4Addr = Ipv4Addr::new(203, 0, 113, 3);
 
 /// How long a router is left alone after it refuses a BGP session.
 const RETRY: Duration = Duration::from_millis(50);
+/// How long a router that the suite starts may take over that, however short the timeout is.
+const START_UP: Duration = Duration::from_secs(5);
 const STIR_EVERY: Duration = Duration::from_millis(500);
 const MOMENT: Duration = Duration::from_millis(500);
 /// How often a wait may start anew because the router is making progress.
@@ -64,6 +66,8 @@ struct Play<'a> {
     vrf: Option<&'a Vrf>,
     scenario: &'a Scenario,
     timeout: Duration,
+    /// What is allowed on top of that for a session to come up.
+    start_up: Duration,
     stage: Stage<'a>,
     station: Station,
     peer: Option<Peer<'a>>,
@@ -83,8 +87,9 @@ pub(super) fn play(tested: &Tested<'_>, scenario: &Scenario) -> Result<Played> {
         vrf,
         scenario,
         timeout: subject.timeout * scenario.patience.unwrap_or(1),
+        start_up: if subject.file.command.is_some() { START_UP } else { Duration::ZERO },
         stage,
-        station: Station::new(station_address, peer_address, revision, subject.limits.output_bytes),
+        station: Station::new(station_address, peer_address, revision, subject.limits.output_bytes)?,
         peer: None,
         source: None,
     };
@@ -145,7 +150,7 @@ impl<'a> Play<'a> {
         if action == StationAction::Reopen || self.station.recordings.is_empty() {
             self.station.open()?;
         }
-        let patience = self.timeout + self.router.retry_period();
+        let patience = self.timeout + self.start_up + self.router.retry_period();
         let deadline = Instant::now() + patience;
         let mut stirred_at = Instant::now();
         while self.station.reported.messages == 0 {
@@ -206,7 +211,7 @@ impl<'a> Play<'a> {
     }
 
     fn connect(&mut self, identity: Identity) -> Result<Peer<'a>, Stop> {
-        let deadline = Instant::now() + self.timeout;
+        let deadline = Instant::now() + self.timeout + self.start_up;
         // After one NOTIFICATION a router may refuse in silence, or for the sake of its own timers, so the first is kept.
         let mut first_notification = None;
         loop {
@@ -286,6 +291,7 @@ impl<'a> Play<'a> {
             peer,
             source: self.source.as_ref().unwrap_or(peer),
             reported: &self.station.reported,
+            station_opened_at: self.station.opened_at,
             timeout: self.timeout,
         };
         Ok(expect::standing(expectation, &scene))

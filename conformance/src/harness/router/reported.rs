@@ -60,6 +60,8 @@ pub(super) struct Up {
 
 pub(super) struct Down {
     pub(super) envelope: Envelope,
+    /// The Peer Up that it ends.
+    pub(super) up: Up,
     pub(super) reason: PeerDownReason,
     pub(super) notification: Option<Vec<u8>>,
 }
@@ -129,10 +131,11 @@ impl Reported {
                 self.up = Some(Up { envelope, endpoints: up.endpoints, sent_open, received_open });
                 self.down = None;
             }
-            Message::PeerDown(down) if self.up.take().is_some() => {
+            Message::PeerDown(down) => {
+                let Some(up) = self.up.take() else { return };
                 self.views.retain(|view, _| *view == Rib::LocRib);
                 let notification = matches!(down.data, PeerDownData::Notification(_)).then(|| bytes_of(&down.data));
-                self.down = Some(Down { envelope, reason: down.reason, notification });
+                self.down = Some(Down { envelope, up, reason: down.reason, notification });
             }
             Message::StatsReport(report) => {
                 let statistics = report.statistics().filter_map(|tlv| Statistic::of(&tlv)).collect();
@@ -144,6 +147,18 @@ impl Reported {
             }
             _ => {}
         }
+    }
+
+    /// The latest Peer Up, whether or not it stands.
+    pub(super) fn last_up(&self) -> Option<&Up> {
+        self.up.as_ref().or(self.down.as_ref().map(|down| &down.up))
+    }
+
+    /// The Stats Reports and the Peer Down that followed it.
+    pub(super) fn after_last_up(&self) -> impl Iterator<Item = &Envelope> {
+        let reports = self.reports.iter().map(|report| &report.envelope);
+        let envelopes = reports.chain(self.down.iter().map(|down| &down.envelope));
+        envelopes.filter(|envelope| self.last_up().is_some_and(|up| up.envelope.message < envelope.message))
     }
 
     fn note_width_fault(&mut self, message: &Message<'_>, position: usize, view: Rib) {

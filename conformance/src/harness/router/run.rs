@@ -54,7 +54,9 @@ pub(crate) fn run(run: &Run<'_>, subject: &Subject, router: &Router, wanted: &dy
     }
     for (rule, id) in feed_rules(run.catalog) {
         let holds = run.catalog.registry().citation(rule, run.catalog.model(revision)).is_some();
-        if holds && wanted(&id) {
+        // No run may pass in the name of a revision that the router does not speak.
+        let belies_the_subject = rule == "session.revision" && feeds.finding(rule).is_some();
+        if holds && (wanted(&id) || belies_the_subject) {
             let passed = run.result(&id, "Every feed keeps this rule", std::slice::from_ref(rule), revision);
             cases.push(feeds.case_of(run, rule, passed));
         }
@@ -138,8 +140,12 @@ impl Feeds {
         Ok(Self { verdict: checker.verdict(), names })
     }
 
+    fn finding(&self, rule: &str) -> Option<&check::Finding> {
+        self.verdict.findings.iter().find(|finding| finding.rule == rule)
+    }
+
     fn case_of(&self, run: &Run<'_>, rule: &String, passed: CaseResult) -> CaseResult {
-        match self.verdict.findings.iter().find(|finding| finding.rule == *rule) {
+        match self.finding(rule) {
             Some(finding) => {
                 let feed = self.names.get(finding.session).map_or("", String::as_str);
                 let reason = format!("{} (first in message {} of {feed})", finding.seen, finding.message);

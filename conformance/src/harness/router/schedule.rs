@@ -81,7 +81,7 @@ fn obstacle(tested: &Tested<'_>, scenario: &Scenario) -> Option<String> {
     }
     let tlv = scenario.tlv.as_ref()?;
     match tested.revision {
-        None => Some("it names no revision of version 4".into()),
+        None => Some("`revisions` in the subject file does not name the one revision that it speaks".into()),
         Some(revision) if revision.spec(TlvTable::RouteMonitoring, tlv).is_none() => {
             Some(format!("{} has no {tlv} TLV for routes", revision.name))
         }

@@ -6,6 +6,7 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::Duration;
 
 use bmp::{Frame, Framer, Message, Revision, Session};
+use socket2::{Domain, SockRef, Socket, Type};
 
 use super::clock::{self, Time};
 use super::reported::Reported;
@@ -30,12 +31,14 @@ struct Connection {
 }
 
 pub(super) struct Station {
-    address: SocketAddr,
     peer_address: IpAddr,
     revision: Option<&'static Revision>,
     most_bytes: usize,
-    listener: Option<TcpListener>,
+    /// It is bound from the start, so that nothing else takes its port, and refuses the router until it is opened.
+    listener: TcpListener,
     connection: Option<Connection>,
+    /// When it began to wait for the current session.
+    pub(super) opened_at: Time,
     pub(super) reported: Reported,
     /// The bytes of each session.
     pub(super) recordings: Vec<Vec<u8>>,
@@ -48,33 +51,36 @@ impl Station {
         peer_address: IpAddr,
         revision: Option<&'static Revision>,
         output_bytes: usize,
-    ) -> Self {
-        Self {
-            address,
+    ) -> Result<Self> {
+        let socket = Socket::new(Domain::for_address(address), Type::STREAM, None)?;
+        socket.set_reuse_address(true)?;
+        socket.set_nonblocking(true)?;
+        socket.bind(&address.into()).context(format!("cannot listen on {address}"))?;
+        Ok(Self {
             peer_address,
             revision,
             most_bytes: output_bytes.saturating_mul(FEED_FACTOR),
-            listener: None,
+            listener: socket.into(),
             connection: None,
+            opened_at: clock::now(),
             reported: Reported::default(),
             recordings: Vec::new(),
-        }
+        })
     }
 
     /// Ends any session, and waits for a new one from now on.
     pub(super) fn open(&mut self) -> Result<()> {
-        if self.listener.is_none() {
-            let listener = TcpListener::bind(self.address).context(format!("cannot listen on {}", self.address))?;
-            self.listener.insert(listener).set_nonblocking(true)?;
-        }
+        const BACKLOG: i32 = 16;
+        SockRef::from(&self.listener).listen(BACKLOG).context("cannot listen for the router")?;
         self.connection = None;
+        self.opened_at = clock::now();
         self.reported = Reported::default();
         Ok(())
     }
 
     /// Takes in what arrives within a moment. Returns whether anything did.
     pub(super) fn poll(&mut self) -> Result<bool> {
-        if let Some((socket, _)) = self.listener.as_ref().and_then(|listener| listener.accept().ok()) {
+        if let Ok((socket, _)) = self.listener.accept() {
             self.accept(socket)?;
         }
         let (Some(connection), Some(recording)) = (&mut self.connection, self.recordings.last_mut()) else {
@@ -153,7 +159,7 @@ fn has_update(message: Option<&Message<'_>>) -> bool {
 impl Drop for Connection {
     fn drop(&mut self) {
         // A reset, so that the router notices at once and not at its next write.
-        _ = socket2::SockRef::from(&self.socket).set_linger(Some(Duration::ZERO));
+        _ = SockRef::from(&self.socket).set_linger(Some(Duration::ZERO));
         _ = self.socket.shutdown(Shutdown::Read);
     }
 }
@@ -166,9 +172,9 @@ mod tests {
     fn a_feed_may_be_as_long_as_the_limit() {
         let take = |length: usize| -> Result<()> {
             let loopback = IpAddr::from([127, 0, 0, 1]);
-            let mut station = Station::new((loopback, 0).into(), loopback, None, 1000);
+            let mut station = Station::new((loopback, 0).into(), loopback, None, 1000)?;
             station.open()?;
-            let mut router = TcpStream::connect(station.listener.as_ref().unwrap().local_addr()?)?;
+            let mut router = TcpStream::connect(station.listener.local_addr()?)?;
             io::Write::write_all(&mut router, &vec![0; length])?;
             for _ in 0..2000 {
                 station.poll()?;

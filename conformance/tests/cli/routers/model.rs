@@ -169,6 +169,11 @@ impl Router {
     }
 
     fn peer_down(&mut self, number: u8, reason: &[u8]) {
+        if number == SECOND {
+            for key in Vec::from_iter(self.peers[&SECOND].received.keys().cloned()) {
+                self.receive_route(SECOND, key, None, SystemTime::now());
+            }
+        }
         let Some(peer) = self.peers.remove(&number) else { return };
         self.exporter.send_about(2, &peer.header, SystemTime::now(), reason);
     }
@@ -195,20 +200,24 @@ impl Router {
         let now = SystemTime::now();
         self.mirror(number, update);
         for (key, path) in bgp::parse_update(update, has_path_ids) {
-            let Some(peer) = self.peers.get_mut(&number) else { return };
-            let time = if self.quirk == Quirk::DatedAtSessionStart { peer.up_since } else { now };
-            match &path {
-                Some(path) => peer.received.insert(key.clone(), (path.clone(), time)),
-                None => peer.received.remove(&key),
-            };
-            if let (SECOND, Some(first)) = (number, self.peers.get_mut(&FIRST))
-                && self.quirk != Quirk::PassesNothingOn
-            {
-                let exported = path.as_ref().map(export);
-                _ = first.socket.write_all(&bgp::update(key.family, std::slice::from_ref(&key), exported.as_ref()));
-            }
-            self.report_change(number, &[(key, time)], path.as_ref());
+            self.receive_route(number, key, path, now);
         }
+    }
+
+    fn receive_route(&mut self, number: u8, key: Key, path: Option<Path>, now: SystemTime) {
+        let Some(peer) = self.peers.get_mut(&number) else { return };
+        let time = if self.quirk == Quirk::DatedAtSessionStart { peer.up_since } else { now };
+        match &path {
+            Some(path) => peer.received.insert(key.clone(), (path.clone(), time)),
+            None => peer.received.remove(&key),
+        };
+        if let (SECOND, Some(first)) = (number, self.peers.get_mut(&FIRST))
+            && self.quirk != Quirk::PassesNothingOn
+        {
+            let exported = path.as_ref().map(export);
+            _ = first.socket.write_all(&bgp::update(key.family, std::slice::from_ref(&key), exported.as_ref()));
+        }
+        self.report_change(number, &[(key, time)], path.as_ref());
     }
 
     fn mirror(&mut self, number: u8, update: &[u8]) {

@@ -108,7 +108,7 @@ fn false_content_fails_a_must() {
             (Quirk::VpnLosesRd, "vpn/ipv6", "fail must: under RD 0:0 is there"),
             (Quirk::VpnLosesLabel, "vpn/labels-ipv4", "fail must: labels [1001]"),
             (Quirk::VrfPeerIsGlobal, "vpn/vrf-peer", "fail must: its Peer Up has peer type 0"),
-            (Quirk::VrfRoutesAreGlobal, "vpn/vrf-peer", "fail must: the routes have peer type 0"),
+            (Quirk::VrfRoutesAreGlobal, "vpn/vrf-peer", "fail must: a later message has peer type 0"),
             (Quirk::DatedAtSessionStart, "time/routes", "fail must: before the peer announced"),
             (Quirk::DatedInTheFuture, "time/loc-rib", "fail must: after its message arrived"),
             (Quirk::RibOutLacksOwnAs, "rib-out/attributes", "fail must: as_path 64497 64501 65540"),
@@ -157,4 +157,10 @@ fn offers_follow_a_version_on_standard_error() {
     run_with("offers_since: {new: [loc_rib]}").exits(2).says("is no version number");
     run_with("offers_since: {'9': [vrf]}").exits(2).says("needs the key `vrf`");
     run_with("clock_tolerance: -1").exits(2).says("from 0 to 60");
+}
+
+#[test]
+fn no_run_passes_under_a_revision_that_the_router_does_not_speak() {
+    let cases = cases(&judge(Quirk::None, "draft-21", "routes/ipv4", 8.0).exits(1));
+    assert_eq!([&cases[0]["verdict"], &cases[1]["id"]], ["pass", "router/feed/session/revision"]);
 }

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use bmp::Rib;
 
+use crate::harness::router::clock::Time;
 use crate::harness::router::peer::Peer;
 use crate::harness::router::reported::{Monitored, Reported};
 use crate::harness::subject::{Router, Vrf};
@@ -20,6 +21,7 @@ pub(crate) struct Scene<'a> {
     /// The peer that announces the routes. It is another one only in a scenario about the Adj-RIB-Out.
     pub(crate) source: &'a Peer<'a>,
     pub(crate) reported: &'a Reported,
+    pub(crate) station_opened_at: Time,
     /// How long the router may take to act on an UPDATE.
     pub(crate) timeout: Duration,
 }
@@ -28,6 +30,12 @@ impl Scene<'_> {
     /// The Route Monitoring messages of the scenario's views.
     pub(crate) fn monitored(&self) -> impl Iterator<Item = &Monitored> {
         self.reported.monitored.iter().filter(|monitored| self.views.contains(&monitored.view))
+    }
+
+    /// The Route Monitoring messages of every view that have a route of the scenario's.
+    pub(crate) fn monitored_anywhere(&self) -> impl Iterator<Item = &Monitored> {
+        let has_ours = |monitored: &&Monitored| monitored.routes.iter().any(|route| self.source.has_named(route.key));
+        self.reported.monitored.iter().filter(has_ours)
     }
 }
 

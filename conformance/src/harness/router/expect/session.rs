@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use bmp::bgp::Notification;
 use bmp::code::{PeerDownReason, PeerType};
-use bmp::{Decode, Encode, Hex, PeerHeader, Reader};
+use bmp::{Decode, Encode, Hex, PeerHeader, Reader, Rib};
 
 use super::{Mismatch, Scene, Standing};
 use crate::harness::router::notification;
@@ -55,30 +55,33 @@ fn met_unless(up: &Up, difference: Option<String>) -> Standing {
     difference.map_or(Standing::Met, |reason| Standing::Broken(Mismatch::at(up.envelope.message, reason)))
 }
 
-/// The Peer Up names the VRF's instance, and the peer's routes name the same one (RFC 7854 §4.2).
+/// The Peer Up names the VRF's instance, and every message about the peer names the same one (RFC 7854 §4.2).
 pub(super) fn instance(scene: &Scene<'_>) -> Standing {
-    let Some(vrf) = scene.vrf else { return Standing::Unsupported("the peer is in no VRF".into()) };
-    let instance =
-        |header: &PeerHeader| format!("peer type {} and distinguisher {}", header.peer_type.0, header.distinguisher);
-    once_up(scene, |up| {
-        let header = &up.envelope.header;
-        // A router may count a VRF as a local instance, whose distinguisher is its own choice.
-        let is_right = header.peer_type == PeerType::LOCAL_INSTANCE
-            || (header.peer_type == PeerType::RD_INSTANCE && header.distinguisher == vrf.rd);
-        if !is_right {
-            let rd = vrf.rd;
-            return met_unless(
-                up,
-                Some(format!("the peer is in the VRF of RD {rd}, and its Peer Up has {}", instance(header))),
-            );
-        }
-        let mut envelopes = scene.monitored().map(|monitored| &monitored.envelope);
-        envelopes.find(|envelope| instance(&envelope.header) != instance(header)).map_or(Standing::Met, |other| {
-            let reason =
-                format!("the Peer Up has {}, and the routes have {}", instance(header), instance(&other.header));
-            Standing::Broken(Mismatch::at(other.message, reason))
-        })
+    let (Some(vrf), Some(up)) = (scene.vrf, scene.reported.last_up()) else {
+        return Standing::NotYet(Mismatch::absence("there has been no Peer Up in a VRF"));
+    };
+    let header = &up.envelope.header;
+    let instance = describe_instance(header);
+    // A router may count a VRF as a local instance, whose distinguisher is its own choice.
+    let is_right = header.peer_type == PeerType::LOCAL_INSTANCE
+        || (header.peer_type == PeerType::RD_INSTANCE && header.distinguisher == vrf.rd);
+    if !is_right {
+        return met_unless(
+            up,
+            Some(format!("the peer is in the VRF of RD {}, and its Peer Up has {instance}", vrf.rd)),
+        );
+    }
+    let of_peer = scene.monitored_anywhere().filter(|monitored| monitored.view != Rib::LocRib);
+    let mut envelopes = of_peer.map(|monitored| &monitored.envelope).chain(scene.reported.after_last_up());
+    envelopes.find(|envelope| describe_instance(&envelope.header) != instance).map_or(Standing::Met, |other| {
+        let reason =
+            format!("the Peer Up has {instance}, and a later message has {}", describe_instance(&other.header));
+        Standing::Broken(Mismatch::at(other.message, reason))
     })
+}
+
+fn describe_instance(header: &PeerHeader) -> String {
+    format!("peer type {} and distinguisher {}", header.peer_type.0, header.distinguisher)
 }
 
 pub(super) fn peer_down(scene: &Scene<'_>) -> Standing {

@@ -5,8 +5,9 @@ use crate::harness::router::clock::Time;
 use crate::harness::router::reported::{Envelope, Monitored, MonitoredRoute};
 use crate::harness::router::updates::Change;
 
-/// The types of Timestamp TLV that date a whole message. The others date a route.
-const OF_THE_MESSAGE: [&str; 2] = ["trigger", "export"];
+// The types of Timestamp TLV that date a whole message. The others date a route.
+const TRIGGER: &str = "trigger";
+const EXPORT: &str = "export";
 
 const ALL_ZERO: &str = "its timestamps are zero, which says that it does not know the time";
 
@@ -79,6 +80,10 @@ fn connection(scene: &Scene<'_>) -> Event {
     Event { time: scene.peer.connected_at, what: "the peer connected".into() }
 }
 
+fn departure(scene: &Scene<'_>) -> Event {
+    scene.peer.departure.map_or(connection(scene), |(_, time)| Event { time, what: "the peer left".into() })
+}
+
 pub(super) fn of_routes(scene: &Scene<'_>, change: Change) -> Standing {
     let has_change = |route: &MonitoredRoute| route.is_withdrawn == (change == Change::Withdraw);
     let messages = scene.monitored().filter(|monitored| monitored.routes.iter().all(has_change));
@@ -92,16 +97,11 @@ pub(super) fn of_peer_up(scene: &Scene<'_>) -> Standing {
 }
 
 pub(super) fn of_peer_down(scene: &Scene<'_>) -> Standing {
-    let time = scene.peer.departure.map_or(scene.peer.connected_at, |(_, time)| time);
-    let event = Event { time, what: "the peer left".into() };
-    session::once_down(scene, |down| judge(scene, Dated::by_header(&down.envelope, event), ALL_ZERO))
+    session::once_down(scene, |down| judge(scene, Dated::by_header(&down.envelope, departure(scene)), ALL_ZERO))
 }
 
 pub(super) fn of_stats(scene: &Scene<'_>) -> Standing {
-    // A router may also report on a peer that is down.
-    let since_up =
-        |envelope: &&Envelope| scene.reported.up.as_ref().is_some_and(|up| up.envelope.message < envelope.message);
-    match scene.reported.reports.last().map(|report| &report.envelope).filter(since_up) {
+    match scene.reported.after_last_up().last() {
         Some(envelope) => judge(scene, Dated::by_header(envelope, connection(scene)), ALL_ZERO),
         None => stats::awaiting_report(),
     }
@@ -118,26 +118,40 @@ pub(super) fn of_mirrored(scene: &Scene<'_>) -> Standing {
     judge(scene, dated, ALL_ZERO)
 }
 
-/// The Timestamp TLVs of the Peer Up and of each announcement. One under a wrong index dates the wrong route.
+/// The Timestamp TLVs of every message about the peer or its routes. One under a wrong index dates the wrong route.
 pub(super) fn in_tlvs(scene: &Scene<'_>) -> Standing {
-    if let Some(monitored) = scene.monitored().find(|monitored| !monitored.strays.timestamps.is_empty()) {
+    if let Some(monitored) = scene.monitored_anywhere().find(|monitored| !monitored.strays.timestamps.is_empty()) {
         return tlvs::stray(monitored, "Timestamp");
     }
     let mut all = Vec::new();
-    if let Some(up) = &scene.reported.up {
-        let timestamps = up.envelope.claims.timestamps.iter().filter(|(kind, _)| OF_THE_MESSAGE.contains(kind));
-        all.extend(timestamps.map(|&timestamp| Dated::by_tlv(&up.envelope, timestamp, connection(scene))));
+    let up = scene.reported.last_up().map(|up| &up.envelope);
+    for envelope in up.into_iter().chain(scene.reported.after_last_up()) {
+        let is_down = scene.reported.down.as_ref().is_some_and(|down| down.envelope.message == envelope.message);
+        let trigger = if is_down { departure(scene) } else { connection(scene) };
+        all.extend(dated_as_a_whole(scene, envelope, &trigger));
     }
-    for monitored in scene.monitored() {
+    for monitored in scene.monitored_anywhere() {
+        if let Some(trigger) = event_of_message(scene, monitored) {
+            all.extend(dated_as_a_whole(scene, &monitored.envelope, &trigger));
+        }
+        // A withdrawal may well give the time at which its route had been installed.
         for route in monitored.routes.iter().filter(|route| !route.is_withdrawn) {
-            for &(kind, time) in &route.claims.timestamps {
-                let event = match OF_THE_MESSAGE.contains(&kind) {
-                    true => event_of_message(scene, monitored),
-                    false => event_of_route(scene, route, &monitored.envelope),
-                };
-                all.extend(event.map(|event| Dated::by_tlv(&monitored.envelope, (kind, time), event)));
-            }
+            let Some(event) = event_of_route(scene, route, &monitored.envelope) else { continue };
+            let of_route = route.claims.timestamps.iter().filter(|(kind, _)| ![TRIGGER, EXPORT].contains(kind));
+            all.extend(of_route.map(|&timestamp| Dated::by_tlv(&monitored.envelope, timestamp, event.clone())));
         }
     }
     judge(scene, all, "it sent no Timestamp TLV, and need not")
+}
+
+/// The Timestamp TLVs that date a message, and none of its routes.
+fn dated_as_a_whole<'a>(scene: &Scene<'_>, envelope: &'a Envelope, trigger: &Event) -> Vec<Dated<'a>> {
+    let opening = Event { time: scene.station_opened_at, what: "the station was there to be sent it".into() };
+    let event_of = |kind| match kind {
+        EXPORT if opening.time > trigger.time => Some(opening.clone()),
+        EXPORT | TRIGGER => Some(trigger.clone()),
+        _ => None,
+    };
+    let timestamps = envelope.claims.timestamps.iter();
+    timestamps.filter_map(|&(kind, time)| Some(Dated::by_tlv(envelope, (kind, time), event_of(kind)?))).collect()
 }
