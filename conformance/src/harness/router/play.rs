@@ -264,7 +264,7 @@ impl<'a> Play<'a> {
     }
 
     /// How an expectation stands once that is final, or time is up.
-    /// No specification sets a speed, so the wait starts anew whenever what is lacking changes, up to a point.
+    /// No specification sets a speed, so the wait starts anew whenever what is lacking or the size of any view changes, up to a point.
     fn wait(&mut self, expectation: Expectation, patience: Duration) -> Result<Standing, Stop> {
         let mut deadline = Instant::now() + patience;
         let latest = deadline + patience * MOST_RESTARTS;
@@ -272,9 +272,10 @@ impl<'a> Play<'a> {
         while matches!(standing, Standing::MetSoFar | Standing::NotYet(_) | Standing::Awaiting(_))
             && Instant::now() < deadline
         {
+            let routes_before = self.station.reported.route_count();
             if self.poll()? {
                 let earlier = std::mem::replace(&mut standing, self.standing(expectation)?);
-                if earlier.reason() != standing.reason() {
+                if earlier.reason() != standing.reason() || routes_before != self.station.reported.route_count() {
                     deadline = latest.min(Instant::now() + patience);
                 }
             }

@@ -149,6 +149,11 @@ impl Reported {
         }
     }
 
+    /// The routes of all views together.
+    pub(super) fn route_count(&self) -> usize {
+        self.views.values().map(|table| table.routes.len()).sum()
+    }
+
     /// The latest Peer Up, whether or not it stands.
     pub(super) fn last_up(&self) -> Option<&Up> {
         self.up.as_ref().or(self.down.as_ref().map(|down| &down.up))

@@ -70,7 +70,11 @@ fn play_if_supported(tested: &Tested<'_>, scenario: &Scenario) -> Result<Played>
             guilty_message: None,
             recordings: Vec::new(),
         }),
-        None => play(tested, scenario),
+        None => match play(tested, scenario)? {
+            // Another program may have taken one of its ports between our choosing it and the router's start.
+            Played { result: Err(Stop::Crashed(_)), has_peered: false, .. } => play(tested, scenario),
+            played => Ok(played),
+        },
     }
 }
 

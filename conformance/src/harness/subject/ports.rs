@@ -1,8 +1,10 @@
 //! Free ports for a subject to use.
 
 use std::collections::BTreeSet;
-use std::net::{Ipv4Addr, TcpListener};
+use std::net::{Ipv4Addr, SocketAddr};
 use std::sync::{Mutex, PoisonError};
+
+use socket2::{Domain, Socket, Type};
 
 use crate::error::{Context, Result};
 
@@ -17,18 +19,26 @@ pub(super) struct Ports {
 impl Ports {
     pub(super) fn find() -> Result<Self> {
         let mut handed_out = HANDED_OUT.lock().unwrap_or_else(PoisonError::into_inner);
-        // Each listener is held until the end, so that the system offers a new port every time.
-        let mut listeners = Vec::new();
+        // Each socket is held until the end, so that the system offers a new port every time.
+        let mut sockets = Vec::new();
         let mut numbers = [0; 3];
         for number in &mut numbers {
             while *number == 0 || !handed_out.insert(*number) {
-                let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).context("there is no free port")?;
-                *number = listener.local_addr()?.port();
-                listeners.push(listener);
+                let socket = bind_any_port().context("there is no free port")?;
+                *number = socket.local_addr()?.as_socket().map_or(0, |address| address.port());
+                sockets.push(socket);
             }
         }
         Ok(Self { numbers })
     }
+}
+
+/// It does not listen. A child that another thread is starting holds a copy for a moment, which would block the port.
+fn bind_any_port() -> std::io::Result<Socket> {
+    let socket = Socket::new(Domain::IPV4, Type::STREAM, None)?;
+    socket.set_reuse_address(true)?;
+    socket.bind(&SocketAddr::from((Ipv4Addr::LOCALHOST, 0)).into())?;
+    Ok(socket)
 }
 
 impl Drop for Ports {
