@@ -179,6 +179,16 @@ impl PeerKey {
     }
 }
 
+/// All of a header that a peer's identity is made from. Comparing it is quicker than working that out.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PeerBytes {
+    /// From the distinguisher to the BGP ID.
+    fields: [u8; 32],
+    peer_type: PeerType,
+    is_ipv6: bool,
+    is_filtered: bool,
+}
+
 /// The peer that a message is about.
 ///
 /// Where the X flag defers to an Extended Flags TLV, the methods here follow that TLV.
@@ -209,7 +219,7 @@ impl<'a> Peer<'a> {
 
     #[inline]
     fn field<const N: usize>(&self, offset: usize) -> [u8; N] {
-        core::array::from_fn(|position| self.bytes[offset + position])
+        *self.bytes[offset..].first_chunk().expect("each field is within the header")
     }
 
     /// The same peer in a message whose header has the flags of this table.
@@ -318,6 +328,23 @@ impl<'a> Peer<'a> {
             false => (u32::from_be_bytes(self.field(if self.is_loc_rib() { 30 } else { 22 })).into(), 0),
         };
         PeerKey([low, high, word(2), u64::from(self.is_ipv6()) << 8 | u64::from(self.bytes[0])])
+    }
+
+    pub(crate) fn identifying_bytes(&self) -> PeerBytes {
+        PeerBytes {
+            fields: self.field(2),
+            peer_type: self.peer_type(),
+            is_ipv6: self.is_ipv6(),
+            is_filtered: self.filtered,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn has_bytes(&self, other: &PeerBytes) -> bool {
+        self.bytes[2..34] == other.fields
+            && self.peer_type() == other.peer_type
+            && self.is_ipv6() == other.is_ipv6
+            && self.filtered == other.is_filtered
     }
 
     /// The header's own flags, with their names in a revision.

@@ -86,7 +86,7 @@ impl<'a> Attribute<'a> {
     pub const EXTENDED_LENGTH: u8 = 0x10;
 
     /// Reads the next attribute. After an error the reader has not moved.
-    #[inline(always)]
+    #[inline]
     pub(super) fn read(reader: &mut Reader<'a>, as_paths: AsPaths) -> Result<Self, Error> {
         let mut rest = *reader;
         let &[flags, kind, first] = rest.array("attribute header")?;

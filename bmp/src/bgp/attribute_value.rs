@@ -103,7 +103,7 @@ pub(super) fn reach_header<'a>(reader: &mut Reader<'a>) -> Result<(Family, &'a [
 impl<'a> Attribute<'a> {
     /// Its value, or why the bytes cannot be one.
     // Inlined, the caller's `match` on the value merges with this one on the type.
-    #[inline(always)]
+    #[inline]
     pub fn value(&self) -> Result<AttributeValue<'a>, Error> {
         use {AttributeType as Type, AttributeValue as Value};
         Ok(match self.kind {
@@ -139,7 +139,7 @@ impl<'a> Attribute<'a> {
         })
     }
 
-    #[inline(always)]
+    #[inline]
     fn exactly<T: Decode<'a>>(&self) -> Result<T, Error> {
         let size = T::SIZE.unwrap_or(0);
         if self.bytes().len() != size {
@@ -150,7 +150,7 @@ impl<'a> Attribute<'a> {
     }
 
     /// A list with at least one item (RFC 7606 §7.8).
-    #[inline(always)]
+    #[inline]
     fn list<T: Decode<'a>>(&self) -> Result<List<'a, T>, Error> {
         let length = self.bytes().len();
         if length == 0 || !length.is_multiple_of(T::SIZE.unwrap_or(1)) {
@@ -161,7 +161,7 @@ impl<'a> Attribute<'a> {
         Ok(List::from_wire(self.bytes()))
     }
 
-    #[inline(always)]
+    #[inline]
     fn as_path(&self, width: AsWidth, known_valid: bool) -> Result<AsPath<'a>, Error> {
         let path = AsPath { bytes: self.bytes(), width };
         if known_valid || path.is_valid() {
@@ -171,7 +171,7 @@ impl<'a> Attribute<'a> {
         Err(self.error(Cause::Value { found: path.bytes.len() as u32, expected }))
     }
 
-    #[inline(always)]
+    #[inline]
     fn aggregator(&self, narrow: bool) -> Result<Aggregator, Error> {
         let (both, width) = match narrow {
             true => self
@@ -182,7 +182,7 @@ impl<'a> Attribute<'a> {
         Ok(Aggregator { asn: (both >> 32) as u32, address: Ipv4Addr::from_bits(both as u32), width })
     }
 
-    #[inline(always)]
+    #[inline]
     fn error(&self, cause: Cause) -> Error {
         Error::new(self.value.offset(), self.kind.name().unwrap_or("attribute"), cause)
     }
@@ -251,7 +251,7 @@ impl Encode for AttributeValue<'_> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn encode(&self, out: &mut Vec<u8>) -> Result<(), BuildError> {
         match self {
             Self::AtomicAggregate => Ok(()),

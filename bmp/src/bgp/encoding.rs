@@ -64,19 +64,25 @@ pub(crate) struct Habits {
 
 impl Habits {
     /// Scans `bytes`, and turns `shape.path_ids` round if they fit better that way.
-    #[inline(always)]
+    #[inline]
     pub(super) fn fit_path_ids(&mut self, bytes: &[u8], shape: &mut Shape, family: FamilySet) -> (Scan, Fit) {
         let declared = Scan::of(bytes, *shape);
-        let is_trusted = match shape.path_ids {
-            true => self.keeps_path_ids.meets(family) && !self.omits_path_ids.meets(family),
-            false => declared.oddities == 0 && !self.adds_path_ids.meets(family),
-        };
-        if is_trusted && declared.unparsed == 0 {
+        if self.trusts(declared, *shape, family) {
             return (declared, Fit::Declared);
         }
         let (other, fit) = self.weigh_path_ids(bytes, *shape, family, declared);
         shape.path_ids ^= fit.is_other();
         (if fit.is_other() { other } else { declared }, fit)
+    }
+
+    /// Whether NLRIs that scan like this as declared need no second look.
+    #[inline]
+    pub(super) fn trusts(&self, declared: Scan, shape: Shape, family: FamilySet) -> bool {
+        let is_trusted = match shape.path_ids {
+            true => self.keeps_path_ids.meets(family) && !self.omits_path_ids.meets(family),
+            false => declared.oddities == 0 && !self.adds_path_ids.meets(family),
+        };
+        is_trusted && declared.unparsed == 0
     }
 
     /// Returns the scan of the other way, and which way to take.
@@ -152,16 +158,26 @@ impl Habits {
         fit
     }
 
+    /// Whether a path is to be read as declared, and shows nothing new about this view.
+    #[inline]
+    pub(super) fn is_as_declared(&self, path: AsPath<'_>) -> bool {
+        (self.keeps_as_width && is_plainly_wide(path)) || self.stays_after_weighing(path)
+    }
+
+    #[inline(never)]
+    fn stays_after_weighing(&self, path: AsPath<'_>) -> bool {
+        let mut afterwards = *self;
+        afterwards.fit_as_width(path) == Some(Fit::Declared) && afterwards == *self
+    }
+
     /// How to read a path, or `None` if it fits in neither width.
     #[inline]
     pub(super) fn fit_as_width(&mut self, path: AsPath<'_>) -> Option<Fit> {
-        let is_valid = path.is_valid();
-        // In two bytes, the top half of a small 4-byte AS would be AS 0.
-        if is_valid && path.width == AsWidth::Four && matches!(path.bytes, [_, _, 0, 0, ..]) {
+        if is_plainly_wide(path) {
             self.keeps_as_width = true;
             return Some(Fit::Declared);
         }
-        self.weigh_as_width(path, is_valid)
+        self.weigh_as_width(path, path.is_valid())
     }
 
     #[inline(never)]
@@ -190,6 +206,12 @@ impl Habits {
             Fit::LikelyDeclared
         })
     }
+}
+
+/// Whether a path can only have 4-byte AS numbers. In two bytes, the top half of its small first AS would be AS 0.
+#[inline]
+fn is_plainly_wide(path: AsPath<'_>) -> bool {
+    path.width == AsWidth::Four && matches!(path.bytes, [_, _, 0, 0, ..]) && path.is_valid()
 }
 
 /// The bits that stand for an NLRI's labels in a Bloom filter.

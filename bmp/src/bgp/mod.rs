@@ -44,6 +44,7 @@ mod family;
 mod next_hop;
 mod nlri;
 mod open;
+mod ordinary;
 mod path_attributes;
 mod pdu;
 mod prefix;

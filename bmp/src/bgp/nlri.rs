@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::family::Format;
-use super::{Distinguisher, Family, Prefix};
+use super::{Distinguisher, Encoding, Family, Prefix};
 use crate::wire::{BuildError, Error, List, Reader, fit};
 use crate::{Decode, Encode};
 
@@ -151,6 +151,15 @@ impl Shape {
         Self { format, max_bits, path_ids: false, withdrawn, label_stacks: false }
     }
 
+    /// The shape that the Peer Up or the TLVs say a section has.
+    #[inline]
+    pub(super) fn declared(family: Family, withdrawn: bool, encoding: Encoding) -> Self {
+        let (_, alone) = family.traits();
+        // A withdrawal has one label's worth, whatever was negotiated (RFC 8277 §2.4).
+        let label_stacks = !withdrawn && encoding.label_stacks.meets(alone);
+        Self { path_ids: encoding.path_ids.meets(alone), label_stacks, ..Self::of(family, withdrawn) }
+    }
+
     /// Measures the NLRI at the start of `bytes`, if there is a whole and possible one.
     #[inline(always)]
     pub(super) fn measure(self, bytes: &[u8]) -> Option<Extent> {
@@ -253,6 +262,6 @@ impl Shape {
 
 /// The size of an NLRI that gives its length in bits.
 #[inline]
-fn in_bytes(bits: u8) -> usize {
+pub(super) fn in_bytes(bits: u8) -> usize {
     (usize::from(bits) + 15) >> 3
 }

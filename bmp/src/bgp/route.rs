@@ -4,13 +4,14 @@ use core::fmt;
 use core::ops::Range;
 
 use super::family::Format;
-use super::nlri::Shape;
+use super::nlri::{Shape, in_bytes};
 use super::{Family, Fit, Nlri, Prefix};
 use crate::wire::{Error, Reader};
 
 /// One NLRI of an UPDATE, announced or withdrawn.
 #[derive(Clone, Copy)]
 pub struct Route<'a> {
+    form: Form,
     bytes: &'a [u8],
     before_prefix: u8,
     path_id: u32,
@@ -23,7 +24,12 @@ impl<'a> Route<'a> {
     /// Its prefix, with no stray bits. Families such as EVPN have none.
     #[inline]
     pub fn prefix(&self) -> Option<Prefix> {
-        self.shape.prefix(self.bytes, self.before_prefix).map(Prefix::masked)
+        let prefix = match (self.form, self.bytes) {
+            (Form::Ipv4, [bits, address @ ..]) => Prefix::from_wire(false, *bits, address).masked(),
+            (Form::Ipv6, [bits, address @ ..]) => Prefix::from_wire(true, *bits, address).masked(),
+            _ => self.shape.prefix(self.bytes, self.before_prefix)?.masked(),
+        };
+        Some(prefix)
     }
 
     /// Whether it is withdrawn, and not announced.
@@ -75,6 +81,19 @@ pub(super) struct Placement {
     pub(super) shape: Shape,
     pub(super) path_ids_fit: Fit,
     pub(super) labels_fit: Fit,
+}
+
+impl Placement {
+    pub(super) const UNUSED: Self = Self {
+        start: 0,
+        parsed_end: 0,
+        end: 0,
+        first_index: 0,
+        family: Family::IPV4_UNICAST,
+        shape: Shape::of(Family::IPV4_UNICAST, false),
+        path_ids_fit: Fit::Declared,
+        labels_fit: Fit::Declared,
+    };
 }
 
 /// One run of NLRIs: the withdrawn routes, those of an MP attribute, or the NLRI field.
@@ -138,9 +157,30 @@ impl<'a> Section<'a> {
     }
 }
 
+/// Sets apart the NLRIs that are a length and a prefix and nothing else, which take far less work.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(u32)]
+enum Form {
+    Ipv4,
+    Ipv6,
+    Other,
+}
+
+impl Form {
+    #[inline]
+    fn of(shape: Shape) -> Self {
+        match (shape.format, shape.path_ids) {
+            (Format::Prefix, false) if shape.max_bits > 32 => Self::Ipv6,
+            (Format::Prefix, false) => Self::Ipv4,
+            _ => Self::Other,
+        }
+    }
+}
+
 /// The unread routes of one section.
 #[derive(Clone, Debug)]
 pub(super) struct Cursor<'a> {
+    form: Form,
     bytes: &'a [u8],
     index: u16,
     family: Family,
@@ -151,7 +191,13 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub(super) fn new(body: &'a [u8], placement: &Placement) -> Self {
         let bytes = body.get(placement.start.into()..placement.parsed_end.into()).unwrap_or_default();
-        Self { bytes, index: placement.first_index, family: placement.family, shape: placement.shape }
+        Self {
+            form: Form::of(placement.shape),
+            bytes,
+            index: placement.first_index,
+            family: placement.family,
+            shape: placement.shape,
+        }
     }
 
     #[inline]
@@ -165,15 +211,20 @@ impl<'a> Iterator for Cursor<'a> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Route<'a>> {
-        let Self { mut bytes, index, family, shape } = *self;
+        let Self { form, mut bytes, index, family, shape } = *self;
+        self.index += u16::from(index != 0);
+        if form != Form::Other {
+            (bytes, self.bytes) = bytes.split_at_checked(in_bytes(*bytes.first()?))?;
+            return Some(Route { form, bytes, before_prefix: 0, path_id: 0, index, family, shape });
+        }
         let mut path_id = &[0; 4];
         if shape.path_ids {
             (path_id, bytes) = bytes.split_first_chunk()?;
         }
         let extent = shape.measure(bytes)?;
         (bytes, self.bytes) = bytes.split_at(extent.length);
-        self.index += u16::from(index != 0);
         Some(Route {
+            form,
             bytes,
             before_prefix: extent.before_prefix,
             path_id: u32::from_be_bytes(*path_id),

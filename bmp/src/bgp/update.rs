@@ -19,32 +19,21 @@ use crate::wire::{BuildError, Encode, Error, Reader};
 /// [`Message::for_each_fault`](crate::Message::for_each_fault) tells what could not.
 #[derive(Clone, Debug)]
 pub struct Update<'a> {
-    body: Reader<'a>,
+    pub(super) body: Reader<'a>,
     /// The attributes, as positions in the body. Those from `attributes_parsed` on could not be read.
-    attributes_start: u16,
-    attributes_parsed: u16,
-    attributes_end: u16,
-    as_paths: AsPaths,
-    declared: Encoding,
+    pub(super) attributes_start: u16,
+    pub(super) attributes_parsed: u16,
+    pub(super) attributes_end: u16,
+    pub(super) as_paths: AsPaths,
+    pub(super) declared: Encoding,
     /// Withdrawn routes, two MP attributes and the NLRI field, as far as it has them.
-    placements: [Placement; 4],
-    sections: u8,
+    pub(super) placements: [Placement; 4],
+    pub(super) sections: u8,
     /// The NLRIs that have an index.
-    counted: u16,
+    pub(super) counted: u16,
     /// Every NLRI has one.
-    complete: bool,
+    pub(super) complete: bool,
 }
-
-const UNUSED: Placement = Placement {
-    start: 0,
-    parsed_end: 0,
-    end: 0,
-    first_index: 0,
-    family: Family::IPV4_UNICAST,
-    shape: Shape::of(Family::IPV4_UNICAST, false),
-    path_ids_fit: Fit::Declared,
-    labels_fit: Fit::Declared,
-};
 
 impl<'a> Update<'a> {
     /// Reads an UPDATE with its BGP header. Path IDs and AS numbers that contradict `declared` are read as they fit.
@@ -52,7 +41,7 @@ impl<'a> Update<'a> {
         Self::decode_with(reader, declared, &mut Habits::default())
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn decode_with(reader: &mut Reader<'a>, declared: Encoding, habits: &mut Habits) -> Result<Self, Error> {
         let body = pdu::body_of(reader, PduType::UPDATE, "2, an UPDATE")?;
         let mut rest = body;
@@ -82,7 +71,7 @@ impl<'a> Update<'a> {
         update
     }
 
-    #[inline(always)]
+    #[inline]
     fn unread(body: Reader<'a>, attributes: Range<u16>, declared: Encoding) -> Self {
         Self {
             body,
@@ -91,7 +80,7 @@ impl<'a> Update<'a> {
             attributes_end: attributes.end,
             as_paths: AsPaths { width: declared.as_width, valid: false, fit: Fit::Declared },
             declared,
-            placements: [UNUSED; 4],
+            placements: [Placement::UNUSED; 4],
             sections: 0,
             counted: 0,
             complete: true,
@@ -132,13 +121,10 @@ impl<'a> Update<'a> {
         self.place(nlris, family, withdrawn, habits);
     }
 
-    #[inline(always)]
+    #[inline]
     fn place(&mut self, nlris: Reader<'a>, family: Family, withdrawn: bool, habits: &mut Habits) {
         let (_, alone) = family.traits();
-        let path_ids = self.declared.path_ids.meets(alone);
-        // A withdrawal has one label's worth, whatever was negotiated (RFC 8277 §2.4).
-        let label_stacks = !withdrawn && self.declared.label_stacks.meets(alone);
-        let mut shape = Shape { path_ids, label_stacks, ..Shape::of(family, withdrawn) };
+        let mut shape = Shape::declared(family, withdrawn, self.declared);
         let (scan, path_ids_fit) = habits.fit_path_ids(nlris.remaining(), &mut shape, alone);
         let labels_fit =
             if scan.has_open_label { habits.fit_labels(nlris.remaining(), &mut shape) } else { Fit::Declared };
@@ -281,14 +267,14 @@ pub struct Routes<'a, 'u> {
 impl Default for Routes<'_, '_> {
     #[inline]
     fn default() -> Self {
-        Self { body: &[], current: Cursor::new(&[], &UNUSED), later: &[] }
+        Self { body: &[], current: Cursor::new(&[], &Placement::UNUSED), later: &[] }
     }
 }
 
 impl<'a> Iterator for Routes<'a, '_> {
     type Item = Route<'a>;
 
-    #[inline(always)]
+    #[inline]
     fn next(&mut self) -> Option<Route<'a>> {
         while self.current.is_empty() {
             self.current = Cursor::new(self.body, self.later.split_off_first()?);

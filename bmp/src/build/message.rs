@@ -142,7 +142,7 @@ impl<'e> MessageBuilder<'e> {
         TlvId::Named(specs.unwrap_or_default().iter().find(|spec| spec.role == role).map_or(usual, |spec| spec.name))
     }
 
-    #[inline(always)]
+    #[inline]
     fn contain(
         &mut self,
         id: TlvId,
@@ -152,7 +152,7 @@ impl<'e> MessageBuilder<'e> {
         if is_bare { self.attempt(write) } else { self.tlv_with(id, Index::All, write) }
     }
 
-    #[inline(always)]
+    #[inline]
     fn tlv_with(
         &mut self,
         id: TlvId,
@@ -163,7 +163,7 @@ impl<'e> MessageBuilder<'e> {
         self.attempt(|out| write_tlv(out, place?, id, index, write))
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn attempt(&mut self, write: impl FnOnce(&mut Vec<u8>) -> Result<(), BuildError>) -> &mut Self {
         let finished = BuildError::Invalid { field: "message", reason: "is already finished" };
         if let Err(error) = if self.start.is_some() { write(self.out) } else { Err(finished) } {

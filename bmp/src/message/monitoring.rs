@@ -42,7 +42,7 @@ pub(super) struct Parts<'a> {
 }
 
 impl<'a> RouteMonitoring<'a> {
-    #[inline(always)]
+    #[inline]
     pub(crate) fn decode(
         peer: Peer<'a>,
         body: Reader<'a>,
@@ -56,7 +56,26 @@ impl<'a> RouteMonitoring<'a> {
         Self::of_parts(Parts { peer, tlvs, has_tlvs, bare_pdu: (!has_tlvs).then_some(body) }, context, matches)
     }
 
-    #[inline(always)]
+    /// A message with no TLVs whose UPDATE is [ordinary](Update::decode_ordinary), or else `None`.
+    #[inline]
+    pub(crate) fn decode_ordinary(
+        peer: Peer<'a>,
+        body: Reader<'a>,
+        revision: &'static Revision,
+        declared: Encoding,
+        habits: &Habits,
+    ) -> Option<Self> {
+        Some(Self {
+            peer,
+            update: Ok(Update::decode_ordinary(body, declared, habits)?),
+            tlvs: Tlvs::new(Reader::default(), revision, TlvTable::RouteMonitoring),
+            trailing: Reader::at(&[], body.span().end),
+            matches: Matches::NONE,
+            declared: true,
+        })
+    }
+
+    #[inline]
     pub(super) fn of_parts(parts: Parts<'a>, context: &mut impl Context, matches: &'a mut Matches) -> Self {
         let Parts { peer, tlvs, has_tlvs, bare_pdu } = parts;
         let (in_tlv, stateless) = if has_tlvs { survey(tlvs.clone(), peer, matches) } else { (None, None) };

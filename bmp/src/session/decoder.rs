@@ -26,7 +26,8 @@ impl Decoder {
         self.peers.set_limit(limits.peers);
     }
 
-    #[inline]
+    /// Each path builds its message in the caller's place for it, which merging them in one body would turn into a copy.
+    #[inline(never)]
     pub(super) fn decode<'a>(
         &'a mut self,
         frame: Frame<'a>,
@@ -35,6 +36,19 @@ impl Decoder {
         if frame.message_type() != MessageType::ROUTE_MONITORING {
             return self.decode_other(frame, revision);
         }
+        let mut body = frame.body();
+        if !revision.features.indexed_tlvs
+            && let Ok(peer) = body.read("")
+            && let Some((declared, habits)) = self.peers.declared_view(&peer)
+            && let Some(monitoring) = RouteMonitoring::decode_ordinary(peer, body, revision, declared, habits)
+        {
+            return Ok(Message::RouteMonitoring(monitoring));
+        }
+        self.decode_routes(frame, revision)
+    }
+
+    #[inline(never)]
+    fn decode_routes<'a>(&'a mut self, frame: Frame<'a>, revision: &'static Revision) -> Result<Message<'a>, Error> {
         let mut body = frame.body();
         let peer = body.read("")?;
         Ok(Message::RouteMonitoring(RouteMonitoring::decode(peer, body, revision, &mut self.peers, &mut self.matches)))

@@ -32,6 +32,13 @@ impl Peers {
         self.0.limit = limit;
     }
 
+    /// What a Peer Up has declared for this peer's view, and the view's habits.
+    #[inline]
+    pub(super) fn declared_view(&mut self, peer: &Peer<'_>) -> Option<(Encoding, &Habits)> {
+        let view = &self.0.find(peer)?.state[peer.rib() as usize];
+        Some((Encoding { as_width: peer.as_width(), ..view.declared? }, &view.habits))
+    }
+
     pub(super) fn come_up(&mut self, up: &PeerUp<'_>) -> Result<(), Error> {
         let too_many = Error::new(Frame::HEADER_LEN, "peers", Cause::Limit { limit: self.0.limit });
         let (arrival, member) = self.0.come_up(up).ok_or(too_many)?;
@@ -77,7 +84,7 @@ fn declare(member: &mut Member<Views>, peer: &Peer<'_>) {
 }
 
 impl Context for Peers {
-    #[inline(always)]
+    #[inline]
     fn recall(&mut self, peer: &Peer<'_>) -> (Option<Encoding>, Habits) {
         let Some(member) = self.0.find(peer) else {
             let mut habits = Habits::default();

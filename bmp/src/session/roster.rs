@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use super::presence::{Arrival, Presence};
 use crate::message::{PeerDown, PeerUp};
-use crate::peer::{Peer, PeerKey};
+use crate::peer::{Peer, PeerBytes, PeerKey};
 
 /// How many peers of one key are tried, for a header that matches none of them exactly.
 const MOST_TRIED: usize = 64;
@@ -14,7 +14,6 @@ const MOST_TRIED: usize = 64;
 pub type Identity = (PeerKey, u64);
 
 /// The identity in a header.
-#[inline(always)]
 pub fn identity(peer: &Peer<'_>) -> Identity {
     let detail = match peer.is_loc_rib() {
         true => peer.is_filtered().into(),
@@ -38,7 +37,7 @@ pub struct Roster<T> {
     members: Vec<(Identity, Member<T>)>,
     positions: BTreeMap<Identity, usize>,
     /// A router sends many messages in a row for one peer, so the last look-up is kept at hand.
-    recent: Option<(Identity, Option<usize>)>,
+    recent: Option<(PeerBytes, Option<usize>)>,
     /// How many of the members are down.
     down: usize,
     /// The most members that are not.
@@ -104,10 +103,10 @@ impl<T: Default> Roster<T> {
         self.position(peer).or_else(|| self.make_room_for(identity(peer)))
     }
 
-    #[inline(always)]
+    #[inline]
     fn position(&mut self, peer: &Peer<'_>) -> Option<usize> {
         match self.recent {
-            Some((recent, position)) if recent == identity(peer) => position,
+            Some((ref recent, position)) if peer.has_bytes(recent) => position,
             _ => self.search(peer),
         }
     }
@@ -132,7 +131,7 @@ impl<T: Default> Roster<T> {
         let is_up = |position: &usize| !self.members[*position].1.presence.is_down();
         let stand_in = || likeliest(key.without_bgp_id().filter(|other| *other != key)?);
         let position = own.filter(is_up).or_else(|| stand_in().filter(is_up)).or(own).or_else(stand_in);
-        self.recent = Some((wanted, position));
+        self.recent = Some((peer.identifying_bytes(), position));
         position
     }
 

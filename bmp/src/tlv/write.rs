@@ -8,7 +8,7 @@ use crate::schema::{Revision, Space, TlvSpace, TlvSpec, TlvTable};
 use crate::wire::{BuildError, Encode, Scope};
 
 /// Appends a TLV of a typed value.
-#[inline(always)]
+#[inline]
 pub(crate) fn write_value<'v>(
     out: &mut Vec<u8>,
     (revision, space): (&Revision, Space),
@@ -25,7 +25,7 @@ pub(crate) fn write_value<'v>(
 }
 
 /// Appends a TLV whose value `write` appends. `index` is for the tables that have indexes.
-#[inline(always)]
+#[inline]
 pub(crate) fn write_tlv(
     out: &mut Vec<u8>,
     (revision, space): (&Revision, Space),
@@ -37,7 +37,7 @@ pub(crate) fn write_tlv(
     write_framed(out, revision, &form, &spec_of(id, &form, revision)?, index, write)
 }
 
-#[inline(always)]
+#[inline]
 fn spec_of(id: TlvId, form: &TlvSpace, revision: &Revision) -> Result<TlvSpec, BuildError> {
     match id {
         TlvId::Named(name) => {
@@ -50,7 +50,7 @@ fn spec_of(id: TlvId, form: &TlvSpace, revision: &Revision) -> Result<TlvSpec, B
 }
 
 /// The Type field, with the E-bit if the TLV has a PEN.
-#[inline(always)]
+#[inline]
 fn type_field(spec: &TlvSpec, form: &TlvSpace, revision: &Revision) -> Result<u16, BuildError> {
     let e_bit = if form.enterprise { revision.features.enterprise_bit } else { 0 };
     match spec.pen {
@@ -66,7 +66,7 @@ fn type_field(spec: &TlvSpec, form: &TlvSpace, revision: &Revision) -> Result<u1
     }
 }
 
-#[inline(always)]
+#[inline]
 fn write_framed(
     out: &mut Vec<u8>,
     revision: &Revision,

@@ -49,7 +49,7 @@ impl Ascii {
     }
 
     /// A number below 1,000, with no branch on how long it is.
-    #[inline(always)]
+    #[inline]
     fn digits(&mut self, number: u32, is_padded: bool) -> &mut Self {
         let zeros = if is_padded { 0 } else { usize::from(number < 100) + usize::from(number < 10) };
         if let Some(room) = self.bytes.get_mut(self.length..).and_then(<[u8]>::first_chunk_mut) {
