@@ -15,6 +15,16 @@ impl Registry {
         Self::load(Source::built_in(), Vec::new())
     }
 
+    /// The same, but sooner, for a program whose build has called [`built_in`](Self::built_in) and so checked the files.
+    #[doc(hidden)]
+    pub fn built_in_again() -> Result<Self, Diagnostics> {
+        let sources = Source::built_in();
+        match layer::read_all_again(&sources).and_then(|layers| assemble(&layers).ok()) {
+            Some(registry) => Ok(Self { sources, ..registry }),
+            None => Self::built_in(),
+        }
+    }
+
     /// A registry made of `base` files, with a user's `overlays` laid over them in order.
     ///
     /// An overlay's revision or extension takes the place of one of `base` that has its name.

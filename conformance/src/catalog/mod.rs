@@ -50,7 +50,7 @@ impl Catalog {
     }
 
     pub(crate) fn registry(&self) -> &Registry {
-        self.registry.get_or_init(|| Registry::built_in().expect("the codec was built from it"))
+        self.registry.get_or_init(|| Registry::built_in_again().expect("the codec was built from it"))
     }
 
     /// Every revision, oldest first.

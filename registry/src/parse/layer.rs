@@ -1,5 +1,7 @@
 //! A file that has been read, and is ready to be merged.
 
+use std::thread;
+
 use super::diagnostic::{Diagnostics, Origin};
 use super::file::File;
 use super::source::Source;
@@ -15,6 +17,12 @@ pub(crate) struct Layer {
 }
 
 impl Layer {
+    /// `source` is the file's position among all.
+    fn new(file: File, source: usize, is_overlay: bool) -> Self {
+        let document = file.spec.clone().or(file.revision.clone()).unwrap_or_else(|| "an overlay".into());
+        Self { file, origin: Origin { source, path: Vec::new() }, document, is_overlay }
+    }
+
     /// A revision's `§5.2` stays relative, so that revisions that inherit it cite their own document.
     pub(crate) fn cite(&self, citation: &str) -> String {
         if self.file.revision.is_some() { citation.to_owned() } else { absolute(citation, &self.document) }
@@ -27,17 +35,28 @@ pub(crate) fn absolute(citation: &str, document: &str) -> String {
 
 /// Reads every file. Those from `first_overlay` on are a user's.
 pub(crate) fn read_all(sources: &[Source], first_overlay: usize) -> Result<Vec<Layer>, Diagnostics> {
-    let (mut layers, mut errors) = (Vec::new(), Vec::new());
+    let mut layers = Vec::new();
+    let mut errors = Vec::new();
     for (index, source) in sources.iter().enumerate() {
         match source.parse::<File>() {
-            Ok(file) => layers.push(Layer {
-                document: file.spec.clone().or(file.revision.clone()).unwrap_or_else(|| "an overlay".into()),
-                file,
-                origin: Origin { source: index, path: Vec::new() },
-                is_overlay: index >= first_overlay,
-            }),
+            Ok(file) => layers.push(Layer::new(file, index, index >= first_overlay)),
             Err(error) => errors.push(*error),
         }
     }
     if errors.is_empty() { Ok(layers) } else { Err(Diagnostics(errors)) }
+}
+
+/// Reads files that [`read_all`] has accepted before, half of them on another thread.
+pub(crate) fn read_all_again(sources: &[Source]) -> Option<Vec<Layer>> {
+    let read_every_other = |first: usize| -> Option<Vec<Layer>> {
+        let half = sources.iter().enumerate().skip(first).step_by(2);
+        half.map(|(index, source)| Some(Layer::new(source.parse_again()?, index, false))).collect()
+    };
+    thread::scope(|scope| {
+        let odd = thread::Builder::new().spawn_scoped(scope, || read_every_other(1)).ok()?;
+        let mut layers = read_every_other(0)?;
+        layers.extend(odd.join().ok()??);
+        layers.sort_by_key(|layer| layer.origin.source);
+        Some(layers)
+    })
 }

@@ -36,6 +36,11 @@ impl Source {
             .map_err(|error| Box::new(self.explain(&error, &text)))
     }
 
+    /// Reads a file that [`parse`](Self::parse) is known to accept, in half the time.
+    pub(crate) fn parse_again<T: DeserializeOwned>(&self) -> Option<T> {
+        serde_yaml::from_str(&decode_text(&self.bytes).ok()?).ok()
+    }
+
     /// An error about the value that `path` leads to, by keys and list positions.
     pub fn complain(&self, path: &[&str], message: impl Into<String>) -> Diagnostic {
         Diagnostic::new(Code::Unreadable, self, self.locate(path), message.into())
