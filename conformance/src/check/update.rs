@@ -10,7 +10,7 @@ use super::excuse::{ADDS_TO_PEER_UP, Excuse};
 use super::judge::Judge;
 use super::next_hop;
 use super::peers::Known;
-use super::rule::Rule;
+use super::rule::{Rule, Rules};
 
 /// The flag of an optional transitive attribute that passed a speaker which did not know it.
 const PARTIAL: u8 = 0x20;
@@ -82,12 +82,16 @@ fn check_index_sections(judge: &mut Judge<'_, '_>, monitoring: &RouteMonitoring<
 }
 
 /// The types of attribute that an UPDATE has.
-#[derive(Default)]
+#[derive(Default, PartialEq)]
 struct Present([u64; 4]);
 
 impl Present {
     fn contains(&self, kind: AttributeType) -> bool {
         self.0[usize::from(kind.0 / 64)] & 1 << (kind.0 % 64) != 0
+    }
+
+    fn insert(&mut self, kind: AttributeType) {
+        self.0[usize::from(kind.0 / 64)] |= 1 << (kind.0 % 64);
     }
 }
 
@@ -102,15 +106,11 @@ fn check_attributes(
     let width = LazyCell::new(|| update.as_path().map_or(update.declared().as_width, |path| path.width()));
     for attribute in update.attributes() {
         let kind = attribute.kind();
-        let name = || kind.name().map_or_else(|| format!("attribute {}", kind.0), String::from);
-        judge.require(Rule::UpdateAttributeRepeated, !present.contains(kind), attribute.span(), || {
-            format!("{} comes twice", name())
-        });
-        present.0[usize::from(kind.0 / 64)] |= 1 << (kind.0 % 64);
-        let bad_flags = bad_flags(&attribute);
-        judge.require(Rule::UpdateAttributeFlags, bad_flags.is_none(), attribute.span(), || {
-            format!("{} has the flags {:#04x}, {}", name(), attribute.flags(), bad_flags.unwrap_or_default())
-        });
+        let has_usual_flags = attribute.flags() & !Attribute::EXTENDED_LENGTH == kind.usual_flags();
+        if present.contains(kind) || !has_usual_flags {
+            check_odd_attribute(judge, &attribute, &present);
+        }
+        present.insert(kind);
         if kind == AttributeType::MP_REACH
             && let Ok(AttributeValue::MpReach(reach)) = attribute.value()
         {
@@ -127,15 +127,35 @@ fn check_attributes(
         }
         if let AttributeType::AS4_PATH | AttributeType::AS4_AGGREGATOR = kind {
             judge.require(Rule::UpdateAs4Attributes, *width == AsWidth::Two, attribute.span(), || {
-                format!("there is an {}", name())
+                format!("there is an {}", name_of(kind))
             });
         }
+    }
+    if present != Present::default() {
+        judge.exercised.add(Rules::of(&[Rule::UpdateAttributeRepeated, Rule::UpdateAttributeFlags]));
     }
     present
 }
 
+/// `present` has the attributes before this one.
+#[cold]
+fn check_odd_attribute(judge: &mut Judge<'_, '_>, attribute: &Attribute<'_>, present: &Present) {
+    let kind = attribute.kind();
+    if present.contains(kind) {
+        judge.raise(Rule::UpdateAttributeRepeated, attribute.span(), || format!("{} comes twice", name_of(kind)));
+    }
+    if let Some(fault) = bad_flags(attribute) {
+        judge.raise(Rule::UpdateAttributeFlags, attribute.span(), || {
+            format!("{} has the flags {:#04x}, {fault}", name_of(kind), attribute.flags())
+        });
+    }
+}
+
+fn name_of(kind: AttributeType) -> String {
+    kind.name().map_or_else(|| format!("attribute {}", kind.0), String::from)
+}
+
 /// What is wrong with an attribute's flags (RFC 4271 §4.3).
-#[inline]
 fn bad_flags(attribute: &Attribute<'_>) -> Option<&'static str> {
     const OPTIONAL_TRANSITIVE: u8 = Attribute::OPTIONAL | Attribute::TRANSITIVE;
     let kind = attribute.kind();

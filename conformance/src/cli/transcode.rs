@@ -26,6 +26,7 @@ pub(super) fn decode(
 ) -> Result<bool> {
     let (mut out, mut remarks) = (io::stdout().lock(), io::stderr());
     let mut printer = Printer::new(form, filter, &setting.limits, &mut out, &mut remarks);
+    printer.use_all_cores(&setting.limits);
     let choice = Choice::named(&setting.catalog, revision, Choice::Exactly)?;
     // A table that lacked a session would pass for a whole one.
     let feed = Feed::new(&setting.catalog, choice, &setting.limits, &mut printer)

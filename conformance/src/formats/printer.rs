@@ -40,6 +40,7 @@ pub(crate) struct Printer<'a> {
     addresses: BTreeMap<usize, IpAddr>,
     sessions: usize,
     table: Option<Table>,
+    workers: Option<json::Workers>,
     pub(crate) has_printed: bool,
     pub(crate) remarks: Remarks<'a>,
 }
@@ -61,8 +62,16 @@ impl<'a> Printer<'a> {
             addresses: BTreeMap::new(),
             sessions: 0,
             table: (form == Form::Table).then(|| Table::new(limits)),
+            workers: None,
             has_printed: false,
             remarks: Remarks::new(remarks),
+        }
+    }
+
+    /// Lets other cores write the lines, where that is most of the work.
+    pub(crate) fn use_all_cores(&mut self, limits: &Limits) {
+        if self.form == Form::Json && !self.filter.is_narrow() {
+            self.workers = json::Workers::start(limits.codec);
         }
     }
 
@@ -115,6 +124,15 @@ impl<'a> Printer<'a> {
         events::of_message(item, router.as_deref(), malformation, is_wanted, &mut |event| self.event(&event))
     }
 
+    fn json_line(&mut self, item: &Item<'_, '_>, malformation: Option<String>) -> Result<()> {
+        if let Some(workers) = &mut self.workers {
+            self.has_printed = true;
+            return workers.add(item, malformation, self.out);
+        }
+        json::write_line(&mut self.buffer, item, malformation.as_deref())?;
+        self.end_line()
+    }
+
     fn event(&mut self, event: &events::Event) -> Result<()> {
         json::serializer::write(&mut self.buffer, event)?;
         self.end_line()
@@ -144,9 +162,7 @@ impl Sink for Printer<'_> {
         match self.form {
             Form::Table => self.add_to_table(item),
             _ if filter.is_narrow() && !(self.has_place(item.place) && filter.has_content(item)) => Ok(()),
-            Form::Json => {
-                json::write_line(&mut self.buffer, item, malformation.as_deref()).and_then(|()| self.end_line())
-            }
+            Form::Json => self.json_line(item, malformation),
             Form::Events => self.events(item, malformation, &|_, route| filter.has_route(route)),
             Form::Text => tree::draw(item, filter, &mut |line| {
                 self.buffer.extend_from_slice(line.as_bytes());
@@ -173,6 +189,9 @@ impl Sink for Printer<'_> {
             self.addresses.remove(&end.session);
         }
         self.routers.forget(end.session);
+        if let Some(workers) = &mut self.workers {
+            workers.end_session(end.session);
+        }
         if self.filter.has_session(end.session) {
             self.remarks.close(end.session, reading);
         }
@@ -180,6 +199,9 @@ impl Sink for Printer<'_> {
     }
 
     fn pause(&mut self) -> Result<()> {
+        if let Some(workers) = &mut self.workers {
+            workers.flush(self.out)?;
+        }
         self.out.write_all(&self.buffer)?;
         self.buffer.clear();
         Ok(self.out.flush()?)

@@ -1,7 +1,7 @@
 //! Compact JSON, as `serde_json` writes it, but faster.
 //!
 //! Nearly every string in a table is a key or a number that needs no escape. `serde_json` looks at each of their bytes
-//! in a call of its own, which takes a third of the time. Here that test is inlined, and for a key it folds away.
+//! in a call of its own. Here that test is inlined, and for a key it folds away. docs/performance.md has the difference.
 
 use serde::ser::{Error as _, Impossible, Serialize, SerializeMap, SerializeSeq, Serializer};
 use serde_json::Error;
@@ -25,7 +25,7 @@ impl Compact<'_> {
     }
 
     /// Each item is followed by a comma, and the last one gives way to the bracket.
-    #[inline(always)]
+    #[inline]
     fn close(self, bracket: u8) -> Result {
         match self.0.last_mut() {
             Some(comma @ b',') => *comma = bracket,
@@ -81,7 +81,7 @@ impl Serializer for Compact<'_> {
         serialize_struct_variant(&str, u32, &str, usize) -> SerializeStructVariant
     );
 
-    #[inline(always)]
+    #[inline]
     fn serialize_str(self, text: &str) -> Result {
         if !text.bytes().all(|byte| IS_PLAIN[usize::from(byte)]) {
             return self.by_serde_json(text);
@@ -114,13 +114,13 @@ impl Serializer for Compact<'_> {
         self.collect_map([(name, value)])
     }
 
-    #[inline(always)]
+    #[inline]
     fn serialize_seq(self, _: Option<usize>) -> Result<Self> {
         self.0.push(b'[');
         Ok(self)
     }
 
-    #[inline(always)]
+    #[inline]
     fn serialize_map(self, _: Option<usize>) -> Result<Self> {
         self.0.push(b'{');
         Ok(self)
@@ -140,12 +140,12 @@ impl SerializeSeq for Compact<'_> {
     type Ok = ();
     type Error = Error;
 
-    #[inline(always)]
+    #[inline]
     fn serialize_element<T: Serialize + ?Sized>(&mut self, value: &T) -> Result {
         self.serialize_value(value)
     }
 
-    #[inline(always)]
+    #[inline]
     fn end(self) -> Result {
         self.close(b']')
     }
@@ -155,22 +155,22 @@ impl SerializeMap for Compact<'_> {
     type Ok = ();
     type Error = Error;
 
-    #[inline(always)]
+    #[inline]
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result {
         key.serialize(Compact(self.0)).map(|()| self.0.push(b':'))
     }
 
-    #[inline(always)]
+    #[inline]
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result {
         value.serialize(Compact(self.0)).map(|()| self.0.push(b','))
     }
 
-    #[inline(always)]
+    #[inline]
     fn serialize_entry<K: Serialize + ?Sized, V: Serialize + ?Sized>(&mut self, key: &K, value: &V) -> Result {
         self.serialize_key(key).and_then(|()| self.serialize_value(value))
     }
 
-    #[inline(always)]
+    #[inline]
     fn end(self) -> Result {
         self.close(b'}')
     }
