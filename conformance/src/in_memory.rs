@@ -6,8 +6,9 @@ use bmp_registry::Source;
 use serde_json::Value;
 
 use crate::catalog::Catalog;
-use crate::check::{Checker, Options};
+use crate::check::{self, Checker, Options};
 use crate::error::Result;
+use crate::findings::Verdict;
 use crate::formats::convert::Converter;
 use crate::formats::{Filter, Form, Printer, Remarks};
 use crate::limits::Limits;
@@ -71,24 +72,20 @@ impl Tools {
         Ok(sessions.into_values().collect())
     }
 
-    /// The object of `check --format json`.
+    /// The object of `check --format json`. [`findings`](Self::findings) has its main parts as types.
     pub fn check(&self, mut input: impl Read, revision: &str) -> Result<Value> {
-        let mut checker = Checker::new(&self.catalog, Options::default(), &self.limits)?;
-        let choice = Choice::named(&self.catalog, revision, Choice::Claimed)?;
-        let Outcome { unread, failure } = Feed::new(&self.catalog, choice, &self.limits, &mut checker).read(&mut input);
-        let verdict = checker.verdict_with(&unread);
-        Ok(serde_json::to_value(match failure {
-            None => verdict,
-            Some(failure) if !verdict.sessions.is_empty() && verdict.sessions.iter().all(|it| it.messages == 0) => {
-                verdict.failed_by(&failure)
-            }
-            Some(failure) => return Err(failure),
-        })?)
+        Ok(serde_json::to_value(self.judge(&mut input, revision)?)?)
+    }
+
+    /// What `check` finds.
+    pub fn findings(&self, mut input: impl Read, revision: &str) -> Result<Verdict> {
+        self.judge(&mut input, revision).map(Verdict::of)
     }
 
     /// Each session in the `target` revision, and each kind of thing that the target could not carry.
     pub fn convert(&self, mut input: impl Read, revision: &str, target: &str) -> Result<(Vec<Vec<u8>>, Vec<String>)> {
-        let (mut sessions, mut remarks) = (Sessions(Vec::new()), io::sink());
+        let mut sessions = Sessions(Vec::new());
+        let mut remarks = io::sink();
         let mut emit = |session, bytes: &[u8]| sessions.add(session, bytes);
         let mut converter =
             Converter::new(&self.catalog, self.catalog.revision(target)?, &mut emit, Remarks::new(&mut remarks));
@@ -102,14 +99,30 @@ impl Tools {
         let (cases, _) =
             Suite::only(&self.catalog, Source::new("vectors", yaml))?.written(self.catalog.revisions(), &|_| true)?;
         let mut codec = OwnCodec::new(&self.catalog);
-        cases
-            .iter()
-            .filter_map(|case| codec.run(case).map(|(_, failure)| Some((case.id.clone(), failure?.reason))).transpose())
-            .collect()
+        let mut failures = Vec::new();
+        for case in &cases {
+            if let (_, Some(failure)) = codec.run(case)? {
+                failures.push((case.id.clone(), failure.reason));
+            }
+        }
+        Ok(failures)
+    }
+
+    fn judge(&self, input: &mut dyn Read, revision: &str) -> Result<check::Verdict> {
+        let mut checker = Checker::new(&self.catalog, Options::default(), &self.limits)?;
+        let choice = Choice::named(&self.catalog, revision, Choice::Claimed)?;
+        let Outcome { unread, failure } = Feed::new(&self.catalog, choice, &self.limits, &mut checker).read(input);
+        let verdict = checker.verdict_with(&unread);
+        let Some(failure) = failure else { return Ok(verdict) };
+        // Sessions that were all cut short still have findings to show.
+        let has_only_empty_sessions =
+            !verdict.sessions.is_empty() && verdict.sessions.iter().all(|session| session.messages == 0);
+        if has_only_empty_sessions { Ok(verdict.failed_by(&failure)) } else { Err(failure) }
     }
 
     fn print(&self, mut input: impl Read, revision: &str, form: Form) -> Result<String> {
-        let (mut out, mut remarks) = (Vec::new(), io::sink());
+        let mut out = Vec::new();
+        let mut remarks = io::sink();
         let filter = Filter::default();
         let mut printer = Printer::new(form, &filter, &self.limits, &mut out, &mut remarks);
         self.feed(&mut input, Choice::named(&self.catalog, revision, Choice::Exactly)?, &mut printer)?;

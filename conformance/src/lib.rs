@@ -6,8 +6,10 @@
 //! ```
 //! let tools = bmpspec::Tools::new();
 //! // An Initiation with no sysName and no sysDescr.
-//! let verdict = tools.check(&[3, 0, 0, 0, 6, 4][..], "auto")?;
-//! assert_eq!(verdict["findings"][0]["rule"], "tlv.missing");
+//! let verdict = tools.findings(&[3, 0, 0, 0, 6, 4][..], "auto")?;
+//! assert!(!verdict.passed);
+//! assert_eq!(verdict.findings[0].rule, "tlv.missing");
+//! assert_eq!(verdict.findings[0].level, bmpspec::Level::Error);
 //! # Ok::<(), bmpspec::Error>(())
 //! ```
 
@@ -16,6 +18,7 @@ mod check;
 mod cli;
 mod english;
 mod error;
+mod findings;
 mod formats;
 mod harness;
 mod in_memory;
@@ -27,4 +30,5 @@ mod trace;
 
 pub use cli::main;
 pub use error::Error;
+pub use findings::{Finding, Level, Location, Verdict};
 pub use in_memory::Tools;

@@ -126,7 +126,7 @@ pub(super) enum Command {
         /// Results of `test --report FILE.json`
         #[arg(required = true, value_name = "RESULTS")]
         results: Vec<PathBuf>,
-        /// An .html or .md file. The default is Markdown on standard output
+        /// An .html or .md file, or an .svg for an overview. The default is Markdown on standard output
         #[arg(short, long, value_name = "FILE")]
         output: Option<PathBuf>,
     },

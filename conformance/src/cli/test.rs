@@ -13,7 +13,7 @@ use crate::error::{Context, Result, fail};
 use crate::harness::process::{self, quote};
 use crate::harness::subject::Subject;
 use crate::harness::{KnownFailures, Random, Results, Run};
-use crate::report::{self, matrix, results};
+use crate::report::{self, matrix, overview, results};
 use crate::suite::Suite;
 
 pub(super) fn run(setting: &Setting, args: &Test) -> Result<bool> {
@@ -167,8 +167,9 @@ pub(super) fn matrix(setting: &Setting, paths: &[PathBuf], output: Option<&Path>
     }
     let bytes = match output.map(|path| path.extension().unwrap_or_default().to_ascii_lowercase()) {
         Some(extension) if extension == "html" || extension == "htm" => matrix::html(&setting.catalog, &all)?,
+        Some(extension) if extension == "svg" => overview::svg(&setting.catalog, &all)?,
         Some(extension) if extension != "md" => {
-            return Err(fail!("the extension of -o chooses the form, and is .html or .md"));
+            return Err(fail!("the extension of -o chooses the form, and is .html, .md or .svg"));
         }
         _ => matrix::markdown(&setting.catalog, &all).into_bytes(),
     };

@@ -13,28 +13,31 @@ use crate::error::{Context, Result};
 use crate::harness::{CaseResult, Results, Verdict};
 use crate::suite::Level;
 
-struct Matrix<'a> {
+pub(super) struct Matrix<'a> {
     title: String,
+    /// Whether its subjects are stations or routers, in words.
+    pub(super) kind: &'static str,
+    pub(super) level: Level,
     /// Names and versions.
-    subjects: Vec<(String, String)>,
-    rows: Vec<Row<'a>>,
+    pub(super) subjects: Vec<(String, String)>,
+    pub(super) rows: Vec<Row<'a>>,
     /// Each subject's score over all the rows.
-    totals: Vec<String>,
+    pub(super) totals: Vec<String>,
 }
 
-struct Row<'a> {
-    rule: String,
+pub(super) struct Row<'a> {
+    pub(super) rule: String,
     spec: String,
     text: String,
-    cells: Vec<Cell<'a>>,
+    pub(super) cells: Vec<Cell<'a>>,
 }
 
-struct Cell<'a> {
+pub(super) struct Cell<'a> {
     anchor: String,
     subject: String,
     cases: Vec<&'a CaseResult>,
     /// Whether a failure was known is a matter for CI, not for a reader.
-    verdict: Verdict,
+    pub(super) verdict: Verdict,
 }
 
 impl<'a> Cell<'a> {
@@ -59,7 +62,7 @@ impl<'a> Cell<'a> {
         (judged - ids(|verdict| !matches!(verdict, Verdict::Pass | Verdict::Unsupported)), judged)
     }
 
-    fn score(&self) -> String {
+    pub(super) fn score(&self) -> String {
         match self.counts() {
             (_, 0) => "–".into(),
             (passed, judged) => format!("{passed}/{judged}"),
@@ -85,7 +88,7 @@ impl<'a> Cell<'a> {
     }
 }
 
-fn matrices<'a>(catalog: &Catalog, all: &'a [Results]) -> Vec<Matrix<'a>> {
+pub(super) fn matrices<'a>(catalog: &Catalog, all: &'a [Results]) -> Vec<Matrix<'a>> {
     let is_router = |results: &&Results| results.cases.iter().any(|case| case.id.starts_with("router/"));
     let (routers, stations): (Vec<_>, Vec<_>) = all.iter().partition(is_router);
     let mut matrices = Vec::new();
@@ -96,7 +99,7 @@ fn matrices<'a>(catalog: &Catalog, all: &'a [Results]) -> Vec<Matrix<'a>> {
     matrices
 }
 
-fn matrix<'a>(catalog: &Catalog, kind: &str, level: Level, subjects: &[&'a Results]) -> Matrix<'a> {
+fn matrix<'a>(catalog: &Catalog, kind: &'static str, level: Level, subjects: &[&'a Results]) -> Matrix<'a> {
     let row = |(number, (rule, spec)): (usize, (&String, &String))| {
         let belongs = |case: &CaseResult| case.level == level && case.rules.first() == Some(rule);
         let anchor = |column| format!("{}-{}-{number}-{column}", &kind[..1], level.name());
@@ -114,6 +117,8 @@ fn matrix<'a>(catalog: &Catalog, kind: &str, level: Level, subjects: &[&'a Resul
     let total = |results: &&Results| Cell::new(String::new(), results, &|case| case.level == level).score();
     Matrix {
         title: format!("{kind}: {}", level.name()),
+        kind,
+        level,
         subjects: subjects.iter().map(|results| (safe(&results.subject), version(results))).collect(),
         rows: judged_rules(catalog, level, subjects).into_iter().enumerate().map(row).collect(),
         totals: subjects.iter().map(total).collect(),
@@ -145,7 +150,8 @@ fn judged_rules<'a>(catalog: &'a Catalog, level: Level, subjects: &[&'a Results]
 /// The number in a line such as `bgpd version 8.4.4`.
 fn version(results: &Results) -> String {
     let line = results.version.as_deref().unwrap_or_default();
-    safe(line.split_whitespace().find(|word| word.starts_with(|first: char| first.is_ascii_digit())).unwrap_or(line))
+    let number = line.split_whitespace().find(|word| word.starts_with(|first: char| first.is_ascii_digit()));
+    safe(number.unwrap_or(line).trim_end_matches('.'))
 }
 
 #[derive(Template)]

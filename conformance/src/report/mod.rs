@@ -6,6 +6,7 @@ mod grouping;
 mod junit;
 pub(crate) mod matrix;
 mod order;
+pub(crate) mod overview;
 pub(crate) mod results;
 mod style;
 pub(crate) mod trace;

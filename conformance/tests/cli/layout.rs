@@ -59,7 +59,7 @@ fn each_folder_uses_only_those_above_it() {
             "check",
             "suite",
             "harness",
-            "report cli in_memory",
+            "report findings cli in_memory",
         ],
     );
 }

@@ -106,7 +106,7 @@ impl<'a> Inputs<'a> {
     fn read_dumped(&mut self, dumped: Dumped) -> Result<()> {
         match dumped {
             // The dump may be that of a whole capture file.
-            Dumped::Bytes(bytes) if pcap::is_start(&bytes) => {
+            Dumped::Bytes(bytes) | Dumped::Repetitive(bytes) if pcap::is_start(&bytes) => {
                 pcap::read(&mut Source::new(&mut bytes.as_slice()), &mut self.capture())
             }
             Dumped::Repetitive(bytes) if self.streams.try_raw(&bytes).interruption.is_some() => Err(fail!(
