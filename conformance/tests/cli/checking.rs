@@ -179,3 +179,19 @@ fn several_routers_get_a_table_and_each_rule_is_told_once() {
     }
     assert!(html.find("<th>Errors</th>").unwrap() < html.find("<article").unwrap());
 }
+
+#[test]
+fn findings_come_as_types_too() {
+    use bmpspec::{Level, Tools};
+
+    // RFC 7854 §3.3: routes come after their peer's Peer Up. The peer's address is bytes 16 to 32 of the message.
+    let initiation = crate::wire::initiation(b"r1");
+    let feed = [initiation.clone(), crate::wire::route(1), crate::wire::route(2)].concat();
+    let verdict = Tools::new().findings(feed.as_slice(), "auto").unwrap();
+    let finding = &verdict.findings[0];
+    assert!(!verdict.passed);
+    assert_eq!((finding.rule.as_str(), finding.level, finding.count), ("peer.up-first", Level::Error, 2));
+    let first = finding.first.clone().unwrap();
+    assert_eq!((first.message, first.offset, first.bytes), (1, initiation.len() as u64, Some(16..32)));
+    assert!(Tools::new().findings(crate::wire::session(2).as_slice(), "v3").unwrap().passed);
+}

@@ -96,3 +96,22 @@ fn an_overlays_fields_are_typed_and_judged() {
     let seen = Vec::from_iter(verdict["findings"].as_array().unwrap().iter().map(|it| &it["seen"]));
     assert_eq!(seen, ["trace has cost 10, which is outside 0 to 9", "the first message is route_monitoring"]);
 }
+
+#[test]
+fn the_picture_of_the_matrix_keeps_names_as_text() {
+    let results = include_str!("../stored/results-levels.json").replace("\"bmpspec\"", "\"<b>&\"");
+    let folder = crate::folder(&[("r.json", results.as_bytes())]);
+    let picture = crate::shell(folder.path(), "bmpspec matrix r.json -o m.svg && cat m.svg", b"").exits(0).out;
+    let picture = roxmltree::Document::parse(&picture).unwrap();
+    let texts = Vec::from_iter(picture.descendants().filter_map(|node| node.text()));
+    assert!(texts.iter().any(|text| text.starts_with("<b>&")) && texts.contains(&"station.routers: 1/1"));
+}
+
+#[test]
+fn json_from_several_cores_is_that_of_one() {
+    // Many batches, in which the path IDs of one session depend on a Peer Up far back.
+    let feed = include_bytes!("../../../docs/examples/frr.bmp").repeat(100);
+    let printed = crate::run("decode - --format json", &feed).out;
+    assert_eq!(printed.lines().count(), 6700);
+    assert!(printed == bmpspec::Tools::new().decode(feed.as_slice(), "auto").unwrap());
+}

@@ -60,6 +60,17 @@ fn public_items() {
     still_has(include_str!("../stored/public-items.txt"), items);
 }
 
+/// `public_items` reads the source, and so misses what macros make.
+#[test]
+#[ignore = "needs rustdoc's JSON, which `.ci/run api` writes"]
+fn public_paths() {
+    let target = Path::new(env!("CARGO_TARGET_TMPDIR"));
+    let paths = crate::rustdoc::public_paths(&target.join("../doc/bmp.json"));
+    // A release adds these to the stored list.
+    std::fs::write(target.join("public-paths.txt"), paths.join("\n") + "\n").unwrap();
+    still_has(include_str!("../stored/public-paths.txt"), paths);
+}
+
 #[test]
 fn rule_ids() {
     still_has(
@@ -103,23 +114,58 @@ fn stored_files_open_whole() {
     assert_eq!(stored("bmpspec encode decoded.jsonl").bytes, bytes);
 }
 
+/// Whether `now` has all that `then` had. A stored `null` stands for wording, which is free to change.
+fn covers(now: &serde_json::Value, then: &serde_json::Value) -> bool {
+    match (now, then) {
+        (_, serde_json::Value::Object(then)) => {
+            then.iter().all(|(key, then)| now.get(key).is_some_and(|now| covers(now, then)))
+        }
+        (serde_json::Value::Array(now), serde_json::Value::Array(then)) => {
+            now.len() >= then.len() && now.iter().zip(then).all(|(now, then)| covers(now, then))
+        }
+        (_, serde_json::Value::Null) => true,
+        _ => now == then,
+    }
+}
+
 /// Every key that was released is still there, with the same value.
 #[test]
 fn json_keys() {
-    fn covers(now: &serde_json::Value, then: &serde_json::Value) -> bool {
-        match (now, then) {
-            (_, serde_json::Value::Object(then)) => {
-                then.iter().all(|(key, then)| now.get(key).is_some_and(|now| covers(now, then)))
-            }
-            (serde_json::Value::Array(now), serde_json::Value::Array(then)) => {
-                now.len() >= then.len() && now.iter().zip(then).all(|(now, then)| covers(now, then))
-            }
-            _ => now == then,
-        }
-    }
     for (form, released) in [("json", "decoded.jsonl"), ("events", "events.jsonl")] {
         let now =
             stored(&format!("bmpspec encode decoded.jsonl --format pcap | bmpspec decode - --format {form}")).lines();
         assert!(covers(&now.into(), &stored(&format!("cat {released}")).lines().into()), "{form}");
+    }
+}
+
+#[test]
+fn later_samples_open_whole() {
+    stored(
+        "bmpspec registry check --deny warnings --overlay overlay-extension.yaml --overlay overlay-requirements.yaml",
+    );
+    stored("bmpspec test --vectors vectors-levels.yaml --filter stored/").says("4 cases");
+    stored("bmpspec matrix results-levels.json").says("should");
+    assert_eq!(
+        stored("bmpspec encode decoded-extension.jsonl").bytes,
+        wire::hex(include_str!("../stored/decoded-extension.hex"))
+    );
+    // Each file is taken, and its command is run.
+    for subject in ["subject-collector.yaml", "subject-router.yaml"] {
+        stored(&format!("! bmpspec test --subject {subject}")).says("exit status: 3");
+    }
+}
+
+#[test]
+fn later_json_keys() {
+    let extension = "bmpspec encode decoded-extension.jsonl --format pcap | bmpspec decode - --revision draft-21+rel";
+    let session = "tail -n +3 decoded.jsonl | bmpspec encode - --format pcap";
+    for (command, released) in [
+        (format!("{extension} --format json"), "decoded-extension.jsonl"),
+        (format!("{extension} --format events"), "events-extension.jsonl"),
+        ("bmpspec encode decoded.jsonl | bmpspec decode - --format events".into(), "events-dated.jsonl"),
+        (format!("{session} | bmpspec check - --format json | tr -d '\\n'"), "findings.json"),
+    ] {
+        let now = stored(&command).lines();
+        assert!(covers(&now.into(), &stored(&format!("cat {released}")).lines().into()), "{released}");
     }
 }

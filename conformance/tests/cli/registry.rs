@@ -129,6 +129,6 @@ fn the_generated_pages_are_current() {
     for (command, page) in pages.chain(schemas) {
         let is_current = std::fs::read_to_string(Path::new(ROOT).join("docs").join(&page))
             .is_ok_and(|text| text == run(&command, b"").out);
-        assert!(is_current, "run: bmpspec {command} > docs/{page}");
+        assert!(is_current, "docs/{page} is out of date, and `.ci/run pages` writes it again");
     }
 }
