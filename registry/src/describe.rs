@@ -7,6 +7,11 @@ use crate::parse::file::{IndexRule, Policy, Range, Role, TableKind};
 use crate::parse::layout::{Extent, Meaning};
 use crate::parse::rule::Level;
 
+/// The texts whose conditions hold.
+fn those_that_hold(texts: &[(bool, &str)]) -> Vec<String> {
+    texts.iter().filter(|(holds, _)| *holds).map(|&(_, text)| text.to_owned()).collect()
+}
+
 impl Table {
     /// An entry's number as the specification writes it.
     pub fn number(&self, entry: &Entry) -> String {
@@ -20,23 +25,31 @@ impl Table {
 
     /// Each way in which its TLVs are framed otherwise than with a 16-bit Type and Length.
     pub fn framing(&self) -> Vec<String> {
+        if self.kind != TableKind::Tlvs {
+            return Vec::new();
+        }
         let (type_size, length_size) = self.header();
-        let notes = [
+        those_that_hold(&[
             (type_size == 1, "the Type has one byte"),
             (length_size == 1, "the Length has one byte"),
             (self.length_counts_header, "the Length counts the header"),
             (self.indexed, "each TLV has an Index"),
             (!self.enterprise && type_size == 2, "the Type has no E-bit"),
-        ];
-        let holding = notes.into_iter().filter(|(holds, _)| *holds && self.kind == TableKind::Tlvs);
-        holding.map(|(_, note)| note.to_owned()).collect()
+        ])
     }
 
     /// How numbers are assigned, and which are set aside.
     pub fn allocation(&self) -> Vec<String> {
-        let reserved = self.reserved.iter().map(u32::to_string).collect::<Vec<_>>().join(", ");
-        let policies = self.policy.iter().map(Policy::to_string).chain(self.ranges.iter().map(Range::to_string));
-        policies.chain((!reserved.is_empty()).then(|| format!("reserved: {reserved}"))).collect()
+        let mut notes = Vec::new();
+        if let Some(policy) = self.policy {
+            notes.push(policy.to_string());
+        }
+        notes.extend(self.ranges.iter().map(Range::to_string));
+        if !self.reserved.is_empty() {
+            let numbers = Vec::from_iter(self.reserved.iter().map(u32::to_string));
+            notes.push(format!("reserved: {}", numbers.join(", ")));
+        }
+        notes
     }
 }
 
@@ -55,7 +68,7 @@ impl Entry {
     pub fn notes(&self) -> Vec<String> {
         let once =
             if self.per.is_empty() { "at most once".into() } else { format!("once per {}", self.per.join(" and ")) };
-        let notes = [
+        those_that_hold(&[
             (self.standing == Standing::Displaced, "unusable: the number is taken"),
             (self.standing == Standing::ByLength, "told apart by length"),
             (self.provisional, "provisional"),
@@ -66,8 +79,7 @@ impl Entry {
             (self.index == IndexRule::Needed, "indexed messages only"),
             (self.role == Role::Parsing, "guides parsing"),
             (self.loc_rib, "for a Loc-RIB too"),
-        ];
-        notes.into_iter().filter(|(holds, _)| *holds).map(|(_, note)| note.to_owned()).collect()
+        ])
     }
 }
 
@@ -79,15 +91,14 @@ impl Features {
             "the E-bit ({:#x}) marks a type with a PEN, except for type {}",
             self.enterprise_bit, self.type_without_pen
         );
-        let features = [
+        those_that_hold(&[
             (self.indexed_tlvs, "Route Monitoring is made of indexed TLVs"),
             (self.peer_down_tlvs, "TLVs may follow every Peer Down reason"),
             (self.stats_container, "statistics are inside a TLV"),
             (self.group_id_in_value, "a group's ID may lead its value"),
-            (self.group_bit != 0, &group_bit),
-            (self.enterprise_bit != 0, &enterprise_bit),
-        ];
-        features.into_iter().filter(|(on, _)| *on).map(|(_, feature)| feature.to_owned()).collect()
+            (self.group_bit != 0, group_bit.as_str()),
+            (self.enterprise_bit != 0, enterprise_bit.as_str()),
+        ])
     }
 }
 
@@ -100,14 +111,27 @@ impl fmt::Display for Layout {
 impl fmt::Display for Field {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}: {}", self.name, self.holds())?;
-        self.notes().iter().try_for_each(|note| write!(f, " ({note})"))
+        for note in self.notes() {
+            write!(f, " ({note})")?;
+        }
+        Ok(())
     }
 }
 
 impl Field {
     /// What it holds, and how often.
     pub fn holds(&self) -> String {
-        let one = match (&self.kind, self.size) {
+        let item = self.describe_item();
+        match &self.count {
+            Some(count) => format!("{count} times {item}"),
+            None if self.repeated => format!("repeated {item}"),
+            None if self.optional => format!("optional {item}"),
+            None => item,
+        }
+    }
+
+    fn describe_item(&self) -> String {
+        match (&self.kind, self.size) {
             (FieldType::Union(union), _) => {
                 let cases = Vec::from_iter(self.choices().into_iter().map(Field::to_string));
                 format!("by {}, one of [{}]", union.tag.name, cases.join("; "))
@@ -115,39 +139,63 @@ impl Field {
             (FieldType::Bytes, Some(size)) => format!("{size} bytes"),
             (FieldType::Utf8 | FieldType::Ascii, Some(size)) => format!("{size} bytes of {}", self.written_type),
             _ => self.written_type.clone(),
-        };
-        match &self.count {
-            Some(count) => format!("{count} times {one}"),
-            None if self.repeated => format!("repeated {one}"),
-            None if self.optional => format!("optional {one}"),
-            None => one,
         }
     }
 
     /// What else the layout says of it.
     pub fn notes(&self) -> Vec<String> {
-        let stated = |condition: &&Condition| !condition.text.is_empty();
-        let values = Vec::from_iter(self.values.iter().map(u64::to_string)).join(", ");
         let mut notes = Vec::new();
-        notes.extend(self.length.as_ref().map(|length| format!("{length} bytes")));
-        notes.extend(self.when.as_ref().map(|when| format!("only when {}", when.text)));
-        notes.extend(self.ipv6_if.as_ref().filter(stated).map(|condition| format!("IPv6 if {}", condition.text)));
-        notes.extend(self.length_of.map(|extent| match extent {
-            Extent::Record => "the length of the whole".into(),
-            Extent::Rest => "the length of the rest".into(),
-        }));
+        self.add_notes_on_form(&mut notes);
+        self.add_notes_on_value(&mut notes);
+        notes
+    }
+
+    fn add_notes_on_form(&self, notes: &mut Vec<String>) {
+        if let Some(length) = &self.length {
+            notes.push(format!("{length} bytes"));
+        }
+        if let Some(when) = &self.when {
+            notes.push(format!("only when {}", when.text));
+        }
+        if let Some(condition) = &self.ipv6_if
+            && is_written(condition)
+        {
+            notes.push(format!("IPv6 if {}", condition.text));
+        }
+        match self.length_of {
+            Some(Extent::Record) => notes.push("the length of the whole".into()),
+            Some(Extent::Rest) => notes.push("the length of the rest".into()),
+            None => {}
+        }
         if let FieldType::PeerHeader(Some(flags)) = &self.kind {
             notes.push(format!("with {flags}"));
         }
-        notes.extend(self.min.map(|min| format!("at least {min}")));
-        notes.extend(self.max.map(|max| format!("at most {max}")));
-        notes.extend((!values.is_empty()).then(|| format!("one of {values}")));
-        for (meaning, condition) in &self.means {
-            let when = Some(condition).filter(stated).map_or(String::new(), |when| format!(" when {}", when.text));
-            notes.push(format!("gives {meaning}{when}"));
-        }
-        notes
     }
+
+    fn add_notes_on_value(&self, notes: &mut Vec<String>) {
+        if let Some(min) = self.min {
+            notes.push(format!("at least {min}"));
+        }
+        if let Some(max) = self.max {
+            notes.push(format!("at most {max}"));
+        }
+        if !self.values.is_empty() {
+            let values = Vec::from_iter(self.values.iter().map(u64::to_string));
+            notes.push(format!("one of {}", values.join(", ")));
+        }
+        for (meaning, condition) in &self.means {
+            if is_written(condition) {
+                notes.push(format!("gives {meaning} when {}", condition.text));
+            } else {
+                notes.push(format!("gives {meaning}"));
+            }
+        }
+    }
+}
+
+/// Whether a file spells the condition out. One that a type or a default implies is not shown.
+fn is_written(condition: &Condition) -> bool {
+    !condition.text.is_empty()
 }
 
 impl fmt::Display for Amount {
@@ -180,9 +228,10 @@ impl fmt::Display for Meaning {
 
 impl fmt::Display for Range {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.from == self.to {
-            true => write!(f, "{}: {}", self.from, self.policy),
-            false => write!(f, "{}-{}: {}", self.from, self.to, self.policy),
+        if self.from == self.to {
+            write!(f, "{}: {}", self.from, self.policy)
+        } else {
+            write!(f, "{}-{}: {}", self.from, self.to, self.policy)
         }
     }
 }

@@ -12,21 +12,28 @@ pub struct Change {
     pub text: String,
 }
 
+/// What a change does to messages.
+#[derive(Clone, Copy, PartialEq)]
+enum Impact {
+    BreaksWire,
+    Harmless,
+}
+
 #[derive(Default)]
 struct Changes(Vec<Change>);
 
 impl Changes {
-    fn add(&mut self, breaks_wire: bool, text: String) {
-        self.0.push(Change { breaks_wire, text });
+    fn add(&mut self, impact: Impact, text: String) {
+        self.0.push(Change { breaks_wire: impact == Impact::BreaksWire, text });
     }
 
-    /// Reports what only one of two lists has.
-    fn compare(&mut self, breaks_wire: bool, subject: &str, old: &[String], new: &[String]) {
+    /// Reports what only one of two lists has. Each change starts with `prefix`.
+    fn compare(&mut self, impact: Impact, prefix: &str, old: &[String], new: &[String]) {
         for gone in old.iter().filter(|item| !new.contains(item)) {
-            self.add(breaks_wire, format!("{subject}no longer: {gone}"));
+            self.add(impact, format!("{prefix}no longer: {gone}"));
         }
         for added in new.iter().filter(|item| !old.contains(item)) {
-            self.add(breaks_wire, format!("{subject}now: {added}"));
+            self.add(impact, format!("{prefix}now: {added}"));
         }
     }
 }
@@ -36,82 +43,96 @@ impl Registry {
     pub fn diff(&self, old: &Revision, new: &Revision) -> Vec<Change> {
         let mut changes = Changes::default();
         if old.version != new.version {
-            changes.add(true, format!("the version goes from {} to {}", old.version, new.version));
+            changes.add(Impact::BreaksWire, format!("the version goes from {} to {}", old.version, new.version));
         }
-        changes.compare(true, "", &old.features.list(), &new.features.list());
+        changes.compare(Impact::BreaksWire, "", &old.features.list(), &new.features.list());
         for gone in old.tables.keys().filter(|&name| !new.tables.contains_key(name)) {
-            changes.add(false, format!("the table {gone} is gone"));
+            changes.add(Impact::Harmless, format!("the table {gone} is gone"));
         }
         for table in new.tables.values() {
             self.diff_table(old.tables.get(&table.name), table, &mut changes);
         }
-        let rules = |revision| -> Vec<String> {
-            self.rules
-                .keys()
-                .filter(|id| self.citation(id, revision).is_some())
-                .map(|id| format!("rule {id}"))
-                .collect()
-        };
-        changes.compare(false, "", &rules(old), &rules(new));
+        changes.compare(Impact::Harmless, "", &self.describe_rules(old), &self.describe_rules(new));
         changes.0
     }
 
+    fn describe_rules(&self, revision: &Revision) -> Vec<String> {
+        let holding = self.rules.keys().filter(|id| self.citation(id, revision).is_some());
+        holding.map(|id| format!("rule {id}")).collect()
+    }
+
     fn diff_table(&self, old: Option<&Table>, new: &Table, changes: &mut Changes) {
-        match old {
-            Some(old) => {
-                changes.compare(false, &format!("{} ", new.name), &old.allocation(), &new.allocation());
-                changes.compare(true, &format!("{} ", new.name), &old.framing(), &new.framing());
-            }
-            None => changes.add(false, format!("the table {} is new", new.name)),
-        }
-        for gone in old.iter().flat_map(|old| old.entries.values()) {
-            if gone.is_numbered() && numbered(new, &gone.name).is_none() {
-                changes.add(true, format!("{}: {} loses its number, {}", new.name, gone.name, new.number(gone)));
-            } else if !new.entries.contains_key(&gone.name) {
-                changes.add(false, format!("{}: {}, which had no number, is gone", new.name, gone.name));
-            }
+        if let Some(old) = old {
+            let prefix = format!("{} ", new.name);
+            changes.compare(Impact::Harmless, &prefix, &old.allocation(), &new.allocation());
+            changes.compare(Impact::BreaksWire, &prefix, &old.framing(), &new.framing());
+            report_lost_entries(old, new, changes);
+        } else {
+            changes.add(Impact::Harmless, format!("the table {} is new", new.name));
         }
         for entry in new.entries.values() {
             match old.and_then(|old| old.entries.get(&entry.name)) {
                 Some(was) if was.is_numbered() == entry.is_numbered() => self.diff_entry(new, was, entry, changes),
+                // It has lost its number, which is reported above.
                 Some(was) if was.is_numbered() => {}
-                _ => self.new_entry(old, new, entry, changes),
+                _ => self.report_new_entry(old, new, entry, changes),
             }
         }
     }
 
-    fn new_entry(&self, old: Option<&Table>, new: &Table, entry: &Entry, changes: &mut Changes) {
+    fn report_new_entry(&self, old: Option<&Table>, new: &Table, entry: &Entry, changes: &mut Changes) {
         let layout = self.layout_of(new, entry).map_or(String::new(), |layout| format!(" ({layout})"));
         let subject = format!("{}: {}{layout} is new", new.name, entry.name);
+        let number = new.number(entry);
         if !entry.is_numbered() {
-            let why = if entry.code.is_some() { format!("yields {}", new.number(entry)) } else { "is TBD".into() };
-            return changes.add(false, format!("{subject}, with no number: it {why}"));
+            let why = if entry.code.is_some() { format!("yields {number}") } else { "is TBD".into() };
+            changes.add(Impact::Harmless, format!("{subject}, with no number: it {why}"));
+            return;
         }
-        let mut olds = old.iter().flat_map(|old| old.numbered());
-        let holder = olds.find(|(_, other)| (other.code, other.pen) == (entry.code, entry.pen));
-        let taken = holder.map_or(String::new(), |(_, other)| format!(", which was {}", other.name));
-        changes.add(
-            holder.is_some() || (entry.required && old.is_some()),
-            format!("{subject}, as {}{taken}", new.number(entry)),
-        );
+        let mut old_entries = old.into_iter().flat_map(Table::numbered);
+        if let Some((_, old_holder)) = old_entries.find(|(_, other)| other.has_same_number(entry)) {
+            changes.add(Impact::BreaksWire, format!("{subject}, as {number}, which was {}", old_holder.name));
+            return;
+        }
+        let old_messages_lack_it = entry.required && old.is_some();
+        let impact = if old_messages_lack_it { Impact::BreaksWire } else { Impact::Harmless };
+        changes.add(impact, format!("{subject}, as {number}"));
     }
 
     fn diff_entry(&self, table: &Table, was: &Entry, entry: &Entry, changes: &mut Changes) {
         let subject = format!("{}: {}", table.name, entry.name);
-        let is_on_wire = entry.is_numbered();
-        if (was.code, was.pen) != (entry.code, entry.pen) {
-            changes.add(is_on_wire, format!("{subject} moves from {} to {}", table.number(was), table.number(entry)));
+        // No message can have an entry that has no number.
+        let impact = if entry.is_numbered() { Impact::BreaksWire } else { Impact::Harmless };
+        if !was.has_same_number(entry) {
+            changes.add(impact, format!("{subject} moves from {} to {}", table.number(was), table.number(entry)));
         }
-        let fields = |entry| self.layout_of(table, entry).map_or("no layout".into(), |layout| format!("({layout})"));
-        if fields(was) != fields(entry) {
-            changes.add(is_on_wire, format!("{subject} has {}, not {}", fields(entry), fields(was)));
+        let old_fields = self.describe_fields(table, was);
+        let new_fields = self.describe_fields(table, entry);
+        if old_fields != new_fields {
+            changes.add(impact, format!("{subject} has {new_fields}, not {old_fields}"));
         } else if was.lengths() != entry.lengths() {
-            changes.add(is_on_wire, format!("{subject} has a length of {}, not {}", entry.lengths(), was.lengths()));
+            changes.add(impact, format!("{subject} has a length of {}, not {}", entry.lengths(), was.lengths()));
         }
-        changes.compare(false, &format!("{subject} is "), &was.notes(), &entry.notes());
+        changes.compare(Impact::Harmless, &format!("{subject} is "), &was.notes(), &entry.notes());
+    }
+
+    fn describe_fields(&self, table: &Table, entry: &Entry) -> String {
+        match self.layout_of(table, entry) {
+            Some(layout) => format!("({layout})"),
+            None => "no layout".into(),
+        }
     }
 }
 
-fn numbered<'a>(table: &'a Table, name: &str) -> Option<&'a Entry> {
-    table.entries.get(name).filter(|entry| entry.is_numbered())
+/// Reports the entries of `old` that are gone from `new`, or have no number there.
+fn report_lost_entries(old: &Table, new: &Table, changes: &mut Changes) {
+    for was in old.entries.values() {
+        let now = new.entries.get(&was.name);
+        if was.is_numbered() && !now.is_some_and(Entry::is_numbered) {
+            let text = format!("{}: {} loses its number, {}", new.name, was.name, new.number(was));
+            changes.add(Impact::BreaksWire, text);
+        } else if now.is_none() {
+            changes.add(Impact::Harmless, format!("{}: {}, which had no number, is gone", new.name, was.name));
+        }
+    }
 }

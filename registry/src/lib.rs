@@ -30,4 +30,5 @@ pub use parse::file::schema;
 pub use parse::file::{Auto, Clash, IndexRule, Policy, Range, Resolution, Role, TableKind};
 pub use parse::layout::{Extent, Meaning};
 pub use parse::rule::{Level, Requirement, Rule, Side};
-pub use parse::source::{Source, YamlLimits, decode_text, printable};
+pub use parse::source::{Source, YamlLimits};
+pub use parse::text::{decode_text, printable};

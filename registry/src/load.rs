@@ -7,7 +7,7 @@ use crate::parse::source::Source;
 use crate::{check, merge};
 
 /// Each diagnostic reads its file again to find its line, and nobody mends more than this at once.
-const MOST_ERRORS: usize = 50;
+const MOST_DIAGNOSTICS: usize = 50;
 
 impl Registry {
     /// The registry that ships with this crate.
@@ -15,7 +15,8 @@ impl Registry {
         Self::load(Source::built_in(), Vec::new())
     }
 
-    /// The same, but sooner, for a program whose build has called [`built_in`](Self::built_in) and so checked the files.
+    /// The same registry, loaded faster. It is for a program whose build has called [`built_in`](Self::built_in), and
+    /// so has checked the files.
     #[doc(hidden)]
     pub fn built_in_again() -> Result<Self, Diagnostics> {
         let sources = Source::built_in();
@@ -32,17 +33,15 @@ impl Registry {
         let first_overlay = base.len();
         let sources: Vec<Source> = base.into_iter().chain(overlays).collect();
         let mut layers = layer::read_all(&sources, first_overlay)?;
-        let replacements = replace_namesakes(&mut layers);
-        let loaded = assemble(&layers).or_else(|errors| without_options(&layers, &errors).ok_or(errors));
-        match loaded {
-            Ok(mut registry) => {
-                registry.warnings.splice(..0, replacements);
-                Ok(Self { sources, ..registry })
-            }
+        let replacement_warnings = replace_built_in_files(&mut layers);
+        let mut registry = match assemble(&layers) {
+            Ok(registry) => registry,
             Err(errors) => {
-                Err(Diagnostics(errors.iter().take(MOST_ERRORS).map(|error| locate(&sources, error)).collect()))
+                assemble_with_fewer_extensions(&layers, &errors).ok_or_else(|| locate_all(&sources, &errors))?
             }
-        }
+        };
+        registry.warnings.splice(..0, replacement_warnings);
+        Ok(Self { sources, ..registry })
     }
 
     /// The clashes that the files admit to.
@@ -56,7 +55,7 @@ impl Registry {
 
     /// Keys that have no effect, and built-in files that gave way to an overlay. There are at most 50.
     pub fn warnings(&self) -> impl Iterator<Item = Diagnostic> {
-        self.warnings.iter().take(MOST_ERRORS).map(|problem| {
+        self.warnings.iter().take(MOST_DIAGNOSTICS).map(|problem| {
             let mut diagnostic = locate(&self.sources, problem);
             diagnostic.is_warning = true;
             diagnostic
@@ -64,35 +63,26 @@ impl Registry {
     }
 }
 
+fn locate_all(sources: &[Source], errors: &[Problem]) -> Diagnostics {
+    Diagnostics(errors.iter().take(MOST_DIAGNOSTICS).map(|error| locate(sources, error)).collect())
+}
+
+/// Looks up the line of a problem.
 fn locate(sources: &[Source], problem: &Problem) -> Diagnostic {
     let source = &sources[problem.origin.source];
     let path: Vec<&str> = problem.origin.path.iter().map(String::as_str).collect();
     Diagnostic::new(problem.code, source, source.locate(&path), problem.message.clone())
 }
 
-/// The registry, with no sources yet.
+/// Merges and checks the layers. The registry has no sources yet.
 fn assemble(layers: &[Layer]) -> Result<Registry, Vec<Problem>> {
     let mut problems = Problems::default();
-    layers.iter().for_each(|layer| check::parentage(layer, &mut problems));
+    for layer in layers {
+        check::parentage(layer, &mut problems);
+    }
     problems.stop_at_any()?;
 
-    let mut revisions = merge::revisions(layers, &mut problems);
-    for layer in layers {
-        check::file(layer, &revisions, &mut problems);
-    }
-    let layouts = merge::layouts(layers, &revisions, &mut problems);
-    let rules = merge::rules(layers, &mut problems);
-    let requirements = merge::requirements(layers, &rules, &mut problems);
-    merge::narrow_lengths(&mut revisions, &layouts);
-    let mut registry = Registry {
-        revisions,
-        layouts,
-        rules,
-        requirements,
-        sources: Vec::new(),
-        acknowledged: Vec::new(),
-        warnings: Vec::new(),
-    };
+    let mut registry = merge_layers(layers, &mut problems);
     registry.acknowledged = check::registry(&registry, &mut problems);
     problems.stop_at_any()?;
 
@@ -101,52 +91,99 @@ fn assemble(layers: &[Layer]) -> Result<Registry, Vec<Problem>> {
     for (revision, rules) in registry.revisions.iter_mut().zip(declared) {
         revision.declared_rules = rules;
     }
+
     let mut warnings = Problems::default();
     check::keys_without_effect(&registry, layers, &mut warnings);
     Ok(Registry { warnings: warnings.into_vec(), ..registry })
 }
 
+fn merge_layers(layers: &[Layer], problems: &mut Problems) -> Registry {
+    let mut revisions = merge::revisions(layers, problems);
+    for layer in layers {
+        check::file(layer, &revisions, problems);
+    }
+    let layouts = merge::layouts(layers, &revisions, problems);
+    let rules = merge::rules(layers, problems);
+    let requirements = merge::requirements(layers, &rules, problems);
+    merge::narrow_lengths(&mut revisions, &layouts);
+    Registry {
+        revisions,
+        layouts,
+        rules,
+        requirements,
+        sources: Vec::new(),
+        acknowledged: Vec::new(),
+        warnings: Vec::new(),
+    }
+}
+
 /// Drops each built-in optional extension that an overlay defines again. Returns a warning for each file that an
 /// overlay replaces with something else.
-fn replace_namesakes(layers: &mut Vec<Layer>) -> Vec<Problem> {
+fn replace_built_in_files(layers: &mut Vec<Layer>) -> Vec<Problem> {
     let mut warnings = Vec::new();
-    let mut replaced = Vec::new();
+    let mut dropped = Vec::new();
     for overlay in layers.iter().filter(|layer| layer.is_overlay) {
         for built_in in layers.iter().filter(|layer| !layer.is_overlay) {
-            let (key, name) = match (&built_in.file.revision, &built_in.file.extension) {
-                (Some(name), _) if overlay.file.revision == built_in.file.revision => ("revision", name),
-                (_, Some(name)) if built_in.file.optional && overlay.file.extension == built_in.file.extension => {
-                    replaced.push(built_in.origin.source);
-                    ("extension", name)
-                }
-                _ => continue,
-            };
-            if overlay.file != built_in.file {
-                let message = format!("the {key} {name} is built in, and this one takes its place");
-                warnings.push(Problem { code: Code::Displaced, origin: overlay.origin.at(&[key]), message });
+            if let Some(name) = &built_in.file.revision
+                && overlay.file.revision == built_in.file.revision
+            {
+                warn_of_replacement(overlay, built_in, "revision", name, &mut warnings);
+            } else if let Some(name) = &built_in.file.extension
+                && built_in.file.optional
+                && overlay.file.extension == built_in.file.extension
+            {
+                dropped.push(built_in.origin.source);
+                warn_of_replacement(overlay, built_in, "extension", name, &mut warnings);
             }
         }
     }
-    layers.retain(|layer| !replaced.contains(&layer.origin.source));
+    layers.retain(|layer| !dropped.contains(&layer.origin.source));
     warnings
 }
 
-/// An overlay may be older than a built-in optional extension, and use its names or numbers. The extension gives way.
-fn without_options(layers: &[Layer], errors: &[Problem]) -> Option<Registry> {
-    let overlay = layers.iter().find(|layer| layer.is_overlay)?;
-    let could_give_way =
-        |error: &Problem| matches!(error.code, Code::Duplicate | Code::Clash | Code::Unstable | Code::Range);
-    let cause = errors.iter().find(|error| could_give_way(error))?;
-    let is_option = |layer: &&Layer| layer.file.optional && layer.file.auto.is_some() && !layer.is_overlay;
-    let options = Vec::from_iter(layers.iter().filter(is_option));
-    let without = |gone: &[&Layer]| {
-        let is_kept = |layer: &&Layer| gone.iter().all(|gone| gone.origin != layer.origin);
-        let mut registry = assemble(&Vec::from_iter(layers.iter().filter(is_kept).cloned())).ok()?;
-        let names = Vec::from_iter(gone.iter().filter_map(|layer| layer.file.extension.as_deref())).join(", +");
-        let message = format!("the built-in +{names} cannot be used with this overlay: {}", cause.message);
-        let origin = if cause.origin.source >= overlay.origin.source { &cause.origin } else { &overlay.origin };
-        registry.warnings.insert(0, Problem { code: Code::Displaced, origin: origin.clone(), message });
-        Some(registry)
-    };
-    options.chunks(1).find_map(without).or_else(|| without(&options))
+/// `key` is the one under which both files have `name`. A mere copy of the built-in file needs no warning.
+fn warn_of_replacement(overlay: &Layer, built_in: &Layer, key: &str, name: &str, warnings: &mut Vec<Problem>) {
+    if overlay.file != built_in.file {
+        let message = format!("the {key} {name} is built in, and this one takes its place");
+        warnings.push(Problem { code: Code::Displaced, origin: overlay.origin.at(&[key]), message });
+    }
+}
+
+/// An overlay may be older than a built-in optional extension, and use its names or numbers. The extension then gives
+/// way. This tries leaving out each such extension by itself, and then all of them.
+fn assemble_with_fewer_extensions(layers: &[Layer], errors: &[Problem]) -> Option<Registry> {
+    let first_overlay = layers.iter().find(|layer| layer.is_overlay)?;
+    let conflict = errors.iter().find(|error| could_be_conflict(error))?;
+    let extensions = Vec::from_iter(layers.iter().filter(|layer| can_give_way(layer)));
+    let each_by_itself = extensions.chunks(1);
+    for left_out in each_by_itself.chain([extensions.as_slice()]) {
+        if let Some(mut registry) = assemble_without(layers, left_out) {
+            registry.warnings.insert(0, left_out_warning(left_out, conflict, first_overlay));
+            return Some(registry);
+        }
+    }
+    None
+}
+
+/// Whether an error could come from two files that use the same name or number.
+fn could_be_conflict(error: &Problem) -> bool {
+    matches!(error.code, Code::Duplicate | Code::Clash | Code::Unstable | Code::Range)
+}
+
+fn can_give_way(layer: &Layer) -> bool {
+    layer.file.optional && layer.file.auto.is_some() && !layer.is_overlay
+}
+
+fn assemble_without(layers: &[Layer], left_out: &[&Layer]) -> Option<Registry> {
+    let kept = layers.iter().filter(|layer| left_out.iter().all(|other| other.origin != layer.origin));
+    assemble(&Vec::from_iter(kept.cloned())).ok()
+}
+
+fn left_out_warning(left_out: &[&Layer], conflict: &Problem, first_overlay: &Layer) -> Problem {
+    let names = Vec::from_iter(left_out.iter().filter_map(|layer| layer.file.extension.as_deref())).join(", +");
+    let message = format!("the built-in +{names} cannot be used with this overlay: {}", conflict.message);
+    // The warning points at a file that the user can change.
+    let is_in_overlay = conflict.origin.source >= first_overlay.origin.source;
+    let origin = if is_in_overlay { &conflict.origin } else { &first_overlay.origin };
+    Problem { code: Code::Displaced, origin: origin.clone(), message }
 }

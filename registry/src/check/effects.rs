@@ -2,15 +2,16 @@
 
 use std::collections::HashSet;
 
+use super::roles::role_warning;
 use crate::model::{Entry, Field, FieldType, Layout, Registry, Table, standard};
 use crate::parse::diagnostic::{Code, Origin, Problems};
-use crate::parse::file::{EntryPatch, IndexRule, Role, TableKind};
+use crate::parse::file::{EntryPatch, IndexRule, TableKind, TablePatch};
 use crate::parse::layer::Layer;
-use crate::parse::layout::Meaning;
-use crate::parse::rule::Side;
+use crate::parse::rule::{Rule, Side};
 
 /// The tables that the codec reads itself, and that no field need name.
-const OF_HEADERS: [&str; 5] = [standard::MESSAGE_TYPES, "peer_type", "peer_down_reason", "peer_flags", "loc_rib_flags"];
+const HEADER_TABLES: [&str; 5] =
+    [standard::MESSAGE_TYPES, "peer_type", "peer_down_reason", "peer_flags", "loc_rib_flags"];
 
 /// The TLVs that built-in rules read a field of, with that field's name.
 const READ_BY_RULES: [(&str, &str); 5] = [
@@ -22,129 +23,121 @@ const READ_BY_RULES: [(&str, &str); 5] = [
 ];
 
 pub(crate) fn keys_without_effect(registry: &Registry, layers: &[Layer], warnings: &mut Problems) {
-    let mut effects = Effects { registry, used: used_names(registry), warnings };
+    let mut checker = EffectChecker { registry, used_names: used_names(registry), warnings };
     for layer in layers {
-        effects.file(layer);
-        for (name, patch) in &layer.file.tables {
-            // Its state in the revision that this file's changes are meant for.
-            let versions = registry.revisions.iter().filter_map(|revision| revision.tables.get(name));
-            let is_changed_here =
-                |table: &&Table| table.entries.values().any(|entry| entry.origin.source == layer.origin.source);
-            let Some(table) = versions.clone().find(is_changed_here).or(versions.clone().next()) else { continue };
-            let origin = layer.origin.at(&["tables", name]);
-            effects.table(table, patch.kind.is_some(), &origin);
-            for (name, patch) in &patch.entries {
-                if let Some(entry) = table.entries.get(name) {
-                    effects.entry(table, entry, patch, &origin.at(&["entries", name]));
-                }
-            }
-        }
+        checker.check_file(layer);
     }
 }
 
 /// The layouts and tables that an entry or a field names.
 fn used_names(registry: &Registry) -> HashSet<&str> {
+    let mut used: HashSet<&str> = HashSet::new();
     let tables = registry.revisions.iter().flat_map(|revision| revision.tables.values());
-    let with_layouts = tables.filter(|table| table.kind == TableKind::Tlvs || table.name == standard::MESSAGE_TYPES);
-    let entries = with_layouts.flat_map(|table| table.entries.values());
-    let mut used: HashSet<&str> = entries.map(|entry| entry.layout.as_str()).collect();
+    for table in tables.filter(|table| table.has_layouts()) {
+        used.extend(table.entries.values().map(|entry| entry.layout.as_str()));
+    }
     for field in registry.layouts.values().flat_map(|layout| &layout.fields).flat_map(Field::choices) {
-        match &field.kind {
-            FieldType::PeerHeader(Some(table)) => used.insert(table),
-            _ => used.insert(&field.written_type),
+        let name = match &field.kind {
+            FieldType::PeerHeader(Some(flags)) => flags,
+            _ => &field.written_type,
         };
+        used.insert(name);
     }
     used
 }
 
-struct Effects<'a, 'w> {
+struct EffectChecker<'a, 'w> {
     registry: &'a Registry,
-    used: HashSet<&'a str>,
+    used_names: HashSet<&'a str>,
     warnings: &'w mut Problems,
 }
 
-impl Effects<'_, '_> {
+impl EffectChecker<'_, '_> {
     fn warn(&mut self, origin: &Origin, keys: &[&str], message: impl Into<String>) {
         self.warnings.add(Code::NoEffect, &origin.at(keys), message);
     }
 
-    fn file(&mut self, layer: &Layer) {
+    fn check_file(&mut self, layer: &Layer) {
         let file = &layer.file;
         if file.default && (file.revision.is_none() || layer.is_overlay) {
             self.warn(&layer.origin, &["default"], "only a revision that is built in can be the default");
         }
-        for name in file.layouts.keys().filter(|name| !self.used.contains(name.as_str()) && !standard::is_layout(name))
-        {
-            self.warnings.add(
-                Code::NoEffect,
-                &layer.origin.at(&["layouts", name]),
-                format!("no entry or field has the layout `{name}`"),
-            );
+        for name in file.layouts.keys() {
+            if !self.used_names.contains(name.as_str()) && !standard::is_layout(name) {
+                self.warn(&layer.origin, &["layouts", name], format!("no entry or field has the layout `{name}`"));
+            }
         }
-        for (id, rule) in file.rules.iter().filter(|_| layer.is_overlay) {
-            if rule.side == Side::Exporter && rule.subject.is_none() && rule.unobservable.is_none() && !rule.needs_bgp {
+        for (id, rule) in &file.rules {
+            if layer.is_overlay && needs_code_of_its_own(rule) {
                 let advice =
                     "give it `in`, and `require` or `forbid`, or say under `unobservable` why no test can see it";
                 self.warn(&layer.origin, &["rules", id], format!("`check` cannot apply {id}; {advice}"));
             }
         }
+        for (name, patch) in &file.tables {
+            self.check_table(layer, name, patch);
+        }
     }
 
-    fn table(&mut self, table: &Table, is_new: bool, origin: &Origin) {
+    fn check_table(&mut self, layer: &Layer, name: &str, patch: &TablePatch) {
+        let Some(table) = table_as_changed_by(self.registry, layer, name) else { return };
+        let origin = layer.origin.at(&["tables", name]);
+        if patch.kind.is_some() {
+            self.check_new_table(table, &origin);
+        }
+        for (name, entry_patch) in &patch.entries {
+            if let Some(entry) = table.entries.get(name) {
+                let origin = origin.at(&["entries", name]);
+                self.check_entry_keys(table, entry, entry_patch, &origin);
+                self.check_entry_layout(table, entry, &origin);
+            }
+        }
+    }
+
+    fn check_new_table(&mut self, table: &Table, origin: &Origin) {
         let name = table.name.as_str();
-        if is_new && !self.used.contains(name) && !table.is_standard() && !OF_HEADERS.contains(&name) {
-            let advice = if table.kind == TableKind::Tlvs {
-                ". Make it the `type` of the last field of a message's layout"
-            } else {
-                ""
-            };
-            self.warn(origin, &[], format!("no field has the type `{name}`, so nothing is read by it{advice}"));
+        if !self.used_names.contains(name) && !table.is_standard() && !HEADER_TABLES.contains(&name) {
+            let mut message = format!("no field has the type `{name}`, so nothing is read by it");
+            if table.kind == TableKind::Tlvs {
+                message += ". Make it the `type` of the last field of a message's layout";
+            }
+            self.warn(origin, &[], message);
         }
-        let is_of_peer = |field: &Field| matches!(&field.kind, FieldType::PeerHeader(Some(flags)) if flags == name);
-        let mut fields = self.registry.layouts.values().flat_map(|layout| &layout.fields);
-        if is_new && table.is_flags() && !table.entries.contains_key("ipv6") && fields.any(is_of_peer) {
-            self.warn(
-                origin,
-                &[],
-                format!("`{name}` has no flag named `ipv6`, so every peer's address is read as IPv4"),
-            );
+        if table.is_flags() && !table.entries.contains_key("ipv6") && self.is_flags_of_peer_header(name) {
+            let message = format!("`{name}` has no flag named `ipv6`, so every peer's address is read as IPv4");
+            self.warn(origin, &[], message);
         }
     }
 
-    fn entry(&mut self, table: &Table, entry: &Entry, patch: &EntryPatch, origin: &Origin) {
-        let is_tlv = table.kind == TableKind::Tlvs;
-        let is_message = table.name == standard::MESSAGE_TYPES;
-        let binds_tlvs = is_tlv || (table.kind == TableKind::Codes && !OF_HEADERS.contains(&table.name.as_str()));
-        let is_standard_message = is_message && standard::MESSAGES.contains(&entry.name.as_str());
+    fn is_flags_of_peer_header(&self, table: &str) -> bool {
+        let mut fields = self.registry.layouts.values().flat_map(|layout| &layout.fields);
+        fields.any(|field| matches!(&field.kind, FieldType::PeerHeader(Some(flags)) if flags == table))
+    }
+
+    fn check_entry_keys(&mut self, table: &Table, entry: &Entry, patch: &EntryPatch, origin: &Origin) {
         let keys = [
-            ("layout", patch.layout.is_some(), is_tlv || (is_message && !is_standard_message)),
-            ("role", patch.role.is_some(), is_tlv),
-            ("required", patch.required.is_some(), is_tlv && table.name != "statistic"),
-            ("repeat", patch.repeat.is_some(), binds_tlvs),
-            ("per", patch.per.is_some(), is_tlv && !entry.repeat),
-            (
-                "index",
-                patch.index.is_some(),
-                binds_tlvs && (!is_tlv || table.indexed || entry.index == IndexRule::Needed),
-            ),
-            ("min_length", patch.min_length.is_some(), is_tlv),
-            ("max_length", patch.max_length.is_some(), is_tlv),
-            ("loc_rib", patch.loc_rib.is_some(), table.name == "statistic"),
+            ("layout", patch.layout.is_some()),
+            ("role", patch.role.is_some()),
+            ("required", patch.required.is_some()),
+            ("repeat", patch.repeat.is_some()),
+            ("per", patch.per.is_some()),
+            ("index", patch.index.is_some()),
+            ("min_length", patch.min_length.is_some()),
+            ("max_length", patch.max_length.is_some()),
+            ("loc_rib", patch.loc_rib.is_some()),
         ];
-        for (key, ..) in keys.into_iter().filter(|&(_, is_given, has_effect)| is_given && !has_effect) {
-            let reason = match key {
-                "layout" if is_standard_message => {
-                    "the codec reads the seven standard messages itself, by the `features`".into()
-                }
-                "per" if is_tlv => "it needs `repeat: false`".into(),
-                "index" if is_tlv => format!("the TLVs of `{}` are not `indexed`", table.name),
-                _ => format!("it does not apply to an entry of `{}`", table.name),
-            };
-            self.warn(origin, &[key], format!("`{key}` has no effect here: {reason}"));
+        for (key, is_given) in keys {
+            if is_given && !has_effect(key, table, entry) {
+                let reason = why_no_effect(key, table, entry);
+                self.warn(origin, &[key], format!("`{key}` has no effect here: {reason}"));
+            }
         }
+    }
+
+    fn check_entry_layout(&mut self, table: &Table, entry: &Entry, origin: &Origin) {
         match self.registry.layouts.get(&entry.layout) {
-            Some(layout) if is_tlv => self.tlv(table, entry, layout, origin),
-            None if is_message && !is_standard_message => {
+            Some(layout) if table.kind == TableKind::Tlvs => self.check_tlv(table, entry, layout, origin),
+            None if is_new_message(table, entry) => {
                 let message = format!("there is no layout `{}`, so a message of this type stays bytes", entry.layout);
                 self.warn(origin, &[], message);
             }
@@ -152,67 +145,68 @@ impl Effects<'_, '_> {
         }
     }
 
-    fn tlv(&mut self, table: &Table, entry: &Entry, layout: &Layout, origin: &Origin) {
-        if let Some(reason) = idle_role(table, entry).or_else(|| self.idle_meaning(entry, layout)) {
-            self.warn(origin, &["role"], reason);
+    fn check_tlv(&mut self, table: &Table, entry: &Entry, layout: &Layout, origin: &Origin) {
+        if let Some(message) = role_warning(self.registry, table, entry, layout) {
+            self.warn(origin, &["role"], message);
         }
-        let read = READ_BY_RULES.iter().find(|(name, _)| *name == entry.name && entry.first_layout.is_some());
-        if let Some((name, field)) = read
+        let has_changed_layout = entry.first_layout.is_some();
+        if has_changed_layout
+            && let Some((name, field)) = READ_BY_RULES.iter().find(|(name, _)| *name == entry.name)
             && !layout.fields.iter().any(|other| other.name == *field)
         {
             let message = format!("the rules about `{name}` read its field `{field}`, which `{}` lacks", layout.name);
             self.warn(origin, &["layout"], message);
         }
     }
+}
 
-    fn idle_meaning(&self, entry: &Entry, layout: &Layout) -> Option<String> {
-        let mut meanings = HashSet::new();
-        let mut has_capability = false;
-        let mut waiting = vec![layout];
-        let mut seen = HashSet::new();
-        while let Some(layout) = waiting.pop() {
-            for field in layout.fields.iter().flat_map(Field::choices) {
-                meanings.extend(field.means.iter().map(|(meaning, _)| *meaning));
-                has_capability |= matches!(field.kind, FieldType::Capability | FieldType::BareCapability);
-                if let FieldType::Record(name) = &field.kind {
-                    waiting.extend(self.registry.layouts.get(name).filter(|_| seen.insert(name)));
-                }
-            }
-        }
-        let says_something = meanings.iter().any(|meaning| !matches!(meaning, Meaning::Afi | Meaning::Safi));
-        let name = &layout.name;
-        match entry.role {
-            Role::Parsing if !says_something && !has_capability => Some(format!(
-                "`{name}` says nothing of how to read an UPDATE: it has no capability, and no field with `means`"
-            )),
-            Role::Parsing if meanings.contains(&Meaning::Afi) != meanings.contains(&Meaning::Safi) => {
-                Some(format!("`{name}` needs both a field that means `afi` and one that means `safi`, or neither"))
-            }
-            Role::Parsing => None,
-            _ => says_something.then(|| format!("the `means` in `{name}` has no effect without `role: parsing`")),
-        }
+/// Whether a feed could show the rule broken, though it has no conditions. Only a built-in rule has code to check it.
+fn needs_code_of_its_own(rule: &Rule) -> bool {
+    rule.side == Side::Exporter && rule.subject.is_none() && rule.unobservable.is_none() && !rule.needs_bgp
+}
+
+/// A table in the first revision where this file's changes to it show, or else in the first that has the table.
+fn table_as_changed_by<'a>(registry: &'a Registry, layer: &Layer, name: &str) -> Option<&'a Table> {
+    let mut versions = registry.revisions.iter().filter_map(|revision| revision.tables.get(name));
+    let first = versions.clone().next();
+    let changed = versions.find(|table| table.entries.values().any(|entry| entry.origin.source == layer.origin.source));
+    changed.or(first)
+}
+
+/// Whether this key of an entry does anything in this table.
+fn has_effect(key: &str, table: &Table, entry: &Entry) -> bool {
+    let is_tlv = table.kind == TableKind::Tlvs;
+    // What is said of such a code binds the TLVs that carry it.
+    let is_code_in_tlv = table.kind == TableKind::Codes && !HEADER_TABLES.contains(&table.name.as_str());
+    match key {
+        "layout" => is_tlv || is_new_message(table, entry),
+        "required" => is_tlv && table.name != "statistic",
+        "repeat" => is_tlv || is_code_in_tlv,
+        "per" => is_tlv && !entry.repeat,
+        "index" if is_tlv => table.indexed || entry.index == IndexRule::Needed,
+        "index" => is_code_in_tlv,
+        "loc_rib" => table.name == "statistic",
+        // These are `role`, `min_length` and `max_length`.
+        _ => is_tlv,
     }
 }
 
-fn idle_role(table: &Table, entry: &Entry) -> Option<String> {
-    let has_update = table.entries.values().any(|other| other.role == Role::Pdu);
-    let is_for_routes = table.name == standard::INDEXED_TABLE || !table.is_standard();
-    let reason = match entry.role {
-        Role::Pdu if !is_for_routes && table.name != "route_mirroring_tlv" => {
-            "this message has no place for a BGP message"
+fn why_no_effect(key: &str, table: &Table, entry: &Entry) -> String {
+    let is_tlv = table.kind == TableKind::Tlvs;
+    match key {
+        "layout" if is_standard_message(table, entry) => {
+            "the codec reads the seven standard messages itself, by the `features`".into()
         }
-        Role::Statistics if table.name != "stats_report_tlv" => "only a Stats Report has statistics",
-        Role::Group if !table.indexed => "groups need an `indexed` table",
-        Role::ErroredPdu if table.is_standard() => "only new message types follow it",
-        Role::Parsing if !is_for_routes => "only Route Monitoring and new message types follow it",
-        Role::PeerFlags if table.name == "statistic" => "a statistic cannot replace flags",
-        Role::Information if !table.is_standard() && !has_update && entry.layout == "bgp_message" => {
-            return Some(format!("without `role: pdu`, the routes in `{}` are not read", entry.name));
-        }
-        Role::Information if table.indexed && entry.layout == "group" => {
-            return Some(format!("without `role: group`, `{}` defines no group", entry.name));
-        }
-        _ => return None,
-    };
-    Some(format!("`role` has no effect here: {reason}"))
+        "per" if is_tlv => "it needs `repeat: false`".into(),
+        "index" if is_tlv => format!("the TLVs of `{}` are not `indexed`", table.name),
+        _ => format!("it does not apply to an entry of `{}`", table.name),
+    }
+}
+
+fn is_standard_message(table: &Table, entry: &Entry) -> bool {
+    table.name == standard::MESSAGE_TYPES && standard::MESSAGES.contains(&entry.name.as_str())
+}
+
+fn is_new_message(table: &Table, entry: &Entry) -> bool {
+    table.name == standard::MESSAGE_TYPES && !is_standard_message(table, entry)
 }

@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use crate::parse::diagnostic::{Code, Problems};
+use crate::parse::diagnostic::{Code, Mistake, Problems};
 use crate::parse::layer::Layer;
 use crate::parse::rule::{Requirement, Rule};
 
@@ -20,7 +20,7 @@ pub(crate) fn requirements(
             continue;
         };
         for (position, requirement) in layer.file.requirements.iter().enumerate() {
-            if let Some((code, message)) = mistake(requirement, rules) {
+            if let Err(Mistake { code, message }) = check_requirement(requirement, rules) {
                 problems.add(code, &layer.origin.at(&["requirements", &position.to_string()]), message);
             }
         }
@@ -29,15 +29,27 @@ pub(crate) fn requirements(
     documents
 }
 
-fn mistake(requirement: &Requirement, rules: &IndexMap<String, Rule>) -> Option<(Code, String)> {
-    let is_hex = |digits: &str, length| digits.len() == length && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
-    let has_reason = requirement.none.as_ref().is_some_and(|reason| !reason.trim().is_empty());
-    if !requirement.fingerprint.split_once('-').is_some_and(|(exact, sketch)| is_hex(exact, 8) && is_hex(sketch, 32)) {
-        Some((Code::Name, "this is no fingerprint; `registry trace --yaml` prints them".into()))
-    } else if requirement.rules.is_empty() != has_reason {
-        Some((Code::Incomplete, "give either the `rules` that account for it, or under `none` why no rule can".into()))
-    } else {
-        let unknown = requirement.rules.iter().find(|&id| !rules.contains_key(id))?;
-        Some((Code::Dangling, format!("there is no rule {unknown}")))
+fn check_requirement(requirement: &Requirement, rules: &IndexMap<String, Rule>) -> Result<(), Mistake> {
+    if !is_fingerprint(&requirement.fingerprint) {
+        return Err(Mistake::new(Code::Name, "this is no fingerprint; `registry trace --yaml` prints them"));
     }
+    let has_rules = !requirement.rules.is_empty();
+    let has_reason = requirement.none.as_ref().is_some_and(|reason| !reason.trim().is_empty());
+    if has_rules == has_reason {
+        let message = "give either the `rules` that account for it, or under `none` why no rule can";
+        return Err(Mistake::new(Code::Incomplete, message));
+    }
+    if let Some(unknown) = requirement.rules.iter().find(|&id| !rules.contains_key(id)) {
+        return Err(Mistake::new(Code::Dangling, format!("there is no rule {unknown}")));
+    }
+    Ok(())
+}
+
+fn is_fingerprint(text: &str) -> bool {
+    let Some((exact, sketch)) = text.split_once('-') else { return false };
+    is_hex(exact, 8) && is_hex(sketch, 32)
+}
+
+fn is_hex(digits: &str, length: usize) -> bool {
+    digits.len() == length && digits.bytes().all(|digit| digit.is_ascii_hexdigit())
 }

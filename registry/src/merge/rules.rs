@@ -10,9 +10,10 @@ pub(crate) fn rules(layers: &[Layer], problems: &mut Problems) -> IndexMap<Strin
     let mut rules = IndexMap::new();
     for layer in layers {
         for (id, rule) in &layer.file.rules {
-            let rule = placed(rule, layer);
+            let rule = Rule { spec: citation_for_all_revisions(rule, layer), ..rule.clone() };
+            let earlier = rules.insert(id.clone(), rule.clone());
             // A copy of a built-in file may repeat its rules.
-            if rules.insert(id.clone(), rule.clone()).is_some_and(|first| !layer.is_overlay || first != rule) {
+            if earlier.is_some_and(|earlier| !layer.is_overlay || earlier != rule) {
                 problems.add(Code::Duplicate, &layer.origin.at(&["rules", id]), format!("{id} is already defined"));
             }
         }
@@ -25,14 +26,16 @@ pub(crate) fn rules(layers: &[Layer], problems: &mut Problems) -> IndexMap<Strin
     rules
 }
 
-/// A rule with conditions holds in the revisions that its file changes, which list it, or in all if that changes none.
-fn placed(rule: &Rule, layer: &Layer) -> Rule {
-    let file = &layer.file;
-    let has_targets = file.revision.is_some() || file.since.is_some() || !file.applies_to.is_empty();
-    let spec = match rule.subject {
-        None => rule.spec.clone(),
-        Some(_) if has_targets => None,
-        Some(_) => Some(absolute(rule.spec.as_ref().unwrap_or(&layer.document), &layer.document)),
-    };
-    Rule { spec, ..rule.clone() }
+/// A rule that has a citation of its own holds in every revision.
+///
+/// A rule with conditions gets one only if its file changes no revision. Otherwise it holds in just the revisions
+/// that its file changes, which list it under their sections.
+fn citation_for_all_revisions(rule: &Rule, layer: &Layer) -> Option<String> {
+    if rule.subject.is_none() {
+        return rule.spec.clone();
+    }
+    if layer.file.revision.is_some() || layer.file.has_targets() {
+        return None;
+    }
+    Some(absolute(rule.spec.as_ref().unwrap_or(&layer.document), &layer.document))
 }

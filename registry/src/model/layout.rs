@@ -63,7 +63,9 @@ pub struct Field {
     pub values: Vec<u64>,
     /// What it says of an UPDATE, and under which condition.
     pub means: Vec<(Meaning, Condition)>,
+    /// Its `type` as the file spells it.
     pub(crate) written_type: String,
+    /// The bytes that one item of it can take.
     pub(crate) item: Measure,
 }
 
@@ -157,6 +159,7 @@ pub struct Amount {
 pub struct Condition {
     /// What stands between the `or`s.
     pub alternatives: Vec<Vec<Test>>,
+    /// The condition as it was written. It is empty for a constant.
     pub(crate) text: String,
 }
 
@@ -176,7 +179,7 @@ pub struct Test {
     pub outside: bool,
 }
 
-/// The bytes that something can take.
+/// The fewest and the most bytes that a field or a layout can take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Measure {
     pub(crate) least: u32,
@@ -198,8 +201,14 @@ impl Measure {
 }
 
 impl Condition {
-    pub(crate) fn constant(holds: bool) -> Self {
-        Self { alternatives: if holds { vec![Vec::new()] } else { Vec::new() }, text: String::new() }
+    /// It has one alternative, with no test that could fail.
+    pub(crate) fn always() -> Self {
+        Self { alternatives: vec![Vec::new()], text: String::new() }
+    }
+
+    /// It has no alternative that could hold.
+    pub(crate) fn never() -> Self {
+        Self { alternatives: Vec::new(), text: String::new() }
     }
 }
 
@@ -222,7 +231,17 @@ impl Field {
         self.item.is_open
     }
 
-    /// Of the whole field, with all its items.
+    /// Whether it is a number, a code or flags.
+    pub(crate) fn is_numeric(&self) -> bool {
+        matches!(self.kind, FieldType::Number | FieldType::Code(_) | FieldType::Flags(_))
+    }
+
+    /// Whether it is flags whose table has no `width`, which take the rest of the value.
+    pub(crate) fn is_flags_without_width(&self) -> bool {
+        matches!(self.kind, FieldType::Flags(_)) && self.size.is_none()
+    }
+
+    /// The bytes that the whole field can take, with all its items.
     pub(crate) fn measure(&self) -> Measure {
         let mut measure = match &self.count {
             Some(Amount { field: None, plus, .. }) => {
@@ -261,7 +280,14 @@ impl Layout {
     /// Its only field that is shown, if that is always there. JSON has that in place of an object.
     pub fn sole_field(&self) -> Option<&Field> {
         let mut shown = self.fields.iter().filter(|field| !field.is_computed);
-        shown.next().filter(|only| !only.optional && only.when.is_none() && shown.next().is_none())
+        let first = shown.next()?;
+        let is_always_there = !first.optional && first.when.is_none();
+        if is_always_there && shown.next().is_none() { Some(first) } else { None }
+    }
+
+    /// Whether one of its fields says where it ends.
+    pub(crate) fn has_own_length(&self) -> bool {
+        self.fields.iter().any(|field| field.length_of.is_some())
     }
 
     pub(crate) fn measure(&self) -> Measure {
@@ -272,7 +298,9 @@ impl Layout {
             sum.most = sum.most.saturating_add(measure.most);
             sum.is_open |= measure.is_open;
         }
-        sum.is_open &= self.fields.iter().all(|field| field.length_of.is_none());
+        if self.has_own_length() {
+            sum.is_open = false;
+        }
         sum
     }
 }

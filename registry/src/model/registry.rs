@@ -42,9 +42,11 @@ impl Registry {
     pub fn layouts_within<'a>(&'a self, entries: impl Iterator<Item = &'a Entry>) -> Vec<&'a Layout> {
         let mut names: IndexSet<&str> = entries.map(|entry| entry.layout.as_str()).collect();
         let mut layouts = Vec::new();
-        for position in 0.. {
-            let Some(name) = names.get_index(position) else { break };
-            let Some(layout) = self.layouts.get(*name) else { continue };
+        // The set grows while it is walked, so it is walked by position.
+        let mut position = 0;
+        while let Some(&name) = names.get_index(position) {
+            position += 1;
+            let Some(layout) = self.layouts.get(name) else { continue };
             for field in layout.fields.iter().flat_map(Field::choices) {
                 if let FieldType::Record(inner) = &field.kind {
                     names.insert(inner);
@@ -57,8 +59,7 @@ impl Registry {
 
     /// The layout of a TLV or a message type.
     pub fn layout_of(&self, table: &Table, entry: &Entry) -> Option<&Layout> {
-        let has_layouts = table.kind == TableKind::Tlvs || table.name == standard::MESSAGE_TYPES;
-        self.layouts.get(&entry.layout).filter(|_| has_layouts)
+        if table.has_layouts() { self.layouts.get(&entry.layout) } else { None }
     }
 
     /// Where `revision` states a rule, or `None` if the rule does not hold there.
@@ -100,6 +101,7 @@ pub struct Revision {
     pub features: Features,
     /// Its tables, by name.
     pub tables: IndexMap<String, Table>,
+    /// Where its document states each rule, by ID. `None` says that the rule does not hold in it.
     pub(crate) sections: IndexMap<String, Option<String>>,
     pub(crate) origin: Origin,
 }
@@ -188,31 +190,32 @@ impl Table {
         self.entries
             .values()
             .filter(|entry| entry.is_numbered())
-            .filter_map(|entry| Some((self.position(entry.code?), entry)))
+            .filter_map(|entry| Some((self.number_or_bit(entry.code?), entry)))
     }
 
-    fn position(&self, code: u32) -> u32 {
+    /// The number itself or, for a mask, its bit from the left.
+    fn number_or_bit(&self, code: u32) -> u32 {
         match (self.kind, self.width) {
             (TableKind::Masks, Some(width)) => u32::from(width).saturating_sub(code.trailing_zeros() + 1),
             _ => code,
         }
     }
 
-    /// Whether an entry's number is one that two entries share, and are told apart in by length.
+    /// Whether an entry shares its number with another, so that the two are told apart by length.
     pub fn shares_number(&self, entry: &Entry) -> bool {
-        let is_guest =
-            |other: &Entry| other.standing == Standing::ByLength && (other.pen, other.code) == (entry.pen, entry.code);
-        // The entries are sorted, so the guest is this one or the next.
+        // The entries are sorted, so the one that is known by its length is this one or the next.
         let position = self.entries.get_index_of(&entry.name).unwrap_or(0);
-        self.entries.values().skip(position).take(2).any(is_guest)
+        let mut candidates = self.entries.values().skip(position).take(2);
+        candidates.any(|other| other.standing == Standing::ByLength && other.has_same_number(entry))
     }
 
     /// The entry that its document recommends `holder`'s number for, and that yields it.
     pub fn rival(&self, holder: &Entry) -> Option<&Entry> {
-        let (_, next) = self.entries.get_index(self.entries.get_index_of(&holder.name)? + 1)?;
-        let has_same_number = (next.pen, next.code) == (holder.pen, holder.code);
+        let position = self.entries.get_index_of(&holder.name)?;
+        let (_, next) = self.entries.get_index(position + 1)?;
         let has_yielded = next.standing == Standing::Displaced && next.provisional;
-        (has_same_number && has_yielded && holder.standing == Standing::InForce).then_some(next)
+        let is_rival = next.has_same_number(holder) && has_yielded && holder.standing == Standing::InForce;
+        is_rival.then_some(next)
     }
 
     /// The sizes in bytes of a TLV's Type and Length.
@@ -229,6 +232,11 @@ impl Table {
     /// Whether the table holds flags.
     pub fn is_flags(&self) -> bool {
         matches!(self.kind, TableKind::Bits | TableKind::Masks)
+    }
+
+    /// Whether its entries have layouts, as TLVs and message types do.
+    pub(crate) fn has_layouts(&self) -> bool {
+        self.kind == TableKind::Tlvs || self.name == standard::MESSAGE_TYPES
     }
 }
 
@@ -283,8 +291,13 @@ pub struct Entry {
 }
 
 impl Entry {
+    /// Whether it has a number that can be on the wire.
     pub(crate) fn is_numbered(&self) -> bool {
         matches!(self.standing, Standing::InForce | Standing::ByLength)
+    }
+
+    pub(crate) fn has_same_number(&self, other: &Self) -> bool {
+        self.pen == other.pen && self.code == other.code
     }
 }
 

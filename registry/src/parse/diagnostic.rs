@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use crate::parse::source::{Source, decode_text, printable};
+use super::source::Source;
+use super::text::{decode_text, printable};
 
 /// The kinds of mistake. `docs/registry.md` lists their numbers, which never change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,14 +25,42 @@ pub(crate) enum Code {
 /// Where something was written: a file, and the keys that lead to it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Origin {
+    /// The file's position among all that are loaded.
     pub(crate) source: usize,
     pub(crate) path: Vec<String>,
 }
 
 impl Origin {
+    /// The place that `keys` lead to from here.
     pub(crate) fn at(&self, keys: &[&str]) -> Self {
         let path = self.path.iter().cloned().chain(keys.iter().map(|&key| key.to_owned())).collect();
         Self { source: self.source, path }
+    }
+}
+
+/// A place in the text of a file. Both numbers count from 1.
+#[derive(Clone, Copy)]
+pub(crate) struct Position {
+    pub(crate) line: usize,
+    pub(crate) column: usize,
+}
+
+impl Position {
+    pub(crate) const fn start_of_line(line: usize) -> Self {
+        Self { line, column: 1 }
+    }
+}
+
+/// What is wrong, for a caller that knows where it was written.
+#[derive(Clone)]
+pub(crate) struct Mistake {
+    pub(crate) code: Code,
+    pub(crate) message: String,
+}
+
+impl Mistake {
+    pub(crate) fn new(code: Code, message: impl Into<String>) -> Self {
+        Self { code, message: message.into() }
     }
 }
 
@@ -53,7 +82,7 @@ impl Problems {
         self.0.entry((code as u8, origin.clone())).or_insert_with(problem);
     }
 
-    /// For a step that would only mislead if an earlier one went wrong.
+    /// Fails with the problems so far, if there are any. It comes before a step that they would mislead.
     pub(crate) fn stop_at_any(&mut self) -> Result<(), Vec<Problem>> {
         if self.0.is_empty() { Ok(()) } else { Err(std::mem::take(self).into_vec()) }
     }
@@ -84,10 +113,12 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
-    pub(crate) fn new(code: Code, source: &Source, (line, column): (usize, usize), message: String) -> Self {
+    pub(crate) fn new(code: Code, source: &Source, position: Position, message: String) -> Self {
         const LONGEST_EXCERPT: usize = 200;
+        let Position { line, column } = position;
         let text = decode_text(&source.bytes).unwrap_or_default();
-        let excerpt = text.lines().nth(line.saturating_sub(1)).unwrap_or("").chars().take(LONGEST_EXCERPT).collect();
+        let whole_line = text.lines().nth(line.saturating_sub(1)).unwrap_or("");
+        let excerpt = whole_line.chars().take(LONGEST_EXCERPT).collect();
         let file = source.name.clone();
         Self { code: code as u8, acknowledged: false, is_warning: false, message, file, line, column, excerpt }
     }
@@ -95,10 +126,12 @@ impl Diagnostic {
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let level = match (self.acknowledged, self.is_warning) {
-            (true, _) => "acknowledged",
-            (_, true) => "warning",
-            _ => "error",
+        let level = if self.acknowledged {
+            "acknowledged"
+        } else if self.is_warning {
+            "warning"
+        } else {
+            "error"
         };
         let gutter = " ".repeat(self.line.to_string().len());
         writeln!(f, "{level}[R{:03}]: {}", self.code, printable(&self.message))?;
@@ -131,7 +164,7 @@ impl fmt::Display for Diagnostics {
     }
 }
 
-// The same as `Display`, so that `?` in a build script's `main` shows the line.
+// This is the same as `Display`, so that `?` in a build script's `main` shows the line.
 impl fmt::Debug for Diagnostics {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)

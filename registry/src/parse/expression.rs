@@ -7,7 +7,7 @@ use serde::de::{self, Deserialize, Deserializer, Visitor};
 
 use super::names::is_name;
 
-/// Longer than any real condition. Each term is tried for every message.
+/// This is more than any real condition has. There is a bound because each term is tried for every message.
 const MOST_WORDS: usize = 200;
 
 /// A condition. It holds if all the terms of any one of its alternatives do.
@@ -57,8 +57,11 @@ impl Expression {
         if words.len() > MOST_WORDS {
             return Err(format!("a condition has at most {MOST_WORDS} words"));
         }
-        let alternative = |words: &[&str]| words.split(|&word| word == "and").map(term).collect();
-        let alternatives = words.split(|&word| word == "or").map(alternative).collect::<Result<_, _>>()?;
+        let mut alternatives = Vec::new();
+        for alternative in words.split(|&word| word == "or") {
+            let terms = alternative.split(|&word| word == "and").map(term);
+            alternatives.push(terms.collect::<Result<_, _>>()?);
+        }
         Ok(Self { alternatives, text: words.join(" ") })
     }
 
@@ -74,7 +77,7 @@ impl fmt::Display for Expression {
     }
 }
 
-/// Names and operators, which need no spaces between them.
+/// Splits text into names and operators, which need no spaces between them.
 fn words(text: &str) -> Vec<&str> {
     let is_operator = |character: char| "=!<>+-*".contains(character);
     let mut words = Vec::new();
@@ -90,26 +93,28 @@ fn words(text: &str) -> Vec<&str> {
 }
 
 fn term(words: &[&str]) -> Result<Term, String> {
-    let (negated, test) = match words {
-        ["not", rest @ ..] => (true, rest),
-        _ => (false, words),
-    };
-    let parsed = match *test {
-        [path] => Some((path, None)),
-        [path, operator, operand] => comparison(operator, operand).map(|comparison| (path, Some(comparison))),
-        _ => None,
-    };
-    let is_step = |step: &str| is_name(step, '_');
-    match parsed {
-        Some((path, comparison)) if path.split('.').all(is_step) => {
-            Ok(Term { negated, path: path.split('.').map(String::from).collect(), comparison })
-        }
-        _ => Err(format!(
+    parse_term(words).ok_or_else(|| {
+        format!(
             "`{}` is no test. Write `name`, `flags.flag`, `kind == code` or `cost > 5`, perhaps after `not`, and join \
              them with `and` and `or`, with no brackets",
             words.join(" ")
-        )),
+        )
+    })
+}
+
+fn parse_term(words: &[&str]) -> Option<Term> {
+    let negated = words.first() == Some(&"not");
+    let test = if negated { &words[1..] } else { words };
+    let comparison = match *test {
+        [_path] => None,
+        [_path, operator, operand] => Some(comparison(operator, operand)?),
+        _ => return None,
+    };
+    let path = test[0];
+    if !path.split('.').all(|step| is_name(step, '_')) {
+        return None;
     }
+    Some(Term { negated, path: path.split('.').map(String::from).collect(), comparison })
 }
 
 fn comparison(operator: &str, operand: &str) -> Option<Comparison> {
@@ -127,37 +132,53 @@ fn comparison(operator: &str, operand: &str) -> Option<Comparison> {
 
 /// A number in decimal, or in hex after `0x`.
 pub(crate) fn number(text: &str) -> Option<u64> {
-    text.strip_prefix("0x").map_or_else(|| text.parse().ok(), |digits| u64::from_str_radix(digits, 16).ok())
+    match text.strip_prefix("0x") {
+        Some(digits) => u64::from_str_radix(digits, 16).ok(),
+        None => text.parse().ok(),
+    }
 }
 
-/// The name, the factor and what is added, in `name * 4 - 2`.
-pub(crate) fn amount(text: &str) -> Option<(&str, u16, i32)> {
-    let small = |digits: &str| u16::try_from(number(digits)?).ok();
+/// A [`number`] that fits 16 bits.
+pub(crate) fn small_number(text: &str) -> Option<u16> {
+    number(text)?.try_into().ok()
+}
+
+/// The parts of an amount such as `words * 4 - 2`.
+pub(crate) struct WrittenAmount<'a> {
+    pub(crate) name: &'a str,
+    pub(crate) times: u16,
+    pub(crate) plus: i32,
+}
+
+pub(crate) fn amount(text: &str) -> Option<WrittenAmount<'_>> {
     let words = words(text);
-    let (name, times, rest) = match words[..] {
-        [name, "*", times, ref rest @ ..] => (name, small(times).filter(|&times| times > 0)?, rest),
-        [name, ref rest @ ..] => (name, 1, rest),
-        [] => return None,
+    let (&name, after_name) = words.split_first()?;
+    let (times, after_factor) = match after_name {
+        ["*", digits, rest @ ..] => (small_number(digits)?, rest),
+        _ => (1, after_name),
     };
-    let plus = match *rest {
+    let plus = match *after_factor {
         [] => 0,
-        ["+", digits] => i32::from(small(digits)?),
-        ["-", digits] => -i32::from(small(digits)?),
+        ["+", digits] => i32::from(small_number(digits)?),
+        ["-", digits] => -i32::from(small_number(digits)?),
         _ => return None,
     };
-    is_name(name, '_').then_some((name, times, plus))
+    if times == 0 || !is_name(name, '_') {
+        return None;
+    }
+    Some(WrittenAmount { name, times, plus })
 }
 
 impl<'de> Deserialize<'de> for Expression {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_str(Text)
+        deserializer.deserialize_str(ExpressionVisitor)
     }
 }
 
-/// An error that is raised while the text is visited carries the text's own position.
-struct Text;
+/// Parses the text while it is visited, so that an error carries the text's own position.
+struct ExpressionVisitor;
 
-impl Visitor<'_> for Text {
+impl Visitor<'_> for ExpressionVisitor {
     type Value = Expression;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -9,7 +9,7 @@ use serde::de::{self, Deserializer, Visitor};
 use super::layout::LayoutDefinition;
 use super::rule::{Requirement, Rule};
 
-written! {
+file_types! {
     /// A revision, an extension, an overlay or a list of rules.
     pub(crate) struct File {
         /// The version of this file format: 1.
@@ -273,6 +273,13 @@ written! {
     }
 }
 
+impl File {
+    /// Whether it names revisions that it changes.
+    pub(crate) fn has_targets(&self) -> bool {
+        self.since.is_some() || !self.applies_to.is_empty()
+    }
+}
+
 impl Role {
     /// The layout that the codec reads such a TLV by, if it has only one.
     pub(crate) fn layout(self) -> Option<&'static str> {
@@ -286,7 +293,7 @@ impl Role {
     }
 }
 
-/// A number, or `tbd`. Read by hand because an untagged enum would lose the line of a mistake.
+/// A number, or `None` for `tbd`. It is read by hand, because an untagged enum would lose the line of a mistake.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Number(pub(crate) Option<u32>);
 
@@ -304,15 +311,17 @@ impl Visitor<'_> for Number {
     }
 
     fn visit_u64<E: de::Error>(self, number: u64) -> Result<Self, E> {
-        let too_big = |_| E::invalid_value(de::Unexpected::Unsigned(number), &self);
-        u32::try_from(number).map(|number| Self(Some(number))).map_err(too_big)
+        match u32::try_from(number) {
+            Ok(number) => Ok(Self(Some(number))),
+            Err(_) => Err(E::invalid_value(de::Unexpected::Unsigned(number), &self)),
+        }
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Self, E> {
-        match text.eq_ignore_ascii_case("tbd") {
-            true => Ok(Self(None)),
-            false => Err(E::invalid_value(de::Unexpected::Str(text), &self)),
+        if !text.eq_ignore_ascii_case("tbd") {
+            return Err(E::invalid_value(de::Unexpected::Str(text), &self));
         }
+        Ok(Self(None))
     }
 }
 

@@ -11,7 +11,7 @@ use super::source::Source;
 pub(crate) struct Layer {
     pub(crate) file: File,
     pub(crate) origin: Origin,
-    /// Its document, or its own name if it cites none.
+    /// The document that the file cites or, if it cites none, its own name.
     pub(crate) document: String,
     pub(crate) is_overlay: bool,
 }
@@ -29,6 +29,7 @@ impl Layer {
     }
 }
 
+/// Puts the name of `document` before a citation that is only a section, such as `§5.2`.
 pub(crate) fn absolute(citation: &str, document: &str) -> String {
     if citation.starts_with('§') { format!("{document} {citation}") } else { citation.to_owned() }
 }
@@ -48,15 +49,20 @@ pub(crate) fn read_all(sources: &[Source], first_overlay: usize) -> Result<Vec<L
 
 /// Reads files that [`read_all`] has accepted before, half of them on another thread.
 pub(crate) fn read_all_again(sources: &[Source]) -> Option<Vec<Layer>> {
-    let read_every_other = |first: usize| -> Option<Vec<Layer>> {
-        let half = sources.iter().enumerate().skip(first).step_by(2);
-        half.map(|(index, source)| Some(Layer::new(source.parse_again()?, index, false))).collect()
-    };
     thread::scope(|scope| {
-        let odd = thread::Builder::new().spawn_scoped(scope, || read_every_other(1)).ok()?;
-        let mut layers = read_every_other(0)?;
-        layers.extend(odd.join().ok()??);
+        let other_thread = thread::Builder::new().spawn_scoped(scope, || read_every_other(sources, 1)).ok()?;
+        let mut layers = read_every_other(sources, 0)?;
+        let other_half = other_thread.join().ok()?;
+        layers.extend(other_half?);
         layers.sort_by_key(|layer| layer.origin.source);
         Some(layers)
     })
+}
+
+fn read_every_other(sources: &[Source], first: usize) -> Option<Vec<Layer>> {
+    let mut layers = Vec::new();
+    for (index, source) in sources.iter().enumerate().skip(first).step_by(2) {
+        layers.push(Layer::new(source.parse_again()?, index, false));
+    }
+    Some(layers)
 }

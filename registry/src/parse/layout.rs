@@ -4,12 +4,12 @@ use std::fmt;
 
 use indexmap::IndexMap;
 use serde::Deserialize;
-use serde::de::value::MapAccessDeserializer;
-use serde::de::{self, Deserializer, IntoDeserializer, MapAccess, Visitor};
+use serde::de::value::{MapAccessDeserializer, StrDeserializer};
+use serde::de::{self, Deserializer, MapAccess, Visitor};
 
 use super::expression::Expression;
 
-written! {
+file_types! {
     /// The fields of a TLV's value, of a record inside one, or of a message after its common header.
     pub(crate) struct LayoutDefinition {
         /// What it says.
@@ -168,7 +168,8 @@ impl<'de> Visitor<'de> for Meanings {
     }
 
     fn visit_str<E: de::Error>(self, name: &str) -> Result<Self, E> {
-        Meaning::deserialize(name.into_deserializer()).map(|meaning| Self(vec![(meaning, None)]))
+        let meaning = Meaning::deserialize(StrDeserializer::<E>::new(name))?;
+        Ok(Self(vec![(meaning, None)]))
     }
 
     fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {

@@ -2,13 +2,16 @@
 
 use super::diagnostic::{Code, Origin, Problems};
 
+const MOST_LISTED: usize = 24;
+
+/// The message for a name that is not among the `known` revisions.
 pub(crate) fn no_revision<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> String {
     format!("there is no revision {name}. There are {}", listed(known))
 }
 
-/// Names to choose from. A file can have thousands, and as many mistakes that each list them.
+/// The first few names to choose from. A file can have thousands, and as many mistakes that would each list them.
 pub(crate) fn listed<'a>(mut names: impl Iterator<Item = &'a str>) -> String {
-    let first = Vec::from_iter(names.by_ref().take(24)).join(", ");
+    let first = Vec::from_iter(names.by_ref().take(MOST_LISTED)).join(", ");
     if names.next().is_some() { first + " and more" } else { first }
 }
 
@@ -22,6 +25,7 @@ pub(crate) fn check_name(name: &str, origin: &Origin, problems: &mut Problems) {
     }
 }
 
+/// Whether `name` starts with a letter, and is words of lower-case letters and digits with one `separator` between.
 pub(crate) fn is_name(name: &str, separator: char) -> bool {
     let is_word = |word: &str| !word.is_empty() && word.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9'));
     name.starts_with(|first: char| first.is_ascii_lowercase()) && name.split(separator).all(is_word)

@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use super::expression::Expression;
 
-written! {
+file_types! {
     /// A sentence with a BCP 14 keyword, known by its fingerprint. It has `rules` or `none`.
     #[derive(Eq)]
     #[non_exhaustive]

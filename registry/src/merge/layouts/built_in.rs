@@ -6,12 +6,13 @@ use crate::model::{Condition, Field, FieldType, Measure};
 pub(super) const RESERVED: [&str; 11] =
     ["u8", "u16", "u32", "u64", "ipv4", "ipv6", "utf8", "ascii", "bytes", "bgp_pdu", "bgp_capability"];
 
+/// The built-in types, as a diagnostic lists them.
 pub(super) const NAMES: &str = "u1 to u64, ipv4, ipv6, address, padded_address, ipv4_or_ipv6, prefix, ipv4_prefix, \
     ipv6_prefix, padded_prefix, distinguisher, utf8, ascii, utf8_nul, ascii_nul, bytes, path_attributes, bgp_pdu, \
     bgp_capability, bare_capability or peer_header";
 
-const BGP_HEADER: u32 = 19;
-const PEER_HEADER: u32 = 42;
+const BGP_HEADER_SIZE: u32 = 19;
+const PEER_HEADER_SIZE: u32 = 42;
 
 /// A field of one item, with no name and no relation to any other.
 pub(super) fn blank(kind: FieldType, item: Measure) -> Field {
@@ -50,9 +51,22 @@ pub(super) fn of_width(kind: FieldType, width: u8) -> Field {
     }
 }
 
+fn ending_in_nul(kind: FieldType) -> Field {
+    Field { ends_in_nul: true, ..blank(kind, Measure::between(1, u32::MAX)) }
+}
+
+fn prefix(ipv6_if: Option<Condition>, most_bytes: u32) -> Field {
+    Field { ipv6_if, ..blank(FieldType::Prefix, Measure::between(1, most_bytes)) }
+}
+
+/// One of the types `u1` to `u64`.
+fn unsigned(name: &str) -> Option<Field> {
+    let width = name.strip_prefix('u')?.parse().ok()?;
+    (1..=64).contains(&width).then(|| of_width(FieldType::Number, width))
+}
+
+/// One item of the built-in type of this name.
 pub(super) fn named(name: &str) -> Option<Field> {
-    let terminated = |kind| Field { ends_in_nul: true, ..blank(kind, Measure::between(1, u32::MAX)) };
-    let prefix = |ipv6_if, most| Field { ipv6_if, ..blank(FieldType::Prefix, Measure::between(1, most)) };
     Some(match name {
         "ipv4" => blank(FieldType::Address, Measure::exactly(4)),
         "ipv6" => blank(FieldType::Address, Measure::exactly(16)),
@@ -60,25 +74,23 @@ pub(super) fn named(name: &str) -> Option<Field> {
         "padded_address" => blank(FieldType::PaddedAddress, Measure::exactly(16)),
         "ipv4_or_ipv6" => blank(FieldType::AnyAddress, Measure { least: 4, most: 16, is_open: true }),
         "prefix" => prefix(None, 17),
-        "ipv4_prefix" => prefix(Some(Condition::constant(false)), 5),
-        "ipv6_prefix" => prefix(Some(Condition::constant(true)), 17),
+        "ipv4_prefix" => prefix(Some(Condition::never()), 5),
+        "ipv6_prefix" => prefix(Some(Condition::always()), 17),
         "padded_prefix" => blank(FieldType::PaddedPrefix, Measure::exactly(17)),
         "distinguisher" => blank(FieldType::Distinguisher, Measure::exactly(8)),
         "utf8" => blank(FieldType::Utf8, Measure::OPEN),
         "ascii" => blank(FieldType::Ascii, Measure::OPEN),
-        "utf8_nul" => terminated(FieldType::Utf8),
-        "ascii_nul" => terminated(FieldType::Ascii),
+        "utf8_nul" => ending_in_nul(FieldType::Utf8),
+        "ascii_nul" => ending_in_nul(FieldType::Ascii),
         "bytes" => blank(FieldType::Bytes, Measure::OPEN),
         "path_attributes" => blank(FieldType::Attributes, Measure::OPEN),
-        "bgp_pdu" => blank(FieldType::Pdu, Measure::between(BGP_HEADER, u16::MAX.into())),
+        "bgp_pdu" => blank(FieldType::Pdu, Measure::between(BGP_HEADER_SIZE, u16::MAX.into())),
         "bgp_capability" => blank(FieldType::Capability, Measure::between(2, 2 + u32::from(u8::MAX))),
         "bare_capability" => {
             blank(FieldType::BareCapability, Measure { least: 1, most: 1 + u32::from(u8::MAX), is_open: true })
         }
-        "peer_header" => blank(FieldType::PeerHeader(None), Measure::exactly(PEER_HEADER)),
+        "peer_header" => blank(FieldType::PeerHeader(None), Measure::exactly(PEER_HEADER_SIZE)),
         "nothing" => blank(FieldType::Nothing, Measure::exactly(0)),
-        _ => {
-            of_width(FieldType::Number, name.strip_prefix('u')?.parse().ok().filter(|width| (1..=64).contains(width))?)
-        }
+        _ => return unsigned(name),
     })
 }

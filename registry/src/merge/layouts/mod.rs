@@ -2,9 +2,13 @@
 
 mod all;
 mod built_in;
+mod constraints;
 mod fields;
-mod limits;
+mod lengths;
 mod references;
+mod refusal;
 mod scope;
+mod sequence;
 
-pub(crate) use all::{layouts, narrow_lengths};
+pub(crate) use all::layouts;
+pub(crate) use lengths::narrow_lengths;
