@@ -1,23 +1,27 @@
 //! Code-point newtypes and flag types.
 
-use bmp_registry::{Entry, TableKind};
+use bmp_registry::{Entry, Table, TableKind};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::generator::{Generator, Union};
+use super::generator::{CombinedTable, Generator};
 use super::names::{cited, constant, field, mask, number, type_name, unsigned};
 
 impl Generator<'_> {
     pub(super) fn codes(&self) -> TokenStream {
-        let wanted =
-            |union: &Union<'_>| union.table.kind != TableKind::Tlvs && (union.table.from_overlay || !self.downstream);
-        let types =
-            self.unions().into_iter().filter(wanted).map(|union| match (union.table.is_flags(), union.table.width) {
-                (false, Some(width)) => self.code_point(&union, width),
-                (true, Some(width)) => self.flags(&union, width),
-                (_, None) => self.growing_flags(&union),
+        let mut types = Vec::new();
+        for combined in self.combined_tables() {
+            let table = combined.table;
+            if table.kind == TableKind::Tlvs || !(self.is_for_codec() || table.from_overlay) {
+                continue;
+            }
+            types.push(match table.width {
+                Some(width) if table.is_flags() => self.flags(&combined, width),
+                Some(width) => self.code_point(&combined, width),
+                None => self.flags_without_width(&combined),
             });
-        let built_in = self.downstream.then(|| {
+        }
+        let built_in = (!self.is_for_codec()).then(|| {
             quote!(
                 #[allow(unused_imports)]
                 pub use ::bmp::code::*;
@@ -26,10 +30,13 @@ impl Generator<'_> {
         quote!(#built_in #(#types)*)
     }
 
-    fn newtype(&self, union: &Union<'_>, width: u8) -> TokenStream {
-        let (docs, arbitrary) = (cited(&union.table.title, &union.table.spec), self.arbitrary());
-        let (name, inner) = (type_name(&union.table.name), unsigned(width));
-        // A field that is part of a byte says so itself.
+    fn newtype(&self, table: &Table, width: u8) -> TokenStream {
+        let docs = cited(&table.title, &table.spec);
+        let arbitrary = self.derive_arbitrary();
+        let name = type_name(&table.name);
+        let inner = unsigned(width);
+        // No integer has 24 bits, so the type has to say so. Any other odd width is part of a byte, and the field that
+        // holds it gives its `bits`.
         let bits = (width == 24).then(|| quote!(#[bmp(bits = 24)]));
         quote! {
             #docs
@@ -47,17 +54,11 @@ impl Generator<'_> {
         }
     }
 
-    fn code_point(&self, union: &Union<'_>, width: u8) -> TokenStream {
-        let (newtype, name, table) = (self.newtype(union, width), type_name(&union.table.name), &union.table.name);
-        let inner = unsigned(width);
-        let items = named_values(union, |entry, code| {
-            if union.table.per_revision {
-                let entry = &entry.name;
-                return quote!(revision.code(#table, #entry).map(|code| Self(code as #inner)));
-            }
-            let code = number(code);
-            quote!(Self(#code))
-        });
+    fn code_point(&self, combined: &CombinedTable<'_>, width: u8) -> TokenStream {
+        let newtype = self.newtype(combined.table, width);
+        let table = &combined.table.name;
+        let name = type_name(table);
+        let items = named_values(combined, |entry, code| value_of_code(combined.table, width, entry, code));
         quote! {
             #newtype
             impl #name {
@@ -70,17 +71,10 @@ impl Generator<'_> {
         }
     }
 
-    fn flags(&self, union: &Union<'_>, width: u8) -> TokenStream {
-        let (newtype, name, table) = (self.newtype(union, width), type_name(&union.table.name), &union.table.name);
-        let leftmost = 1 << (width - 1);
-        let items = named_values(union, |entry, code| {
-            if union.table.per_revision {
-                let (entry, leftmost) = (&entry.name, mask(leftmost));
-                return quote!(revision.code(#table, #entry).map(|bit| Self(#leftmost >> bit)));
-            }
-            let mask = mask(if union.table.kind == TableKind::Masks { code } else { leftmost >> code });
-            quote!(Self(#mask))
-        });
+    fn flags(&self, combined: &CombinedTable<'_>, width: u8) -> TokenStream {
+        let newtype = self.newtype(combined.table, width);
+        let name = type_name(&combined.table.name);
+        let items = named_values(combined, |entry, code| value_of_flag(combined.table, width, entry, code));
         quote! {
             #newtype
             impl #name {
@@ -102,13 +96,11 @@ impl Generator<'_> {
     }
 
     /// Flags with no width, which take the rest of a value.
-    fn growing_flags(&self, union: &Union<'_>) -> TokenStream {
-        let (docs, arbitrary) = (cited(&union.table.title, &union.table.spec), self.arbitrary());
-        let name = type_name(&union.table.name);
-        let bits = union.entries.iter().filter_map(|entry| {
-            let (docs, name, bit) = (cited(&entry.title, &entry.spec), constant(&entry.name), number(entry.code?));
-            (!union.table.per_revision).then(|| quote!(#docs pub const #name: usize = #bit;))
-        });
+    fn flags_without_width(&self, combined: &CombinedTable<'_>) -> TokenStream {
+        let docs = cited(&combined.table.title, &combined.table.spec);
+        let arbitrary = self.derive_arbitrary();
+        let name = type_name(&combined.table.name);
+        let bits = bit_constants(combined);
         quote! {
             #docs
             ///
@@ -128,17 +120,64 @@ impl Generator<'_> {
     }
 }
 
-/// A constant for each entry or, where revisions disagree about the numbers, a look-up.
-fn named_values(union: &Union<'_>, value: impl Fn(&Entry, u32) -> TokenStream) -> Vec<TokenStream> {
-    let item = |entry: &&Entry| {
-        let (docs, value) = (cited(&entry.title, &entry.spec), value(entry, entry.code?));
-        let (function, constant) = (field(&entry.name), constant(&entry.name));
-        Some(match union.table.per_revision {
-            true => quote!(#docs pub fn #function(revision: &::bmp::Revision) -> Option<Self> { #value }),
-            false => quote!(#docs pub const #constant: Self = #value;),
-        })
-    };
-    // The number of a message type that is not yet assigned will change, and a constant must not.
-    let is_settled = |entry: &&&Entry| union.table.name != "message_type" || !entry.provisional;
-    union.entries.iter().filter(is_settled).filter_map(item).collect()
+/// The expression for a code: its number or, where revisions disagree about that, a look-up.
+fn value_of_code(table: &Table, width: u8, entry: &Entry, code: u32) -> TokenStream {
+    if table.per_revision {
+        let table_name = &table.name;
+        let entry_name = &entry.name;
+        let inner = unsigned(width);
+        return quote!(revision.code(#table_name, #entry_name).map(|code| Self(code as #inner)));
+    }
+    let code = number(code);
+    quote!(Self(#code))
+}
+
+/// The expression for a flag: its mask or, where revisions disagree about that, a look-up.
+fn value_of_flag(table: &Table, width: u8, entry: &Entry, code: u32) -> TokenStream {
+    let leftmost = 1u32 << (width - 1);
+    if table.per_revision {
+        let table_name = &table.name;
+        let entry_name = &entry.name;
+        let leftmost = mask(leftmost);
+        return quote!(revision.code(#table_name, #entry_name).map(|bit| Self(#leftmost >> bit)));
+    }
+    let mask = mask(if table.kind == TableKind::Masks { code } else { leftmost >> code });
+    quote!(Self(#mask))
+}
+
+/// A constant for each entry or, where revisions disagree about the numbers, a function that looks it up.
+fn named_values(combined: &CombinedTable<'_>, value_of: impl Fn(&Entry, u32) -> TokenStream) -> Vec<TokenStream> {
+    let mut items = Vec::new();
+    for &entry in &combined.entries {
+        // The number of a message type that is not yet assigned will change, and a constant must not.
+        if combined.table.name == "message_type" && entry.provisional {
+            continue;
+        }
+        let Some(code) = entry.code else { continue };
+        let docs = cited(&entry.title, &entry.spec);
+        let value = value_of(entry, code);
+        if combined.table.per_revision {
+            let function = field(&entry.name);
+            items.push(quote!(#docs pub fn #function(revision: &::bmp::Revision) -> Option<Self> { #value }));
+        } else {
+            let constant = constant(&entry.name);
+            items.push(quote!(#docs pub const #constant: Self = #value;));
+        }
+    }
+    items
+}
+
+/// The number of each bit of flags with no width, unless revisions disagree about those.
+fn bit_constants(combined: &CombinedTable<'_>) -> Vec<TokenStream> {
+    if combined.table.per_revision {
+        return Vec::new();
+    }
+    let mut constants = Vec::new();
+    for entry in &combined.entries {
+        let Some(bit) = entry.code.map(number) else { continue };
+        let docs = cited(&entry.title, &entry.spec);
+        let name = constant(&entry.name);
+        constants.push(quote!(#docs pub const #name: usize = #bit;));
+    }
+    constants
 }

@@ -1,6 +1,7 @@
 //! Registry names as Rust identifiers, and registry text as documentation.
 
 use std::collections::HashSet;
+use std::fmt::Debug;
 
 use bmp_registry::printable;
 use heck::ToUpperCamelCase;
@@ -11,6 +12,11 @@ pub(super) fn variant(name: &str) -> Ident {
     format_ident!("{}", name.to_upper_camel_case())
 }
 
+/// The codec's variant that has the same name as this one of the registry's.
+pub(super) fn same_variant(value: impl Debug) -> Ident {
+    format_ident!("{}", format!("{value:?}"))
+}
+
 pub(super) fn type_name(name: &str) -> Ident {
     // `use bmp::value::*` must not hide the prelude.
     let hides_prelude = ["string", "option", "result", "vec", "box", "default"].contains(&name);
@@ -19,23 +25,33 @@ pub(super) fn type_name(name: &str) -> Ident {
 
 /// A type or variant of this name, with a number after it if another has that.
 pub(super) fn unique(name: &str, taken: &mut HashSet<Ident>) -> Ident {
-    let mut candidates = [variant(name)].into_iter().chain((2..).map(|number| variant(&format!("{name}{number}"))));
-    candidates.find(|candidate| taken.insert(candidate.clone())).expect("the numbers do not end")
+    let mut candidate = variant(name);
+    let mut suffix = 1;
+    while !taken.insert(candidate.clone()) {
+        suffix += 1;
+        candidate = variant(&format!("{name}{suffix}"));
+    }
+    candidate
 }
 
 pub(super) fn constant(name: &str) -> Ident {
     format_ident!("{}", name.replace(['-', '+'], "_").to_uppercase())
 }
 
+/// The name of a field or a function, as a raw identifier if it is a keyword.
 pub(super) fn field(name: &str) -> Ident {
-    // `gen` is a keyword of the 2024 edition only, so syn accepts it.
-    syn::parse_str(name).ok().filter(|_| name != "gen").unwrap_or_else(|| Ident::new_raw(name, Span::call_site()))
+    match syn::parse_str(name) {
+        // `gen` is a keyword of the 2024 edition only, so syn accepts it.
+        Ok(identifier) if name != "gen" => identifier,
+        _ => Ident::new_raw(name, Span::call_site()),
+    }
 }
 
 pub(super) fn number(value: impl Into<u64>) -> Literal {
     Literal::u64_unsuffixed(value.into())
 }
 
+/// A number in hex.
 pub(super) fn mask(value: u32) -> Literal {
     format!("{value:#04x}").parse().expect("a hex literal")
 }
@@ -51,6 +67,7 @@ pub(super) fn doc(text: &str) -> TokenStream {
     quote!(#[doc = #line])
 }
 
+/// A line of documentation with a citation.
 pub(super) fn cited(title: &str, spec: &str) -> TokenStream {
     doc(&format!("{title} ({spec})."))
 }

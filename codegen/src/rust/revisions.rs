@@ -1,19 +1,20 @@
 //! The revision tables.
 
-use bmp_registry::{Entry, IndexRule, Revision, Role, Table, TableKind};
+use bmp_registry::{Features, Revision, Table, TableKind};
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::quote;
 
+use super::constants::Constants;
 use super::generator::Generator;
-use super::names::{cited, constant, doc, mask, number, variant};
-use super::shared::Shared;
+use super::names::{cited, constant, doc, mask, number, same_variant, variant};
 
 impl Generator<'_> {
     pub(super) fn revision_tables(&self) -> TokenStream {
-        let mut shared = Shared::default();
-        let statics: Vec<_> = self.revisions.iter().map(|revision| self.revision(revision, &mut shared)).collect();
+        let mut constants = Constants::default();
+        let statics: Vec<_> = self.revisions.iter().map(|revision| self.revision(revision, &mut constants)).collect();
         let names = self.revisions.iter().map(|revision| constant(&revision.name));
-        let (shared, codec_only) = (shared.items, (!self.downstream).then(|| self.for_the_codec()));
+        let codec_only = self.is_for_codec().then(|| self.codec_only_items());
+        let constants = constants.definitions;
         quote! {
             #[allow(unused_imports)]
             use ::bmp::schema::{
@@ -24,16 +25,17 @@ impl Generator<'_> {
             pub static ALL: &[&Revision] = &[#(&#names),*];
             #codec_only
             #(#statics)*
-            #(#shared)*
+            #(#constants)*
         }
     }
 
     /// What the codec needs once, whatever the revision.
-    fn for_the_codec(&self) -> TokenStream {
+    fn codec_only_items(&self) -> TokenStream {
         let default = self.revisions.iter().rfind(|revision| revision.default).or(self.revisions.last());
         let default = default.map(|revision| constant(&revision.name));
-        let versions = || self.registry.revisions.iter().map(|revision| revision.version);
-        let (oldest, newest) = (versions().min().map(number), versions().max().map(number));
+        let versions = self.registry.revisions.iter().map(|revision| revision.version);
+        let oldest = versions.clone().min().map(number);
+        let newest = versions.max().map(number);
         quote! {
             /// The revision that messages are built in unless another is named.
             pub static DEFAULT: &Revision = &#default;
@@ -49,7 +51,7 @@ impl Generator<'_> {
         }
     }
 
-    /// A module of its own, since the schema needs it and the revisions need the schema.
+    /// `TlvTable` has a module of its own, since the schema needs it and the revisions need the schema.
     pub(super) fn tlv_table_module(&self) -> TokenStream {
         let tables = self.standard_tables();
         let docs = tables.iter().map(|table| cited(&table.title, &table.spec));
@@ -77,22 +79,18 @@ impl Generator<'_> {
         }
     }
 
-    fn revision(&self, revision: &Revision, shared: &mut Shared) -> TokenStream {
-        let Revision { name, provisional, from_overlay, features, .. } = revision;
-        let auto = format_ident!("{}", format!("{:?}", revision.auto));
-        let (docs, constant, version) = (doc(&format!("{}.", revision.spec)), constant(name), number(revision.version));
-        let standard = self.standard_tables();
-        let tlvs = Vec::from_iter(standard.iter().map(|table| self.tlv_specs(revision, &table.name, shared)));
-        let others = revision.tables.values().filter(|table| table.kind == TableKind::Tlvs && !table.is_standard());
-        let spaces = Vec::from_iter(others.map(|table| self.space(revision, table, shared)));
-        let messages = self.messages(revision, shared);
-        let tables = revision.tables.values().filter(|table| table.kind != TableKind::Tlvs);
-        let tables: Vec<_> = tables
-            .map(|table| shared.intern(&format!("{name}__{}", table.name), quote!(CodeTable), code_table(table)))
-            .collect();
-        let bmp_registry::Features { indexed_tlvs, peer_down_tlvs, stats_container, group_id_in_value, .. } = features;
-        let [group_bit, enterprise_bit, type_without_pen] =
-            [features.group_bit, features.enterprise_bit, features.type_without_pen].map(|value| mask(value.into()));
+    fn revision(&self, revision: &Revision, constants: &mut Constants) -> TokenStream {
+        let Revision { name, provisional, from_overlay, .. } = revision;
+        let docs = doc(&format!("{}.", revision.spec));
+        let constant = constant(name);
+        let version = number(revision.version);
+        let auto = same_variant(revision.auto);
+        let features = features(&revision.features);
+        // These four define constants, so their order is that of the definitions.
+        let tlvs = self.standard_tlv_specs(revision, constants);
+        let spaces = self.tlv_spaces(revision, constants);
+        let messages = self.messages(revision, constants);
+        let tables = code_tables(revision, constants);
         quote! {
             #docs
             pub static #constant: Revision = Revision {
@@ -101,16 +99,7 @@ impl Generator<'_> {
                 provisional: #provisional,
                 auto: Auto::#auto,
                 from_overlay: #from_overlay,
-                features: Features {
-                    indexed_tlvs: #indexed_tlvs,
-                    peer_down_tlvs: #peer_down_tlvs,
-                    stats_container: #stats_container,
-                    group_id_in_value: #group_id_in_value,
-                    group_bit: #group_bit,
-                    enterprise_bit: #enterprise_bit,
-                    type_without_pen: #type_without_pen,
-                    ..Features::BLANK
-                },
+                features: #features,
                 tlvs: &[#(#tlvs),*],
                 tables: &[#(#tables),*],
                 messages: #messages,
@@ -120,72 +109,54 @@ impl Generator<'_> {
         }
     }
 
-    fn messages(&self, revision: &Revision, shared: &mut Shared) -> Ident {
-        let specs = Vec::from_iter(self.registry.messages(revision).map(|(code, entry, layout)| {
+    fn messages(&self, revision: &Revision, constants: &mut Constants) -> Ident {
+        let mut specs = Vec::new();
+        for (code, entry, layout) in self.registry.messages(revision) {
             let name = &entry.name;
             let code = number(code);
-            let fields = self.fields(&layout.name, shared);
             let layout = &layout.name;
-            quote!(MessageSpec { name: #name, code: #code, layout: #layout, fields: #fields, ..MessageSpec::BLANK })
-        }));
-        shared.intern(&format!("messages__{}", revision.name), quote!(&[MessageSpec]), quote!(&[#(#specs),*]))
+            let fields = self.fields(layout, constants);
+            specs.push(quote! {
+                MessageSpec { name: #name, code: #code, layout: #layout, fields: #fields, ..MessageSpec::BLANK }
+            });
+        }
+        constants.intern(&format!("messages__{}", revision.name), quote!(&[MessageSpec]), quote!(&[#(#specs),*]))
     }
+}
 
-    fn space(&self, revision: &Revision, table: &Table, shared: &mut Shared) -> TokenStream {
-        let Table { name, length_counts_header, indexed, enterprise, .. } = table;
-        let (type_size, length_size) = table.header();
-        let specs = self.tlv_specs(revision, name, shared);
-        quote! {
-            TlvSpace {
-                name: #name,
-                specs: #specs,
-                type_size: #type_size,
-                length_size: #length_size,
-                length_counts_header: #length_counts_header,
-                indexed: #indexed,
-                enterprise: #enterprise,
-                ..TlvSpace::BLANK
-            }
+fn features(features: &Features) -> TokenStream {
+    let Features { indexed_tlvs, peer_down_tlvs, stats_container, group_id_in_value, .. } = features;
+    let group_bit = mask(features.group_bit.into());
+    let enterprise_bit = mask(features.enterprise_bit.into());
+    let type_without_pen = mask(features.type_without_pen.into());
+    quote! {
+        Features {
+            indexed_tlvs: #indexed_tlvs,
+            peer_down_tlvs: #peer_down_tlvs,
+            stats_container: #stats_container,
+            group_id_in_value: #group_id_in_value,
+            group_bit: #group_bit,
+            enterprise_bit: #enterprise_bit,
+            type_without_pen: #type_without_pen,
+            ..Features::BLANK
         }
     }
+}
 
-    fn tlv_specs(&self, revision: &Revision, name: &str, shared: &mut Shared) -> Ident {
-        let mut specs = Vec::new();
-        if let Some(table) = revision.tables.get(name) {
-            specs.extend(table.numbered().map(|(code, entry)| self.tlv_spec(table, code, entry, shared)));
-        }
-        shared.intern(&format!("{}__{name}", revision.name), quote!(&[TlvSpec]), quote!(&[#(#specs),*]))
+/// The constant of each table of codes or flags.
+fn code_tables(revision: &Revision, constants: &mut Constants) -> Vec<Ident> {
+    let mut tables = Vec::new();
+    for table in revision.tables.values().filter(|table| table.kind != TableKind::Tlvs) {
+        let name = format!("{}__{}", revision.name, table.name);
+        tables.push(constants.intern(&name, quote!(CodeTable), code_table(table)));
     }
-
-    fn tlv_spec(&self, table: &Table, code: u32, entry: &Entry, shared: &mut Shared) -> TokenStream {
-        let rival = table.rival(entry).map(|rival| self.tlv_spec(table, code, rival, shared));
-        let name = &entry.name;
-        let code = number(code);
-        let min = number(entry.min_length);
-        let max = number(entry.max_length);
-        let role = format_ident!("{}", format!("{:?}", entry.role));
-
-        let pen = entry.pen.map(number);
-        let unusual = [
-            pen.map(|pen| quote!(pen: Some(#pen))),
-            (entry.role != Role::Information).then(|| quote!(role: Role::#role)),
-            (entry.min_length > 0).then(|| quote!(min_length: #min)),
-            (entry.max_length < u16::MAX).then(|| quote!(max_length: #max)),
-            (entry.index == IndexRule::Zero).then(|| quote!(whole_message: true)),
-            table.shares_number(entry).then(|| quote!(shares_code: true)),
-            rival.map(|rival| quote!(rival: Some(&#rival))),
-            (entry.standing == bmp_registry::Standing::Displaced).then(|| quote!(has_yielded: true)),
-        ];
-        let unusual = unusual.into_iter().flatten();
-        let layout = &entry.layout;
-        let fields = self.fields(layout, shared);
-        quote!(TlvSpec { name: #name, code: #code, #(#unusual,)* layout: #layout, fields: #fields, ..TlvSpec::BLANK })
-    }
+    tables
 }
 
 fn code_table(table: &Table) -> TokenStream {
     let name = &table.name;
-    let (codes, names): (Vec<_>, Vec<_>) = table.numbered().map(|(code, entry)| (number(code), &entry.name)).unzip();
+    let codes = table.numbered().map(|(code, _)| number(code));
+    let names = table.numbered().map(|(_, entry)| &entry.name);
     let masks = (table.kind == TableKind::Masks).then(|| quote!(masks: true,));
     quote!(CodeTable { name: #name, #masks entries: &[#((#codes, #names)),*], ..CodeTable::BLANK })
 }

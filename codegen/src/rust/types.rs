@@ -1,19 +1,21 @@
-//! The Rust type of each field, and the `#[bmp]` that ties it to earlier ones.
+//! The Rust type of each layout, union and field.
 
 use std::collections::{HashMap, HashSet};
 
-use bmp_registry::{Amount, Condition, Extent, Field, FieldType, Layout, Registry, Test};
+use bmp_registry::{Field, FieldType, Layout, Registry};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::names::{self, mask, number, type_name, unsigned};
+use super::attributes::attribute_keys;
+use super::names::{self, number, type_name, unsigned};
 
 /// What is known of every layout's type.
 pub(super) struct Types<'a> {
     registry: &'a Registry,
     /// Whether it has a lifetime.
     borrows: HashMap<&'a str, bool>,
-    /// Whether its fields know nothing of each other or of what stands around them, so that any values of them agree.
+    /// Whether it is plain: no field depends on another or on what is around the layout, so any values of the
+    /// fields make a valid whole.
     is_plain: HashMap<&'a str, bool>,
     /// The enum of each union, by its layout and field.
     unions: HashMap<(&'a str, &'a str), Ident>,
@@ -30,7 +32,7 @@ impl<'a> Types<'a> {
         let tables = registry.revisions.iter().flat_map(|revision| revision.tables.keys());
         let mut taken: HashSet<Ident> = registry.layouts.keys().chain(tables).map(|name| type_name(name)).collect();
         for layout in registry.layouts.values() {
-            types.learn(layout);
+            types.analyze(layout);
             for field in layout.fields.iter().filter(|field| matches!(field.kind, FieldType::Union(_))) {
                 let name = names::unique(&format!("{}_{}", layout.name, field.name), &mut taken);
                 types.unions.insert((&layout.name, &field.name), name);
@@ -39,13 +41,14 @@ impl<'a> Types<'a> {
         types
     }
 
-    fn learn(&mut self, layout: &'a Layout) {
+    /// Works out whether a layout borrows and whether it is plain, after the records in it.
+    fn analyze(&mut self, layout: &'a Layout) {
         if self.borrows.contains_key(layout.name.as_str()) {
             return;
         }
         for field in layout.fields.iter().flat_map(Field::choices) {
             if let FieldType::Record(inner) = &field.kind {
-                self.learn(&self.registry.layouts[inner]);
+                self.analyze(&self.registry.layouts[inner]);
             }
         }
         self.borrows.insert(&layout.name, struct_fields(layout).any(|field| self.field_borrows(field)));
@@ -56,20 +59,22 @@ impl<'a> Types<'a> {
         self.is_plain[layout.name.as_str()]
     }
 
-    pub(super) fn field_borrows(&self, field: &Field) -> bool {
-        field.repeated
-            || match &field.kind {
-                FieldType::Bytes | FieldType::Flags(_) => field.size.is_none(),
-                FieldType::Record(layout) => self.borrows[layout.as_str()],
-                FieldType::Union(_) => field.choices().into_iter().any(|case| self.field_borrows(case)),
-                FieldType::Utf8 | FieldType::Ascii | FieldType::Tlvs(_) | FieldType::Attributes => true,
-                FieldType::Pdu | FieldType::Capability | FieldType::BareCapability => true,
-                _ => false,
-            }
+    fn field_borrows(&self, field: &Field) -> bool {
+        if field.repeated {
+            return true;
+        }
+        match &field.kind {
+            FieldType::Bytes | FieldType::Flags(_) => field.size.is_none(),
+            FieldType::Record(layout) => self.borrows[layout.as_str()],
+            FieldType::Union(_) => field.choices().into_iter().any(|case| self.field_borrows(case)),
+            FieldType::Utf8 | FieldType::Ascii | FieldType::Tlvs(_) | FieldType::Attributes => true,
+            FieldType::Pdu | FieldType::Capability | FieldType::BareCapability => true,
+            _ => false,
+        }
     }
 
     fn is_plain_field(&self, field: &Field) -> bool {
-        let is_list_of_fixed = !field.repeated || field.size.is_some();
+        let is_list_of_varying_sizes = field.repeated && field.size.is_none();
         let has_usual_width = field.size.is_none_or(|size| size.is_power_of_two());
         let is_plain_item = match &field.kind {
             FieldType::Number | FieldType::Code(_) | FieldType::Flags(_) => has_usual_width,
@@ -78,7 +83,7 @@ impl<'a> Types<'a> {
             FieldType::Record(layout) => self.is_plain[layout.as_str()],
             _ => false,
         };
-        is_plain_item && is_list_of_fixed && relations(field).is_empty()
+        is_plain_item && !is_list_of_varying_sizes && attribute_keys(field).is_empty()
     }
 
     pub(super) fn of_layout(&self, layout: &str) -> TokenStream {
@@ -92,19 +97,23 @@ impl<'a> Types<'a> {
     }
 
     pub(super) fn of_field(&self, layout: &Layout, field: &Field) -> TokenStream {
-        let one = self.of_item(layout, field);
-        let all = match &field.kind {
-            FieldType::Tlvs(_) => one,
-            _ if !field.repeated => one,
-            _ if self.is_plain_field(field) => quote!(::bmp::List<'a, #one>),
-            _ => quote!(::bmp::field::Records<'a, #one>),
+        let item = self.of_item(layout, field);
+        // The type of TLVs is a list already.
+        let whole = if !field.repeated || matches!(field.kind, FieldType::Tlvs(_)) {
+            item
+        } else if self.is_plain_field(field) {
+            quote!(::bmp::List<'a, #item>)
+        } else {
+            quote!(::bmp::field::Records<'a, #item>)
         };
-        if field.optional || field.when.is_some() { quote!(Option<#all>) } else { all }
+        if field.optional || field.when.is_some() { quote!(Option<#whole>) } else { whole }
     }
 
     fn of_item(&self, layout: &Layout, field: &Field) -> TokenStream {
+        if field.is_computed {
+            return quote!(::bmp::field::Computed);
+        }
         match (&field.kind, field.size) {
-            _ if field.is_computed => quote!(::bmp::field::Computed),
             (FieldType::Number, _) => of_number(field),
             (FieldType::Address, Some(4)) => quote!(::core::net::Ipv4Addr),
             (FieldType::Address, _) => quote!(::core::net::Ipv6Addr),
@@ -126,7 +135,9 @@ impl<'a> Types<'a> {
             (FieldType::Attributes, _) => quote!(::bmp::field::PathAttributes<'a>),
             (FieldType::PeerHeader(_), _) => quote!(::bmp::PeerHeader),
             (FieldType::Code(table) | FieldType::Flags(table), size) => {
-                let (ty, lifetime) = (type_name(table), size.is_none().then(|| quote!(<'a>)));
+                let ty = type_name(table);
+                // Flags with no width borrow their bytes.
+                let lifetime = size.is_none().then(|| quote!(<'a>));
                 quote!(super::code::#ty #lifetime)
             }
             (FieldType::Tlvs(table), _) => {
@@ -152,64 +163,5 @@ fn of_number(field: &Field) -> TokenStream {
         Some(1) => quote!(bool),
         None if !width.is_power_of_two() => quote!(::bmp::field::Uint<#bytes>),
         _ => quote!(#integer),
-    }
-}
-
-/// The keys of a field's `#[bmp]`.
-pub(super) fn relations(field: &Field) -> Vec<TokenStream> {
-    let bits = field.bits.or(field.is_computed.then(|| field.width())).map(number);
-    let tag = if let FieldType::Union(union) = &field.kind { Some(names::field(&union.tag.name)) } else { None };
-    let peer_flags = match &field.kind {
-        FieldType::PeerHeader(own) if !field.repeated => Some(own.as_deref().unwrap_or("peer_flags")),
-        _ => None,
-    };
-    let keys = [
-        bits.map(|bits| quote!(bits = #bits)),
-        field.length.as_ref().map(amount).map(|size| quote!(size = #size)),
-        field.count.as_ref().map(amount).map(|count| quote!(count = #count)),
-        field
-            .length_of
-            .map(|covers| if covers == Extent::Record { quote!(length_of = record) } else { quote!(length_of = rest) }),
-        field.when.as_ref().map(condition).map(quoted).map(|when| quote!(when = #when)),
-        field.ipv6_if.as_ref().map(condition).map(quoted).map(|family| quote!(ipv6_if = #family)),
-        tag.map(|tag| quote!(switch = #tag)),
-        peer_flags.map(|table| quote!(peer_flags = #table)),
-    ];
-    keys.into_iter().flatten().collect()
-}
-
-fn quoted(expression: TokenStream) -> String {
-    expression.to_string()
-}
-
-fn amount(amount: &Amount) -> TokenStream {
-    let constant = number(amount.plus.unsigned_abs());
-    let Some(name) = amount.field.as_ref().map(|field| names::field(&field.name)) else { return quote!(#constant) };
-    let times = (amount.times != 1).then(|| number(amount.times)).map(|times| quote!(* #times));
-    match amount.plus {
-        0 => quote!(#name #times),
-        1.. => quote!(#name #times + #constant),
-        _ => quote!(#name #times - #constant),
-    }
-}
-
-fn condition(condition: &Condition) -> TokenStream {
-    let all = |tests: &Vec<Test>| {
-        let tests = Vec::from_iter(tests.iter().map(test));
-        if tests.is_empty() { quote!(true) } else { quote!(#(#tests)&&*) }
-    };
-    let alternatives = Vec::from_iter(condition.alternatives.iter().map(all));
-    if alternatives.is_empty() { quote!(false) } else { quote!(#(#alternatives)||*) }
-}
-
-fn test(test: &Test) -> TokenStream {
-    let name = names::field(&test.field.name);
-    let bits = (test.mask != u32::MAX).then(|| mask(test.mask)).map(|mask| quote!(& #mask));
-    let (from, to) = (number(test.from), number(test.to));
-    match (test.from == test.to, test.outside) {
-        (true, false) => quote!(#name #bits == #from),
-        (true, true) => quote!(#name #bits != #from),
-        (false, false) => quote!((#from..=#to).contains(&#name)),
-        (false, true) => quote!(!(#from..=#to).contains(&#name)),
     }
 }

@@ -1,40 +1,43 @@
-//! A struct for each layout, and an enum for each union and each table of TLVs.
+//! The `value` module: a struct for each layout, and an enum for each union.
 
 use std::collections::{BTreeSet, HashSet};
 
-use bmp_registry::{Entry, Field, FieldType, Layout};
-use proc_macro2::TokenStream;
+use bmp_registry::{Field, FieldType, Layout};
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::generator::{Generator, Union};
-use super::names::{self, cited, doc, number, type_name, variant};
-use super::types::{Types, relations, struct_fields};
+use super::attributes::attribute_keys;
+use super::generator::{CombinedTable, Generator};
+use super::names::{self, cited, doc, number, type_name};
+use super::types::{Types, struct_fields};
 
 impl Generator<'_> {
     pub(super) fn values(&self) -> TokenStream {
         let types = &Types::new(self.registry);
         let tables: Vec<_> = self.tlv_tables().collect();
-        let entries = tables.iter().flat_map(|table| &table.entries);
-        let of_tlvs: HashSet<&str> =
-            entries.filter(|entry| entry.name == entry.layout).map(|entry| entry.name.as_str()).collect();
-        let is_wanted = |layout: &&Layout| !layout.is_standard() && (layout.from_overlay || !self.downstream);
-        let layouts = self.registry.layouts.values().filter(is_wanted);
-        let structs = layouts.map(|layout| self.value_struct(types, layout, of_tlvs.contains(layout.name.as_str())));
-        let enums = tables.iter().map(|table| self.value_enum(types, table));
-        let built_in = self.downstream.then(|| {
+        let named_as_tlvs = layouts_named_as_tlvs(&tables);
+        let layouts = self.registry.layouts.values().filter(|layout| self.needs_struct(layout));
+        let structs = layouts.map(|layout| self.value_struct(types, layout, &named_as_tlvs));
+        let enums = tables.iter().map(|table| self.tlv_enum(types, table));
+        let built_in = (!self.is_for_codec()).then(|| {
             quote!(
                 #[allow(unused_imports)]
                 pub use ::bmp::value::*;
             )
         });
-        let visit = (!self.downstream).then(|| self.visit(types, &tables));
+        let visit = self.is_for_codec().then(|| self.visit_function(types, &tables));
         quote!(#built_in #(#structs)* #(#enums)* #visit)
     }
 
+    /// The codec has types of its own for the standard messages, and a user's crate needs only those of overlays.
+    fn needs_struct(&self, layout: &Layout) -> bool {
+        !layout.is_standard() && (self.is_for_codec() || layout.from_overlay)
+    }
+
     /// Lets a test reach the type of each table and of each extension's message by its name in the registry.
-    fn visit(&self, types: &Types<'_>, tables: &[Union<'_>]) -> TokenStream {
-        let table_names = tables.iter().map(|union| &union.table.name);
-        let enums = tables.iter().map(|union| type_name(&union.table.name));
+    fn visit_function(&self, types: &Types<'_>, tables: &[CombinedTable<'_>]) -> TokenStream {
+        let table_names = tables.iter().map(|combined| &combined.table.name);
+        let enums = tables.iter().map(|combined| type_name(&combined.table.name));
         let messages = self.registry.revisions.iter().flat_map(|revision| self.registry.messages(revision));
         let bodies: BTreeSet<&str> =
             messages.filter(|(.., body)| !body.is_standard()).map(|(.., body)| body.name.as_str()).collect();
@@ -51,99 +54,60 @@ impl Generator<'_> {
         }
     }
 
-    fn value_struct(&self, types: &Types<'_>, layout: &Layout, is_tlv: bool) -> TokenStream {
+    fn value_struct(&self, types: &Types<'_>, layout: &Layout, named_as_tlvs: &HashSet<&str>) -> TokenStream {
         let name = &layout.name;
         let docs = cited(&layout.title, &layout.spec);
         let this = types.of_layout(name);
-        let tlv = is_tlv.then(|| quote!(#[derive(::bmp::TlvValue)] #[bmp(name = #name, layout = #name)]));
-        let fields = struct_fields(layout).map(|field| {
-            let docs = field_docs(field);
-            let relations = relations(field);
-            let attribute = (!relations.is_empty()).then(|| quote!(#[bmp(#(#relations),*)]));
-            let name = names::field(&field.name);
-            let ty = types.of_field(layout, field);
-            quote!(#docs #attribute pub #name: #ty)
-        });
+        let is_tlv = named_as_tlvs.contains(name.as_str());
+        let derive_tlv_value = is_tlv.then(|| quote!(#[derive(::bmp::TlvValue)] #[bmp(name = #name, layout = #name)]));
+        let fields = struct_fields(layout).map(|field| struct_field(types, layout, field));
         let unions = layout.fields.iter().filter_map(|field| union_enum(types, layout, field));
-        let derived = self.arbitrary().filter(|_| types.is_plain(layout));
-        let made_up = (!types.is_plain(layout) && !self.downstream).then(|| made_up(&this));
+        let is_plain = types.is_plain(layout);
+        let derive_arbitrary = if is_plain { self.derive_arbitrary() } else { None };
+        let impl_arbitrary = (self.is_for_codec() && !is_plain).then(|| impl_arbitrary(&this));
         quote! {
             #docs
             #[derive(Clone, Copy, Debug, PartialEq, Eq, ::bmp::Decode, ::bmp::Encode)]
-            #derived
-            #tlv
+            #derive_arbitrary
+            #derive_tlv_value
             pub struct #this { #(#fields),* }
-            #made_up
+            #impl_arbitrary
             #(#unions)*
         }
     }
+}
 
-    fn value_enum(&self, types: &Types<'_>, union: &Union<'_>) -> TokenStream {
-        let (docs, arbitrary) = (cited(&union.table.title, &union.table.spec), self.arbitrary());
-        let table = &union.table.name;
-        let name = type_name(table);
-        // Dozens of statistics have no need of the code that makes up a list of them.
-        let can_nest = (!union.table.is_standard() || self.nests(table)).then(|| quote!(#[bmp(table = #table)]));
-        let variants = variant_names(&union.entries).into_iter().zip(&union.entries).map(|(variant, entry)| {
-            let Entry { name, layout, .. } = entry;
-            let docs = cited(&entry.title, &entry.spec);
-            let value = types.of_layout(layout);
-            quote!(#docs #[bmp(name = #name, layout = #layout)] #variant(#value))
-        });
-        quote! {
-            #docs
-            #[derive(Clone, Copy, Debug, PartialEq, Eq, ::bmp::Encode, ::bmp::TlvValue)]
-            #arbitrary
-            #can_nest
-            #[non_exhaustive]
-            pub enum #name<'a> {
-                #(#variants,)*
-                /// A type that none of the others is.
-                Opaque(::bmp::Opaque<'a>),
-            }
-        }
-    }
+/// The layouts that have the name of a TLV whose value they are. Their structs can stand for that TLV.
+fn layouts_named_as_tlvs<'a>(tables: &[CombinedTable<'a>]) -> HashSet<&'a str> {
+    let entries = tables.iter().flat_map(|table| table.entries.iter().copied());
+    entries.filter(|entry| entry.name == entry.layout).map(|entry| entry.name.as_str()).collect()
+}
 
-    /// Whether some value holds TLVs of this table.
-    fn nests(&self, table: &str) -> bool {
-        let mut fields = self.registry.layouts.values().flat_map(struct_fields).flat_map(Field::choices);
-        fields.any(|field| matches!(&field.kind, FieldType::Tlvs(name) if name == table))
-    }
+fn struct_field(types: &Types<'_>, layout: &Layout, field: &Field) -> TokenStream {
+    let docs = field_docs(field);
+    let keys = attribute_keys(field);
+    let attribute = (!keys.is_empty()).then(|| quote!(#[bmp(#(#keys),*)]));
+    let name = names::field(&field.name);
+    let ty = types.of_field(layout, field);
+    quote!(#docs #attribute pub #name: #ty)
 }
 
 fn field_docs(field: &Field) -> TokenStream {
-    doc(&format!("{}.", field.title.clone().unwrap_or_else(|| format!("The {}", field.name.replace('_', " ")))))
+    match &field.title {
+        Some(title) => doc(&format!("{title}.")),
+        None => doc(&format!("The {}.", field.name.replace('_', " "))),
+    }
 }
 
-/// An entry's own name goes to the layout of that name, or else to its first. Its other layouts give theirs.
-fn variant_names(entries: &[&Entry]) -> Vec<proc_macro2::Ident> {
-    let eponymous: HashSet<&str> =
-        entries.iter().filter(|entry| entry.name == entry.layout).map(|entry| entry.name.as_str()).collect();
-    let mut taken: HashSet<_> = entries.iter().map(|entry| variant(&entry.name)).chain([variant("opaque")]).collect();
-    let mut named = HashSet::new();
-    let name = |entry: &&Entry| {
-        let has_claim = entry.name == entry.layout || !eponymous.contains(entry.name.as_str());
-        if has_claim && entry.name != "opaque" && named.insert(entry.name.clone()) {
-            variant(&entry.name)
-        } else {
-            names::unique(&entry.layout, &mut taken)
-        }
-    };
-    entries.iter().map(name).collect()
-}
-
+/// The enum of a field, if that is a union.
 fn union_enum(types: &Types<'_>, layout: &Layout, field: &Field) -> Option<TokenStream> {
     let FieldType::Union(union) = &field.kind else { return None };
     let mut taken = HashSet::new();
-    let mut variant = |case: &Field, tag: Option<u32>| {
-        let docs = field_docs(case);
-        let attribute = tag.map(number).map(|tag| quote!(#[bmp(case = #tag)]));
-        let name = names::unique(&case.name, &mut taken);
-        let ty = (case.kind != FieldType::Nothing).then(|| types.of_field(layout, case)).map(|ty| quote!((#ty)));
-        quote!(#docs #attribute #name #ty)
-    };
-    let cases = Vec::from_iter(union.cases.iter().map(|(tag, case)| variant(case, Some(*tag))));
-    let otherwise = variant(&union.otherwise, None);
+    let mut cases = Vec::new();
+    for (tag, case) in &union.cases {
+        cases.push(union_variant(types, layout, case, Some(*tag), &mut taken));
+    }
+    let otherwise = union_variant(types, layout, &union.otherwise, None, &mut taken);
     let docs =
         doc(&format!("The {} of {}, as its {} chooses.", field.name, layout.name, union.tag.name).replace('_', " "));
     let this = types.of_union(layout, field);
@@ -155,8 +119,26 @@ fn union_enum(types: &Types<'_>, layout: &Layout, field: &Field) -> Option<Token
     })
 }
 
+/// The variant with no `tag` stands for all other values of the tag.
+fn union_variant(
+    types: &Types<'_>,
+    layout: &Layout,
+    case: &Field,
+    tag: Option<u32>,
+    taken: &mut HashSet<Ident>,
+) -> TokenStream {
+    let docs = field_docs(case);
+    let attribute = tag.map(number).map(|tag| quote!(#[bmp(case = #tag)]));
+    let name = names::unique(&case.name, taken);
+    if case.kind == FieldType::Nothing {
+        return quote!(#docs #attribute #name);
+    }
+    let ty = types.of_field(layout, case);
+    quote!(#docs #attribute #name(#ty))
+}
+
 /// `Arbitrary` for a struct whose fields have to agree with each other.
-fn made_up(this: &TokenStream) -> TokenStream {
+fn impl_arbitrary(this: &TokenStream) -> TokenStream {
     quote! {
         #[cfg(feature = "arbitrary")]
         impl<'a> ::arbitrary::Arbitrary<'a> for #this {
