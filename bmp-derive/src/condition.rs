@@ -8,9 +8,12 @@ pub(crate) struct Condition(pub(crate) TokenStream);
 
 impl Parse for Condition {
     fn parse(input: ParseStream<'_>) -> Result<Self> {
-        // In quotes, since formatters do not keep an operator of two characters together in an attribute.
+        // A condition is written in quotes, since formatters split an operator of two characters in an attribute.
         let tokens: TokenStream = input.parse::<LitStr>()?.parse()?;
-        if tokens.is_empty() { Err(input.error("expected a condition, such as `kind == 1`")) } else { Ok(Self(tokens)) }
+        if tokens.is_empty() {
+            return Err(input.error("expected a condition, such as `kind == 1`"));
+        }
+        Ok(Self(tokens))
     }
 }
 

@@ -36,7 +36,15 @@ pub fn derive_tlv_value(input: TokenStream) -> TokenStream {
     derive(&parse_macro_input!(input), expand::tlv_value)
 }
 
-fn derive(input: &DeriveInput, expand: fn(&Input<'_>) -> syn::Result<proc_macro2::TokenStream>) -> TokenStream {
-    let expanded = Input::from_syn(input).and_then(|input| validate::layout(&input).and_then(|()| expand(&input)));
-    expanded.unwrap_or_else(syn::Error::into_compile_error).into()
+/// Makes the code of one derive.
+type Expander = fn(&Input<'_>) -> syn::Result<proc_macro2::TokenStream>;
+
+fn derive(input: &DeriveInput, expand: Expander) -> TokenStream {
+    try_derive(input, expand).unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+fn try_derive(input: &DeriveInput, expand: Expander) -> syn::Result<proc_macro2::TokenStream> {
+    let input = Input::from_syn(input)?;
+    validate::layout(&input)?;
+    expand(&input)
 }

@@ -1,14 +1,14 @@
 //! The type that a derive was put on, reduced to what matters on the wire.
 
 use syn::ext::IdentExt;
-use syn::{Data, DeriveInput, Error, Fields, GenericParam, Ident, Lifetime, Member, Result, Type};
+use syn::{Data, DeriveInput, Error, Fields, GenericParam, Generics, Ident, Lifetime, Member, Result, Type};
 
-use crate::attributes::{self, OfField, OfItem};
+use crate::attributes::{self, FieldAttributes, ItemAttributes};
 
 pub(crate) struct Input<'a> {
     pub(crate) name: &'a Ident,
     pub(crate) lifetime: Option<&'a Lifetime>,
-    pub(crate) said: OfItem,
+    pub(crate) attributes: ItemAttributes,
     pub(crate) body: Body<'a>,
 }
 
@@ -26,9 +26,9 @@ pub(crate) struct Field<'a> {
     /// What errors call it, such as `Timestamp.seconds`.
     pub(crate) path: String,
     pub(crate) extent: Extent,
-    pub(crate) said: OfField,
+    pub(crate) attributes: FieldAttributes,
     /// It has a `#[bmp]`.
-    pub(crate) has_relations: bool,
+    pub(crate) has_attribute: bool,
     /// Its type is `Computed`.
     pub(crate) is_computed: bool,
 }
@@ -42,8 +42,11 @@ impl Field<'_> {
 /// How much of a value a field takes, as far as the spelling of its type tells.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Extent {
+    /// It has an end of its own.
     Own,
+    /// The value may end before it.
     Optional,
+    /// It takes all that is left.
     Rest,
 }
 
@@ -51,49 +54,66 @@ pub(crate) struct Variant<'a> {
     pub(crate) name: &'a Ident,
     /// Only a case of a union can wrap nothing.
     pub(crate) ty: Option<&'a Type>,
-    pub(crate) said: OfItem,
+    pub(crate) attributes: ItemAttributes,
 }
 
 impl<'a> Input<'a> {
     pub(crate) fn from_syn(input: &'a DeriveInput) -> Result<Self> {
-        let mut lifetime = None;
-        for parameter in &input.generics.params {
-            match parameter {
-                GenericParam::Lifetime(parameter) if lifetime.is_none() => lifetime = Some(&parameter.lifetime),
-                _ => return Err(Error::new_spanned(parameter, "a wire type has at most one parameter, a lifetime")),
-            }
-        }
-        let body = match &input.data {
-            Data::Struct(data) => Body::Struct(fields(&input.ident, &data.fields)?),
-            Data::Enum(data) => {
-                let variants: Vec<_> = data.variants.iter().map(variant).collect::<Result<_>>()?;
-                let has_cases = variants.iter().any(|variant| variant.said.case.is_some());
-                if has_cases { Body::Union(variants) } else { Body::Enum(variants) }
-            }
-            Data::Union(data) => return Err(Error::new_spanned(data.union_token, "a union has no wire form")),
-        };
-        Ok(Self { name: &input.ident, lifetime, said: attributes::of_item(&input.attrs)?, body })
+        let lifetime = sole_lifetime(&input.generics)?;
+        let body = body(input)?;
+        let attributes = attributes::of_item(&input.attrs)?;
+        Ok(Self { name: &input.ident, lifetime, attributes, body })
     }
 }
 
-fn fields<'a>(owner: &Ident, fields: &'a Fields) -> Result<Vec<Field<'a>>> {
-    let field = |(field, member): (&'a syn::Field, Member)| {
-        let said = attributes::of_field(&field.attrs)?;
-        let path = field.ident.as_ref().map_or(owner.to_string(), |name| format!("{owner}.{}", name.unraw()));
-        let is_bounded = said.size.is_some() || said.count.is_some() || said.when.is_some();
-        Ok(Field {
-            member,
-            ty: &field.ty,
-            path,
-            extent: if is_bounded { Extent::Own } else { extent(&field.ty) },
-            said,
-            has_relations: attributes::ours(&field.attrs)?.is_some(),
-            is_computed: last_name(&field.ty).is_some_and(|name| name == "Computed"),
-        })
-    };
-    fields.iter().zip(fields.members()).map(field).collect()
+fn sole_lifetime(generics: &Generics) -> Result<Option<&Lifetime>> {
+    let mut lifetime = None;
+    for parameter in &generics.params {
+        match parameter {
+            GenericParam::Lifetime(parameter) if lifetime.is_none() => lifetime = Some(&parameter.lifetime),
+            _ => return Err(Error::new_spanned(parameter, "a wire type has at most one parameter, a lifetime")),
+        }
+    }
+    Ok(lifetime)
 }
 
+fn body(input: &DeriveInput) -> Result<Body<'_>> {
+    match &input.data {
+        Data::Struct(data) => {
+            let mut fields = Vec::new();
+            for (written, member) in data.fields.iter().zip(data.fields.members()) {
+                fields.push(field(&input.ident, written, member)?);
+            }
+            Ok(Body::Struct(fields))
+        }
+        Data::Enum(data) => {
+            let variants: Vec<_> = data.variants.iter().map(variant).collect::<Result<_>>()?;
+            let has_cases = variants.iter().any(|variant| variant.attributes.case.is_some());
+            Ok(if has_cases { Body::Union(variants) } else { Body::Enum(variants) })
+        }
+        Data::Union(data) => Err(Error::new_spanned(data.union_token, "a union has no wire form")),
+    }
+}
+
+fn field<'a>(owner: &Ident, field: &'a syn::Field, member: Member) -> Result<Field<'a>> {
+    let attributes = attributes::of_field(&field.attrs)?;
+    let path = match &field.ident {
+        Some(name) => format!("{owner}.{}", name.unraw()),
+        None => owner.to_string(),
+    };
+    let is_bounded = attributes.size.is_some() || attributes.count.is_some() || attributes.when.is_some();
+    Ok(Field {
+        member,
+        ty: &field.ty,
+        path,
+        extent: if is_bounded { Extent::Own } else { extent(&field.ty) },
+        attributes,
+        has_attribute: attributes::find(&field.attrs)?.is_some(),
+        is_computed: last_name(&field.ty).is_some_and(|name| name == "Computed"),
+    })
+}
+
+/// The last segment of a type's path, such as `List` in `bmp::List<'a, u8>`.
 fn last_name(ty: &Type) -> Option<&Ident> {
     let Type::Path(path) = ty else { return None };
     path.path.segments.last().map(|segment| &segment.ident)
@@ -109,13 +129,13 @@ fn extent(ty: &Type) -> Extent {
 }
 
 fn variant(variant: &syn::Variant) -> Result<Variant<'_>> {
-    let said = attributes::of_item(&variant.attrs)?;
+    let attributes = attributes::of_item(&variant.attrs)?;
     let ty = match &variant.fields {
         Fields::Unnamed(fields) if fields.unnamed.len() == 1 => Some(&fields.unnamed[0].ty),
         Fields::Unit => None,
         _ => return Err(not_one_value(&variant.ident)),
     };
-    Ok(Variant { name: &variant.ident, ty, said })
+    Ok(Variant { name: &variant.ident, ty, attributes })
 }
 
 pub(crate) fn not_one_value(variant: &Ident) -> Error {

@@ -1,31 +1,29 @@
-//! `Decode`.
+//! The derive of `Decode`.
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote, quote_spanned};
+use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{Error, Ident, Member, Result};
+use syn::{Error, Member, Result};
 
-use super::shared::{Siblings, header};
+use super::shared::{ImplHeader, StructFields, Values, local_variable};
 use crate::attributes::{Amount, Covers};
 use crate::model::{Body, Extent, Field, Input, Variant};
 
 pub(crate) fn decode(input: &Input<'_>) -> Result<TokenStream> {
-    let unknown_size = quote!(::core::option::Option::None);
-    let (size, body) = match &input.body {
-        Body::Struct(fields) if fields.iter().any(|field| field.has_relations) => {
-            (unknown_size, related(input, fields))
-        }
-        Body::Struct(fields) => in_order(fields),
-        Body::Union(variants) => (unknown_size, by_tag(variants)),
+    let body = match &input.body {
+        Body::Struct(fields) if are_independent(fields) => read_independent_fields(fields),
+        Body::Struct(fields) => read_related_fields(input, fields),
+        Body::Union(variants) => read_by_tag(variants),
         Body::Enum(_) => {
             let advice = "bytes alone cannot choose a variant; derive `TlvValue` instead, or give each a `case`";
             return Err(Error::new_spanned(input.name, advice));
         }
     };
-    let (lifetime, this) = header(input);
+    let size = size(&input.body);
+    let ImplHeader { lifetime, self_type } = ImplHeader::new(input);
     Ok(quote! {
         #[automatically_derived]
-        impl<#lifetime> ::bmp::Decode<#lifetime> for #this {
+        impl<#lifetime> ::bmp::Decode<#lifetime> for #self_type {
             const SIZE: ::core::option::Option<usize> = #size;
 
             #[inline]
@@ -44,42 +42,54 @@ pub(crate) fn decode(input: &Input<'_>) -> Result<TokenStream> {
     })
 }
 
-/// The size of a struct whose fields know nothing of each other, and how it is read.
-fn in_order(fields: &[Field<'_>]) -> (TokenStream, TokenStream) {
-    let sizes = fields.iter().map(|Field { ty, .. }| quote_spanned!(ty.span()=> <#ty as ::bmp::Decode>::SIZE));
-    let (reader, scope) = (quote!(__reader), quote!(__scope));
+/// Whether no `#[bmp]` ties a field to another, so that each can be read by its type alone.
+fn are_independent(fields: &[Field<'_>]) -> bool {
+    !fields.iter().any(|field| field.has_attribute)
+}
+
+/// The value of `Decode::SIZE`.
+fn size(body: &Body<'_>) -> TokenStream {
+    match body {
+        Body::Struct(fields) if are_independent(fields) => {
+            let sizes = fields.iter().map(|Field { ty, .. }| quote_spanned!(ty.span()=> <#ty as ::bmp::Decode>::SIZE));
+            quote!(::bmp::__private::total_size(&[#(#sizes),*]))
+        }
+        _ => quote!(::core::option::Option::None),
+    }
+}
+
+fn read_independent_fields(fields: &[Field<'_>]) -> TokenStream {
+    // These two keep the span of their declarations, while the rest takes the type's so that errors point there.
+    let reader = quote!(__reader);
+    let scope = quote!(__scope);
     let reads = fields
         .iter()
         .map(|Field { member, path, ty, .. }| quote_spanned!(ty.span()=> #member: #reader.read_in(#scope, #path)?));
-    (quote!(::bmp::__private::total_size(&[#(#sizes),*])), quote!(::core::result::Result::Ok(Self { #(#reads),* })))
+    quote!(::core::result::Result::Ok(Self { #(#reads),* }))
 }
 
-fn by_tag(variants: &[Variant<'_>]) -> TokenStream {
-    let arms = variants.iter().map(|Variant { name, ty, said }| {
-        let tag = said.case.as_ref().map_or(quote!(_), |case| quote!(#case));
-        let value = ty.map(|_| quote!((__reader.read_in(__scope, "")?)));
-        quote!(#tag => ::core::result::Result::Ok(Self::#name #value),)
-    });
-    let is_closed = variants.iter().all(|variant| variant.said.case.is_some());
-    let refusal = is_closed.then(|| quote!(_ => ::core::result::Result::Err(__scope.no_case(__reader)),));
-    quote!(match __scope.tag() { #(#arms)* #refusal })
+fn read_by_tag(variants: &[Variant<'_>]) -> TokenStream {
+    let arms = variants.iter().map(arm_of_variant);
+    let has_catch_all = variants.iter().any(|variant| variant.attributes.case.is_none());
+    let unknown_tag = (!has_catch_all).then(|| quote!(_ => ::core::result::Result::Err(__scope.no_case(__reader)),));
+    quote!(match __scope.tag() { #(#arms)* #unknown_tag })
 }
 
-fn local(position: usize) -> Ident {
-    format_ident!("__field{position}")
-}
-
-fn related(input: &Input<'_>, fields: &[Field<'_>]) -> TokenStream {
-    let reference = |position, _: &Member| {
-        let local = local(position);
-        quote!(&#local)
+fn arm_of_variant(variant: &Variant<'_>) -> TokenStream {
+    let name = variant.name;
+    let pattern = match &variant.attributes.case {
+        Some(case) => quote!(#case),
+        None => quote!(_),
     };
-    let siblings = Siblings { fields, reference };
-    let reads = (0..fields.len()).map(|position| read(&siblings, position));
-    let values = fields.iter().enumerate().map(|(position, Field { member, is_computed, .. })| {
-        let local = local(position);
-        if *is_computed { quote!(#member: ::bmp::field::Computed) } else { quote!(#member: #local) }
-    });
+    let value = variant.ty.is_some().then(|| quote!((__reader.read_in(__scope, "")?)));
+    quote!(#pattern => ::core::result::Result::Ok(Self::#name #value),)
+}
+
+/// Reads each field into a variable that later ones can refer to, and then builds the struct.
+fn read_related_fields(input: &Input<'_>, all: &[Field<'_>]) -> TokenStream {
+    let fields = StructFields { all, values: Values::InLocals };
+    let reads = (0..all.len()).map(|position| read_field(&fields, position));
+    let values = all.iter().enumerate().map(|(position, field)| field_initializer(field, position));
     let name = input.name.to_string();
     quote! {
         let mut __unpacker = ::bmp::__private::Unpacker::new(*__reader, __scope);
@@ -89,52 +99,82 @@ fn related(input: &Input<'_>, fields: &[Field<'_>]) -> TokenStream {
     }
 }
 
-/// Binds the value of a field or, for one that is computed, its number.
-fn read(siblings: &Siblings<'_, '_>, position: usize) -> TokenStream {
-    let field @ Field { ty, path, said, .. } = &siblings.fields[position];
-    let local = local(position);
-    let value = match said.bits {
-        Some(bits) if field.is_computed => {
-            let is_whole = said.length_of.map(|covers| covers == Covers::Record);
-            let bound = is_whole.map(|is_whole| quote!(__unpacker.bound(#local, #is_whole, #path)?;));
-            return quote!(let #local = __unpacker.computed(#bits, #path)?; #bound);
-        }
-        Some(bits) => quote!(::bmp::field::Number::from_number(__unpacker.bits(#bits, #path)?)),
-        None => whole_bytes(siblings, position),
-    };
-    let tame = decides(siblings, position).then(|| quote!(let #local = __unpacker.decider(#local);));
-    let hand_down = siblings.hand_down(position);
-    quote!(let #local: #ty = #value; #tame #hand_down)
+fn field_initializer(field: &Field<'_>, position: usize) -> TokenStream {
+    let member = &field.member;
+    let local = local_variable(position);
+    if field.is_computed { quote!(#member: ::bmp::field::Computed) } else { quote!(#member: #local) }
 }
 
-fn whole_bytes(siblings: &Siblings<'_, '_>, position: usize) -> TokenStream {
-    let Field { path, said, .. } = &siblings.fields[position];
-    let amount = |amount: &Option<Amount>| {
-        let Some(amount @ Amount { times, plus, .. }) = amount else { return quote!(::core::option::Option::None) };
-        let number = siblings.measure(amount).map(local).map_or(quote!(0), |local| quote!(#local));
-        quote!(::core::option::Option::Some(__unpacker.amount(#number, #times, #plus, #path)?))
+/// Binds the value of a field or, for one that is computed, its number.
+fn read_field(fields: &StructFields<'_, '_>, position: usize) -> TokenStream {
+    let field = &fields.all[position];
+    let Field { ty, path, .. } = field;
+    let value = match field.attributes.bits {
+        Some(bits) if field.is_computed => return read_computed(field, position, bits),
+        Some(bits) => quote!(::bmp::field::Number::from_number(__unpacker.bits(#bits, #path)?)),
+        None => read_whole_bytes(fields, position),
     };
-    let size = amount(&said.size);
-    let count = amount(&said.count);
-    let scope = siblings.scope(position);
+    let local = local_variable(position);
+    let mut statements = quote!(let #local: #ty = #value;);
+    // Where a value is made up from a seed, this steers a tag or a flag towards the numbers that have a meaning.
+    if decides_later_field(fields.all, position) {
+        statements.extend(quote!(let #local = __unpacker.decider(#local);));
+    }
+    let new_scope = fields.scope_after_peer_header(position);
+    quote!(#statements #new_scope)
+}
+
+/// Binds a length or a count. The length of the record itself also ends the record there.
+fn read_computed(field: &Field<'_>, position: usize, bits: u8) -> TokenStream {
+    let path = &field.path;
+    let local = local_variable(position);
+    let mut statements = quote!(let #local = __unpacker.computed(#bits, #path)?;);
+    if let Some(covers) = field.attributes.length_of {
+        let is_whole = covers == Covers::Record;
+        statements.extend(quote!(__unpacker.bound(#local, #is_whole, #path)?;));
+    }
+    statements
+}
+
+fn read_whole_bytes(fields: &StructFields<'_, '_>, position: usize) -> TokenStream {
+    let Field { path, attributes, .. } = &fields.all[position];
+    let size = optional_amount(fields, attributes.size.as_ref(), path);
+    let count = optional_amount(fields, attributes.count.as_ref(), path);
+    let scope = fields.scope(position);
     let read = quote!(__unpacker.read(#size, #scope.with_count(#count), #path)?);
-    let Some(when) = &said.when else { return read };
-    let holds = siblings.condition(position, when);
-    let counted = if said.count.as_ref().is_some_and(|count| count.field.is_some()) { count } else { amount(&None) };
+    let Some(when) = &attributes.when else { return read };
+    let holds = fields.condition(position, when);
+    // If the field is absent, a count on the wire must be zero. A constant count is not on the wire.
+    let count_on_wire = attributes.count.as_ref().filter(|count| count.field.is_some());
+    let count_on_wire = optional_amount(fields, count_on_wire, path);
     quote! {
         match #holds {
             true => ::core::option::Option::Some(#read),
-            false => __unpacker.absent([#size, #counted], #path).map(|()| ::core::option::Option::None)?,
+            false => __unpacker.absent([#size, #count_on_wire], #path).map(|()| ::core::option::Option::None)?,
         }
     }
 }
 
-/// Whether a later field depends on the value of this one, which is always there.
-fn decides(siblings: &Siblings<'_, '_>, position: usize) -> bool {
-    let field = &siblings.fields[position];
-    let Member::Named(name) = &field.member else { return false };
-    let depends = |later: &Field<'_>| {
-        later.said.switch.as_ref() == Some(name) || later.said.when.as_ref().is_some_and(|when| when.mentions(name))
+/// The expression for a size or a count, as an `Option<usize>`.
+fn optional_amount(fields: &StructFields<'_, '_>, amount: Option<&Amount>, path: &str) -> TokenStream {
+    let Some(amount) = amount else { return quote!(::core::option::Option::None) };
+    let Amount { times, plus, .. } = amount;
+    let number = match fields.position_named_by(amount).map(local_variable) {
+        Some(local) => quote!(#local),
+        None => quote!(0),
     };
-    field.extent == Extent::Own && field.said.when.is_none() && siblings.fields[position + 1..].iter().any(depends)
+    quote!(::core::option::Option::Some(__unpacker.amount(#number, #times, #plus, #path)?))
+}
+
+/// Whether the field at `position` is always there, and is the tag of a later one or is in its `when`.
+fn decides_later_field(fields: &[Field<'_>], position: usize) -> bool {
+    let field = &fields[position];
+    let Member::Named(name) = &field.member else { return false };
+    if field.extent != Extent::Own || field.attributes.when.is_some() {
+        return false;
+    }
+    fields[position + 1..].iter().any(|later| {
+        let is_tag = later.attributes.switch.as_ref() == Some(name);
+        is_tag || later.attributes.when.as_ref().is_some_and(|when| when.mentions(name))
+    })
 }

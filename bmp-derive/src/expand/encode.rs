@@ -1,28 +1,32 @@
-//! `Encode`.
+//! The derive of `Encode`.
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{Ident, Member, Result};
+use syn::{Ident, Result};
 
-use super::shared::{Siblings, header};
+use super::shared::{ImplHeader, StructFields, Values};
 use crate::attributes::{Amount, Covers};
 use crate::model::{Body, Extent, Field, Input, Variant};
 
 pub(crate) fn encode(input: &Input<'_>) -> Result<TokenStream> {
-    let (lifetime, this) = header(input);
-    let (length, write) = match &input.body {
-        Body::Struct(fields) => (struct_length(fields), write_struct(fields)),
-        Body::Enum(variants) => (enum_length(variants), write_variant(variants)),
+    let ImplHeader { lifetime, self_type } = ImplHeader::new(input);
+    let length = match &input.body {
+        Body::Struct(fields) => struct_length(fields),
+        Body::Enum(variants) | Body::Union(variants) => enum_length(variants),
+    };
+    let write = match &input.body {
+        Body::Struct(fields) => write_struct(fields),
+        Body::Enum(variants) => write_variant(variants),
         Body::Union(variants) => {
             let check = check_tag(input, variants);
             let write = write_variant(variants);
-            (enum_length(variants), quote!(#check #write))
+            quote!(#check #write)
         }
     };
     Ok(quote! {
         #[automatically_derived]
-        impl<#lifetime> ::bmp::Encode for #this {
+        impl<#lifetime> ::bmp::Encode for #self_type {
             #[inline]
             fn encoded_len(&self) -> usize {
                 #length
@@ -61,9 +65,10 @@ fn write_variant(variants: &[Variant<'_>]) -> TokenStream {
     quote!(match *self { #(#arms)* })
 }
 
+/// Refuses a variant that is not the one that the tag chooses.
 fn check_tag(input: &Input<'_>, variants: &[Variant<'_>]) -> TokenStream {
-    let tags = Vec::from_iter(variants.iter().filter_map(|variant| variant.said.case.as_ref()));
-    let arms = variants.iter().map(|Variant { name, said, .. }| match &said.case {
+    let tags = Vec::from_iter(variants.iter().filter_map(|variant| variant.attributes.case.as_ref()));
+    let arms = variants.iter().map(|Variant { name, attributes, .. }| match &attributes.case {
         Some(case) => quote!(Self::#name { .. } => tag == #case,),
         None => quote!(Self::#name { .. } => ![#(#tags),*].contains(&tag),),
     });
@@ -72,74 +77,101 @@ fn check_tag(input: &Input<'_>, variants: &[Variant<'_>]) -> TokenStream {
 }
 
 fn struct_length(fields: &[Field<'_>]) -> TokenStream {
-    let packed = fields.iter().filter_map(|field| field.said.bits).map(usize::from).sum::<usize>() / 8;
+    let packed_bits: usize = fields.iter().filter_map(|field| field.attributes.bits).map(usize::from).sum();
+    let packed_bytes = packed_bits / 8;
     let lengths = fields
         .iter()
-        .filter(|field| field.said.bits.is_none())
+        .filter(|field| field.attributes.bits.is_none())
         .map(|Field { member, ty, .. }| quote_spanned!(ty.span()=> ::bmp::Encode::encoded_len(&self.#member)));
-    quote!(#packed #(+ #lengths)*)
+    quote!(#packed_bytes #(+ #lengths)*)
 }
 
+/// The variable for the place that is left for a `Computed` field, and is filled once its number is known.
 fn hole(position: usize) -> Ident {
     format_ident!("__hole{position}")
 }
 
-fn write_struct(fields: &[Field<'_>]) -> TokenStream {
-    let siblings = Siblings { fields, reference: |_, member: &Member| quote!(&self.#member) };
-    let gaps = gaps(fields);
-    let has_bits = fields.iter().any(|field| field.said.bits.is_some());
+fn write_struct(all: &[Field<'_>]) -> TokenStream {
+    let fields = StructFields { all, values: Values::InSelf };
+    let gap_checks = check_no_gaps(all);
+    let has_bits = all.iter().any(|field| field.attributes.bits.is_some());
     let packer = has_bits.then(|| quote!(let mut __packer = ::bmp::__private::Packer::new(__out);));
-    let writes = (0..fields.len()).map(|position| write_field(&siblings, position));
-    let own_length = fields.iter().enumerate().find_map(|(position, field)| {
-        let hole = hole(position);
-        let is_whole = field.said.length_of? == Covers::Record;
-        Some(quote!(__packer.close(__out, &mut #hole, #is_whole)?;))
-    });
-    quote!(#gaps #packer #(#writes)* #own_length ::core::result::Result::Ok(()))
+    let writes = (0..all.len()).map(|position| write_field(&fields, position));
+    let own_length = fill_own_length(all);
+    quote!(#gap_checks #packer #(#writes)* #own_length ::core::result::Result::Ok(()))
 }
 
-/// A reader would take a later optional field for the one that is missing.
-fn gaps(fields: &[Field<'_>]) -> TokenStream {
+/// Refuses an optional field after one that is missing, since a reader would take it for the missing one.
+fn check_no_gaps(fields: &[Field<'_>]) -> TokenStream {
     let optional: Vec<_> = fields.iter().filter(|field| field.extent == Extent::Optional).collect();
-    let checks = optional.windows(2).map(|pair| {
-        let (earlier, later, path) = (&pair[0].member, &pair[1].member, &pair[1].path);
-        quote! {
+    let mut checks = TokenStream::new();
+    for pair in optional.windows(2) {
+        let earlier = &pair[0].member;
+        let later = &pair[1].member;
+        let path = &pair[1].path;
+        checks.extend(quote! {
             if self.#earlier.is_none() && self.#later.is_some() {
                 return ::core::result::Result::Err(::bmp::__private::gap(#path));
             }
-        }
-    });
-    quote!(#(#checks)*)
+        });
+    }
+    checks
 }
 
-fn write_field(siblings: &Siblings<'_, '_>, position: usize) -> TokenStream {
-    let field @ Field { member, path, said, ty, .. } = &siblings.fields[position];
-    let own_hole = hole(position);
-    match said.bits {
-        Some(bits) if field.is_computed => return quote!(let mut #own_hole = __packer.reserve(__out, #bits, #path);),
-        Some(bits) => {
-            return quote!(__packer.bits(__out, #bits, ::bmp::field::Number::to_number(&self.#member), #path)?;);
+/// Fills in the field with `length_of`, if there is one.
+fn fill_own_length(fields: &[Field<'_>]) -> Option<TokenStream> {
+    let position = fields.iter().position(|field| field.attributes.length_of.is_some())?;
+    let hole = hole(position);
+    let is_whole = fields[position].attributes.length_of == Some(Covers::Record);
+    Some(quote!(__packer.close(__out, &mut #hole, #is_whole)?;))
+}
+
+fn write_field(fields: &StructFields<'_, '_>, position: usize) -> TokenStream {
+    let field = &fields.all[position];
+    let Field { member, path, .. } = field;
+    match field.attributes.bits {
+        Some(bits) if field.is_computed => {
+            let hole = hole(position);
+            quote!(let mut #hole = __packer.reserve(__out, #bits, #path);)
         }
-        None => {}
+        Some(bits) => quote!(__packer.bits(__out, #bits, ::bmp::field::Number::to_number(&self.#member), #path)?;),
+        None => write_whole_bytes(fields, position),
     }
-    let presence = said.when.as_ref().map(|when| {
-        let holds = siblings.condition(position, when);
-        quote!(::bmp::__private::check_presence(#holds, self.#member.is_some(), #path)?;)
-    });
-    let scope = siblings.scope(position);
+}
+
+fn write_whole_bytes(fields: &StructFields<'_, '_>, position: usize) -> TokenStream {
+    let field = &fields.all[position];
+    let Field { member, path, attributes, ty, .. } = field;
+    let mut statements = TokenStream::new();
+    if let Some(when) = &attributes.when {
+        let holds = fields.condition(position, when);
+        statements.extend(quote!(::bmp::__private::check_presence(#holds, self.#member.is_some(), #path)?;));
+    }
+    if attributes.size.is_some() {
+        statements.extend(quote!(let __start = __out.len();));
+    }
+    // These two keep the span of their declarations, while the rest takes the type's so that errors point there.
     let out = quote!(__out);
-    let write = quote_spanned!(ty.span()=> ::bmp::Encode::encode_in(&self.#member, #out, #scope)?;);
-    let is_there = if said.when.is_some() { quote!(self.#member.is_some()) } else { quote!(true) };
-    let fill = |amount: &Amount, found: TokenStream| {
-        let Amount { times, plus, .. } = amount;
-        match siblings.measure(amount).map(hole) {
-            Some(hole) => quote!(let __found = #found; #hole.fill(__out, __found, #times, #plus)?;),
-            None => quote!(if #is_there { ::bmp::__private::check_amount(#found, #plus as usize, #path)?; }),
-        }
-    };
-    let start = said.size.as_ref().map(|_| quote!(let __start = __out.len();));
-    let size = said.size.as_ref().map(|size| fill(size, quote!(__out.len() - __start)));
-    let count = said.count.as_ref().map(|count| fill(count, quote!(::bmp::__private::Counted::count(&self.#member))));
-    let hand_down = siblings.hand_down(position);
-    quote!(#presence #start #write #size #count #hand_down)
+    let scope = fields.scope(position);
+    statements.extend(quote_spanned!(ty.span()=> ::bmp::Encode::encode_in(&self.#member, #out, #scope)?;));
+    if let Some(size) = &attributes.size {
+        statements.extend(fill_or_check(fields, field, size, quote!(__out.len() - __start)));
+    }
+    if let Some(count) = &attributes.count {
+        statements.extend(fill_or_check(fields, field, count, quote!(::bmp::__private::Counted::count(&self.#member))));
+    }
+    let new_scope = fields.scope_after_peer_header(position);
+    quote!(#statements #new_scope)
+}
+
+/// `found` is the size or count that `field` turned out to have. It goes in the field that `amount` names or, if the
+/// amount is a constant, must equal that.
+fn fill_or_check(fields: &StructFields<'_, '_>, field: &Field<'_>, amount: &Amount, found: TokenStream) -> TokenStream {
+    let Amount { times, plus, .. } = amount;
+    if let Some(hole) = fields.position_named_by(amount).map(hole) {
+        return quote!(let __found = #found; #hole.fill(__out, __found, #times, #plus)?;);
+    }
+    let Field { member, path, attributes, .. } = field;
+    let is_there = if attributes.when.is_some() { quote!(self.#member.is_some()) } else { quote!(true) };
+    quote!(if #is_there { ::bmp::__private::check_amount(#found, #plus as usize, #path)?; })
 }

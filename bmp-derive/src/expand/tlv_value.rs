@@ -1,10 +1,10 @@
-//! `TlvValue`.
+//! The derive of `TlvValue`.
 
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{Error, Lifetime, LitStr, Result};
 
-use super::shared::header;
+use super::shared::ImplHeader;
 use crate::attributes::Id;
 use crate::model::{Body, Input, Variant};
 
@@ -16,20 +16,12 @@ struct Methods {
 }
 
 pub(crate) fn tlv_value(input: &Input<'_>) -> Result<TokenStream> {
-    let (lifetime, this) = header(input);
-    let Methods { id, layout, from_tlv } = match (&input.body, &input.said.id) {
-        (Body::Struct(_), Some(id)) => of_id(id, quote!(tlv.parse())),
-        (Body::Enum(variants), None) => of_enum(variants),
-        (Body::Struct(_), None) => {
-            return Err(Error::new_spanned(input.name, "say which TLV this is, as in `#[bmp(pen = 32473, code = 1)]`"));
-        }
-        (Body::Enum(_), Some(_)) => return Err(Error::new_spanned(input.name, "put `#[bmp]` on each variant")),
-        (Body::Union(_), _) => return Err(Error::new_spanned(input.name, "a union is a field of a value, and no TLV")),
-    };
-    let nested = input.said.table.as_ref().map(|table| nested(table, &input.body, &lifetime));
+    let ImplHeader { lifetime, self_type } = ImplHeader::new(input);
+    let Methods { id, layout, from_tlv } = methods(input)?;
+    let nested = input.attributes.table.as_ref().map(|table| items_for_nesting(table, &input.body, &lifetime));
     Ok(quote! {
         #[automatically_derived]
-        impl<#lifetime> ::bmp::TlvValue<#lifetime> for #this {
+        impl<#lifetime> ::bmp::TlvValue<#lifetime> for #self_type {
             #nested
 
             #[inline]
@@ -53,24 +45,38 @@ pub(crate) fn tlv_value(input: &Input<'_>) -> Result<TokenStream> {
     })
 }
 
-fn of_id(id: &Id, parse: TokenStream) -> Methods {
-    let (id, layout) = match id {
-        Id::Named { name, layout } => (quote!(::bmp::TlvId::Named(#name)), layout.as_ref()),
-        Id::Numbered { code, pen: None } => (quote!(::bmp::TlvId::Numbered(#code)), None),
-        Id::Numbered { code, pen: Some(pen) } => (quote!(::bmp::TlvId::Enterprise { pen: #pen, code: #code }), None),
+fn methods(input: &Input<'_>) -> Result<Methods> {
+    let advice = match (&input.body, &input.attributes.id) {
+        (Body::Struct(_), Some(id)) => return Ok(methods_for_id(id, quote!(tlv.parse()))),
+        (Body::Enum(variants), None) => return Ok(methods_of_enum(variants)),
+        (Body::Struct(_), None) => "say which TLV this is, as in `#[bmp(pen = 32473, code = 1)]`",
+        (Body::Enum(_), Some(_)) => "put `#[bmp]` on each variant",
+        (Body::Union(_), _) => "a union is a field of a value, and no TLV",
     };
-    let has_layout = layout.map(|layout| quote!(&& tlv.spec().is_some_and(|spec| spec.has_layout(#layout))));
-    Methods {
-        from_tlv: quote!(if tlv.is(#id) #has_layout { return ::core::option::Option::Some(#parse); }),
-        layout: layout
-            .map_or(quote!(::core::option::Option::None), |layout| quote!(::core::option::Option::Some(#layout))),
-        id,
-    }
+    Err(Error::new_spanned(input.name, advice))
 }
 
-fn of_enum(variants: &[Variant<'_>]) -> Methods {
-    let of_variant = |Variant { name, ty, said }: &Variant<'_>| match &said.id {
-        Some(id) => of_id(id, quote!(tlv.parse().map(Self::#name))),
+/// `parse` is the expression that reads `tlv` once it is known to have this ID.
+fn methods_for_id(id: &Id, parse: TokenStream) -> Methods {
+    let tlv_id = match id {
+        Id::Named { name, .. } => quote!(::bmp::TlvId::Named(#name)),
+        Id::Numbered { code, pen: None } => quote!(::bmp::TlvId::Numbered(#code)),
+        Id::Numbered { code, pen: Some(pen) } => quote!(::bmp::TlvId::Enterprise { pen: #pen, code: #code }),
+    };
+    let mut is_match = quote!(tlv.is(#tlv_id));
+    let mut layout = quote!(::core::option::Option::None);
+    if let Id::Named { layout: Some(name), .. } = id {
+        is_match.extend(quote!(&& tlv.spec().is_some_and(|spec| spec.has_layout(#name))));
+        layout = quote!(::core::option::Option::Some(#name));
+    }
+    Methods { id: tlv_id, layout, from_tlv: quote!(if #is_match { return ::core::option::Option::Some(#parse); }) }
+}
+
+/// A variant with no ID of its own leaves each method to the value inside it.
+fn methods_of_variant(variant: &Variant<'_>) -> Methods {
+    let Variant { name, ty, attributes } = variant;
+    match &attributes.id {
+        Some(id) => methods_for_id(id, quote!(tlv.parse().map(Self::#name))),
         None => Methods {
             id: quote!(::bmp::TlvValue::id(_value)),
             layout: quote!(::bmp::TlvValue::layout(_value)),
@@ -80,8 +86,11 @@ fn of_enum(variants: &[Variant<'_>]) -> Methods {
                 }
             },
         },
-    };
-    let parts = Vec::from_iter(variants.iter().map(of_variant));
+    }
+}
+
+fn methods_of_enum(variants: &[Variant<'_>]) -> Methods {
+    let parts = Vec::from_iter(variants.iter().map(methods_of_variant));
     let names = Vec::from_iter(variants.iter().map(|variant| variant.name));
     let ids = parts.iter().map(|part| &part.id);
     let layouts = parts.iter().map(|part| &part.layout);
@@ -92,11 +101,13 @@ fn of_enum(variants: &[Variant<'_>]) -> Methods {
     }
 }
 
-/// What a list of these inside another value needs.
-fn nested(table: &LitStr, body: &Body<'_>, lifetime: &Lifetime) -> TokenStream {
+/// The items that a list of these TLVs needs when it is inside another value.
+fn items_for_nesting(table: &LitStr, body: &Body<'_>, lifetime: &Lifetime) -> TokenStream {
     let variants = if let Body::Enum(variants) = body { &variants[..] } else { &[] };
-    let names = Vec::from_iter(variants.iter().filter(|variant| variant.said.id.is_some()).map(|variant| variant.name));
+    let with_ids = variants.iter().filter(|variant| variant.attributes.id.is_some());
+    let names = Vec::from_iter(with_ids.map(|variant| variant.name));
     let choices = 0..names.len();
+    // The generated code divides by this, so it cannot be zero.
     let count = names.len().max(1);
     quote! {
         const TABLE: &'static str = #table;
