@@ -11,7 +11,8 @@ use crate::{Decode, List, Opaque, Reader, TlvId};
 impl<'a, T: Decode<'a>> Arbitrary<'a> for List<'a, T> {
     fn arbitrary(source: &mut Unstructured<'a>) -> Result<Self> {
         let bytes: &[u8] = source.arbitrary()?;
-        let (mut reader, mut whole) = (Reader::new(bytes), 0);
+        let mut reader = Reader::new(bytes);
+        let mut whole = 0;
         while T::decode(&mut reader).is_ok() && reader.offset() > whole {
             whole = reader.offset();
         }
@@ -55,7 +56,7 @@ impl<'a> Arbitrary<'a> for Capability<'a> {
     }
 }
 
-/// Any attribute but those that [`UpdateBuilder`](crate::bgp::UpdateBuilder) has methods for: AS paths and the MP two.
+/// Any attribute but AS paths and MP attributes, which [`UpdateBuilder`](crate::bgp::UpdateBuilder) has methods for.
 impl<'a> Arbitrary<'a> for AttributeValue<'a> {
     fn arbitrary(source: &mut Unstructured<'a>) -> Result<Self> {
         Ok(match source.int_in_range(0..=11)? {

@@ -20,7 +20,8 @@
 //!     })
 //!     .finish()?;
 //!
-//! let (mut framer, mut session) = (Framer::new(), Session::auto());
+//! let mut framer = Framer::new();
+//! let mut session = Session::auto();
 //! let mut chunk = encoder.bytes();
 //! let frame = framer.next_frame(&mut chunk)?.expect("a whole message");
 //! let Message::RouteMonitoring(monitoring) = session.decode(frame)? else { panic!() };
@@ -131,6 +132,7 @@ pub mod __private {
         value.map_err(|_| arbitrary::Error::NotEnoughData)
     }
 
+    /// The size of a struct whose fields have these sizes, if each of them is fixed.
     pub const fn total_size(sizes: &[Option<usize>]) -> Option<usize> {
         match sizes {
             [] => Some(0),
@@ -142,6 +144,7 @@ pub mod __private {
         }
     }
 
+    /// The error for an optional field that is there while the one before it is not.
     pub const fn gap(field: &'static str) -> crate::BuildError {
         crate::BuildError::Invalid { field, reason: "needs the optional field before it" }
     }

@@ -22,7 +22,8 @@ impl<R: Read> MessageReader<R> {
 
     /// A reader with a session and limits of your choice.
     pub fn with_session(stream: R, session: Session, limits: Limits) -> Self {
-        let (stream, framer) = (BufReader::with_capacity(1 << 16, stream), Framer::with_limits(limits));
+        let stream = BufReader::with_capacity(1 << 16, stream);
+        let framer = Framer::with_limits(limits);
         Self { stream, framer, session: session.with_limits(limits), message: Vec::new() }
     }
 
@@ -31,20 +32,26 @@ impl<R: Read> MessageReader<R> {
     /// The outer error ends the session: the stream failed, lost its framing or stopped inside a
     /// message. The inner one costs that one message.
     pub fn next_message(&mut self) -> io::Result<Option<Result<Message<'_>, Error>>> {
-        let lost = |error| io::Error::new(io::ErrorKind::InvalidData, error);
         self.message.clear();
         if self.read_up_to(Frame::HEADER_LEN)? == 0 {
             return Ok(None);
         }
         if let Some(header) = self.message.first_chunk() {
-            self.read_up_to(self.framer.length_in(header).map_err(lost)? - Frame::HEADER_LEN)?;
+            let length = self.framer.length_in(header).map_err(lost_framing)?;
+            self.read_up_to(length - Frame::HEADER_LEN)?;
         }
-        let cut_short = || io::Error::new(io::ErrorKind::UnexpectedEof, "the stream ends inside a BMP message");
-        let frame = Frame::split(&mut self.message.as_slice()).map_err(lost)?.ok_or_else(cut_short)?;
+        let Some(frame) = Frame::split(&mut self.message.as_slice()).map_err(lost_framing)? else {
+            return Err(io::Error::new(io::ErrorKind::UnexpectedEof, "the stream ends inside a BMP message"));
+        };
         Ok(Some(self.session.decode(frame)))
     }
 
+    /// Appends `count` bytes to the message, or fewer if the stream ends. Returns how many.
     fn read_up_to(&mut self, count: usize) -> io::Result<usize> {
         (&mut self.stream).take(count as u64).read_to_end(&mut self.message)
     }
+}
+
+fn lost_framing(error: Error) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidData, error)
 }

@@ -46,7 +46,10 @@ impl Decoder for FrameCodec {
     fn decode(&mut self, buffer: &mut BytesMut) -> io::Result<Option<OwnedFrame>> {
         let Some(header) = buffer.first_chunk() else { return Ok(None) };
         let length = self.0.length_in(header).map_err(|error| io::Error::new(io::ErrorKind::InvalidData, error))?;
-        Ok((length <= buffer.len()).then(|| OwnedFrame(buffer.split_to(length).freeze())))
+        if buffer.len() < length {
+            return Ok(None);
+        }
+        Ok(Some(OwnedFrame(buffer.split_to(length).freeze())))
     }
 }
 

@@ -74,7 +74,9 @@ impl Field {
     /// A layout's only field that is shown, if that is always there. JSON has it in place of an object.
     pub fn sole(layout: &[Self]) -> Option<&Self> {
         let mut shown = layout.iter().filter(|field| !field.is_computed);
-        shown.next().filter(|only| !only.optional && only.when.is_none() && shown.next().is_none())
+        let first = shown.next()?;
+        let is_always_there = !first.optional && first.when.is_none();
+        (is_always_there && shown.next().is_none()).then_some(first)
     }
 }
 
@@ -147,7 +149,10 @@ impl Union {
     /// The case that the numbers in a layout's slots choose.
     pub fn case(&self, slots: &[u32]) -> &Field {
         let tag = in_slot(slots, self.tag);
-        self.cases.iter().find(|(value, _)| *value == tag).map_or(&self.otherwise, |(_, case)| case)
+        match self.cases.iter().find(|(value, _)| *value == tag) {
+            Some((_, case)) => case,
+            None => &self.otherwise,
+        }
     }
 }
 
@@ -169,6 +174,7 @@ impl Amount {
         Self { slot, times, plus }
     }
 
+    /// The number in its slot, before the factor and the constant are applied.
     pub(crate) fn number(&self, slots: &[u32]) -> u64 {
         self.slot.map_or(0, |slot| in_slot(slots, slot).into())
     }
@@ -181,9 +187,7 @@ pub struct Condition(pub &'static [&'static [Test]]);
 impl Condition {
     /// Whether it holds of the numbers in a layout's slots.
     pub fn holds(&self, slots: &[u32]) -> bool {
-        let passes =
-            |test: &Test| (test.from..=test.to).contains(&(in_slot(slots, test.slot) & test.mask)) != test.outside;
-        self.0.iter().any(|tests| tests.iter().all(passes))
+        self.0.iter().any(|tests| tests.iter().all(|test| test.passes(slots)))
     }
 }
 
@@ -207,6 +211,12 @@ impl Test {
     /// A test of these parts.
     pub const fn new(slot: u8, mask: u32, from: u32, to: u32, outside: bool) -> Self {
         Self { slot, mask, from, to, outside }
+    }
+
+    fn passes(&self, slots: &[u32]) -> bool {
+        let number = in_slot(slots, self.slot) & self.mask;
+        let is_inside = (self.from..=self.to).contains(&number);
+        is_inside != self.outside
     }
 }
 

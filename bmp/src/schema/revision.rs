@@ -27,7 +27,7 @@ pub struct Revision {
     pub tables: &'static [CodeTable],
     /// Its message types that have a layout.
     pub messages: &'static [MessageSpec],
-    /// Its tables of TLVs that are no [`TlvTable`] of their own.
+    /// The tables of TLVs that extensions add, which have no variant in [`TlvTable`].
     pub spaces: &'static [TlvSpace],
     #[doc(hidden)]
     pub may_grow: MayGrow,
@@ -74,7 +74,8 @@ impl Revision {
 
     /// The number of a code, or the bit of a flag.
     pub fn code(&self, table: &str, name: &str) -> Option<u32> {
-        self.table(table)?.entries.iter().find(|entry| entry.1 == name).map(|entry| entry.0)
+        let entries = self.table(table)?.entries;
+        entries.iter().find(|(_, known)| *known == name).map(|(number, _)| *number)
     }
 }
 
@@ -211,11 +212,11 @@ pub struct TlvSpec {
     pub whole_message: bool,
     /// Two TLVs have this type. The second is meant where its length fits and the message has another of the type.
     pub shares_code: bool,
-    /// The TLV that a draft recommends this type for too. It is meant where the bytes can only be that one's.
+    /// Another TLV for which a draft recommends this type. A value that only fits that TLV is read as that TLV.
     pub rival: Option<&'static TlvSpec>,
-    /// It is another's rival, so it is read under this type and never written.
+    /// It is the [`rival`](Self::rival) of the TLV that has this type, so it is read under the type and never written.
     pub has_yielded: bool,
-    /// The name of its layout, which another revision may give it another of.
+    /// The name of its layout. Another revision may give the same TLV another layout.
     pub layout: &'static str,
     /// The layout of its value.
     pub fields: &'static [Field],
@@ -241,12 +242,13 @@ impl TlvSpec {
         may_grow: MayGrow(()),
     };
 
-    /// Whether its value has the layout of this name. One that names no layout has any.
+    /// Whether its value has the layout of this name. A TLV that names no layout matches every name.
     #[inline]
     pub fn has_layout(&self, name: &str) -> bool {
         self.layout == name || self.layout.is_empty()
     }
 
+    /// Whether its value may have this length.
     #[inline]
     pub(crate) fn allows(&self, length: usize) -> bool {
         (usize::from(self.min_length)..=usize::from(self.max_length)).contains(&length)
@@ -301,6 +303,6 @@ impl CodeTable {
     /// The name of a code, or of a flag's bit.
     #[inline]
     pub fn name_of(&self, number: u32) -> Option<&'static str> {
-        self.entries.iter().find(|entry| entry.0 == number).map(|entry| entry.1)
+        self.entries.iter().find(|(known, _)| *known == number).map(|(_, name)| *name)
     }
 }

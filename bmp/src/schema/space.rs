@@ -1,4 +1,4 @@
-//! Any table of TLVs of a revision, in one byte.
+//! A one-byte handle for any of a revision's tables of TLVs, standard or not.
 
 use super::revision::{Revision, TlvSpace, TlvSpec};
 use crate::tlv_table::TlvTable;
@@ -17,8 +17,8 @@ impl From<TlvTable> for Space {
 impl Space {
     pub(crate) fn named(revision: &Revision, name: &str) -> Option<Self> {
         let standard = TlvTable::ALL.iter().map(|table| table.name());
-        let position =
-            standard.chain(revision.spaces.iter().map(|space| space.name)).position(|known| known == name)?;
+        let of_extensions = revision.spaces.iter().map(|space| space.name);
+        let position = standard.chain(of_extensions).position(|known| known == name)?;
         position.try_into().ok().map(Self)
     }
 
@@ -34,12 +34,14 @@ impl Space {
 
     #[inline]
     pub(crate) fn specs(self, revision: &Revision) -> &'static [TlvSpec] {
-        match self.is_standard() {
-            true => revision.tlvs.get(usize::from(self.0)).copied().unwrap_or_default(),
-            false => self.of_extension(revision).specs,
+        if self.is_standard() {
+            revision.tlvs.get(usize::from(self.0)).copied().unwrap_or_default()
+        } else {
+            self.of_extension(revision).specs
         }
     }
 
+    /// The table itself: its name, its TLVs and how they are framed.
     #[inline]
     pub(crate) fn form(self, revision: &Revision) -> TlvSpace {
         if !self.is_standard() {

@@ -5,7 +5,7 @@ use core::net::IpAddr;
 
 const HEX_DIGITS: &[u8; 16] = b"0123456789abcdef";
 
-/// Room for the longest prefix, community or distinguisher.
+/// A buffer with room for the longest prefix, community or distinguisher. What does not fit is dropped.
 #[repr(C, align(16))]
 pub(crate) struct Ascii {
     bytes: [u8; Self::CAPACITY],
@@ -39,22 +39,22 @@ impl Ascii {
         match number.into() {
             number @ ..1000 => self.digits(number, false),
             number @ ..1_000_000 => self.digits(number / 1000, false).digits(number % 1000, true),
-            number => self.large(number),
+            number => self.large_number(number),
         }
     }
 
     #[inline(never)]
-    fn large(&mut self, number: u32) -> &mut Self {
+    fn large_number(&mut self, number: u32) -> &mut Self {
         self.number(number / 1000).digits(number % 1000, true)
     }
 
-    /// A number below 1,000, with no branch on how long it is.
+    /// Appends a number below 1,000, with no branch on how long it is. A padded one keeps its leading zeros.
     #[inline]
     fn digits(&mut self, number: u32, is_padded: bool) -> &mut Self {
-        let zeros = if is_padded { 0 } else { usize::from(number < 100) + usize::from(number < 10) };
+        let dropped_zeros = if is_padded { 0 } else { usize::from(number < 100) + usize::from(number < 10) };
         if let Some(room) = self.bytes.get_mut(self.length..).and_then(<[u8]>::first_chunk_mut) {
-            *room = (THREE_DIGITS[number as usize % 1024] >> (8 * zeros)).to_le_bytes();
-            self.length += 3 - zeros;
+            *room = (THREE_DIGITS[number as usize % 1024] >> (8 * dropped_zeros)).to_le_bytes();
+            self.length += 3 - dropped_zeros;
         }
         self
     }
@@ -72,9 +72,12 @@ impl Ascii {
     }
 }
 
-/// The digits of each number, the first in the lowest byte.
+/// The three ASCII digits of each number below 1,000, the first in the lowest byte.
+///
+/// Its length is a power of two, so that an index taken modulo that needs no bounds check.
 static THREE_DIGITS: [u32; 1024] = {
-    let (mut table, mut number) = ([0; 1024], 0);
+    let mut table = [0; 1024];
+    let mut number = 0;
     while number < 1000 {
         table[number as usize] = 0x30_3030 | (number / 100) | (number / 10 % 10) << 8 | (number % 10) << 16;
         number += 1;
@@ -89,7 +92,7 @@ impl Write for Ascii {
     }
 }
 
-/// A value with a short text form.
+/// A value with a short text form, which it appends to an [`Ascii`] buffer.
 pub(crate) trait Spell {
     fn spell(&self, text: &mut Ascii);
 }
@@ -108,22 +111,23 @@ impl Spell for IpAddr {
     }
 }
 
-/// RFC 5952 §4: the first of the longest runs of two or more zeros becomes `::`.
+/// Writes an IPv6 address. The first of the longest runs of two or more zeros becomes `::` (RFC 5952 §4).
 fn spell_groups(groups: [u16; 8], text: &mut Ascii) {
-    let (mut zeros, mut start) = (0..0, 0);
+    let mut elided = 0..0;
+    let mut run_start = 0;
     for (position, &group) in groups.iter().enumerate() {
         if group != 0 {
-            start = position + 1;
-        } else if position + 1 - start > zeros.len().max(1) {
-            zeros = start..position + 1;
+            run_start = position + 1;
+        } else if position + 1 - run_start > elided.len().max(1) {
+            elided = run_start..position + 1;
         }
     }
     for (position, &group) in groups.iter().enumerate() {
-        if zeros.contains(&position) {
-            text.text(if position == zeros.start { "::" } else { "" });
+        if elided.contains(&position) {
+            text.text(if position == elided.start { "::" } else { "" });
             continue;
         }
-        text.text(if position == zeros.end || position == 0 { "" } else { ":" });
+        text.text(if position == elided.end || position == 0 { "" } else { ":" });
         for nibble in (0..=group.checked_ilog2().unwrap_or(0) / 4).rev() {
             text.byte(HEX_DIGITS[usize::from(group >> (4 * nibble) & 0xf)]);
         }

@@ -59,6 +59,7 @@ impl Error {
         Self { offset: saturate(offset), field, cause }
     }
 
+    /// An error about a field whose value is not the `expected` one.
     #[cold]
     pub(crate) fn value(offset: usize, field: &'static str, found: impl Into<u32>, expected: &'static str) -> Self {
         Self::new(offset, field, Cause::Value { found: found.into(), expected })
@@ -75,7 +76,7 @@ impl Error {
         self.offset as usize
     }
 
-    /// The guilty bytes of the message.
+    /// The bytes of the message that are at fault.
     pub fn span(&self) -> Range<usize> {
         let length = match self.cause {
             Cause::Truncated { available: length, .. } | Cause::Trailing { count: length } => length,
@@ -97,19 +98,15 @@ impl Error {
     }
 }
 
+/// An offset or a length as an error holds it. One that is too large becomes `u32::MAX`.
 pub(crate) fn saturate(number: usize) -> u32 {
     number.try_into().unwrap_or(u32::MAX)
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "{} at byte {} {}",
-            if self.field.is_empty() { "the value" } else { self.field },
-            self.offset,
-            self.cause
-        )
+        let field = if self.field.is_empty() { "the value" } else { self.field };
+        write!(f, "{field} at byte {} {}", self.offset, self.cause)
     }
 }
 
@@ -117,10 +114,12 @@ impl fmt::Display for Cause {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self::Truncated { needed, available } => {
-                write!(f, "needs {}, with {available} left", Bytes(needed as usize))
+                write!(f, "needs {}, with {available} left", ByteCount(needed as usize))
             }
-            Self::Trailing { count } => write!(f, "has {} left over", Bytes(count as usize)),
-            Self::Length { found, least, most } => Lengths(found as usize, least.into(), most.into()).fmt(f),
+            Self::Trailing { count } => write!(f, "has {} left over", ByteCount(count as usize)),
+            Self::Length { found, least, most } => {
+                WrongLength { length: found as usize, least: least.into(), most: most.into() }.fmt(f)
+            }
             Self::Value { found, expected } => write!(f, "is {found}, and must be {expected}"),
             Self::Missing => f.write_str("is missing"),
             Self::Limit { limit } => write!(f, "is past the limit of {limit}"),
@@ -164,7 +163,7 @@ pub enum BuildError {
 impl fmt::Display for BuildError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
-            Self::Length { field, length, least, most } => write!(f, "{field} {}", Lengths(length, least, most)),
+            Self::Length { field, length, least, most } => write!(f, "{field} {}", WrongLength { length, least, most }),
             Self::Unsupported { what, revision } => write!(f, "{revision} has no {what} in this message"),
             Self::Invalid { field, reason } => write!(f, "{field} {reason}"),
         }
@@ -185,20 +184,25 @@ impl fmt::Display for ParseError {
 
 impl core::error::Error for ParseError {}
 
-struct Bytes(usize);
+/// Shows as `1 byte` or `2 bytes`.
+struct ByteCount(usize);
 
-impl fmt::Display for Bytes {
+impl fmt::Display for ByteCount {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} byte{}", self.0, if self.0 == 1 { "" } else { "s" })
     }
 }
 
 /// A length, and the least and the most that it may be.
-struct Lengths(usize, usize, usize);
+struct WrongLength {
+    length: usize,
+    least: usize,
+    most: usize,
+}
 
-impl fmt::Display for Lengths {
+impl fmt::Display for WrongLength {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self(length, least, most) = *self;
+        let Self { length, least, most } = *self;
         write!(f, "has a length of {length}, and must have ")?;
         match (least == most, length < least) {
             (true, _) => write!(f, "{least}"),

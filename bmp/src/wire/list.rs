@@ -32,7 +32,7 @@ impl<'a, T> List<'a, T> {
         Self { wire: &[], given: items }
     }
 
-    /// Bytes that are known to hold whole items.
+    /// A list of the items in these bytes, which the caller knows to be whole ones.
     #[inline]
     pub(crate) const fn from_wire(wire: &'a [u8]) -> Self {
         Self { wire, given: &[] }
@@ -99,12 +99,14 @@ impl<'a, T: Decode<'a>> Decode<'a> for List<'a, T> {
         if let Some(size @ 1..) = T::SIZE
             && !wire.len().is_multiple_of(size)
         {
+            // Passing over the whole items makes the error point at the partial one.
             reader.take(wire.len() - wire.len() % size, "")?;
             return Err(reader.truncated(size, ""));
         }
         while !reader.is_empty() {
             let start = reader.offset();
             T::decode(reader)?;
+            // An item of no bytes would repeat for ever.
             if reader.offset() == start {
                 return Err(Error::new(start, "", Cause::Length { found: 0, least: 1, most: u16::MAX }));
             }
@@ -115,8 +117,10 @@ impl<'a, T: Decode<'a>> Decode<'a> for List<'a, T> {
     #[inline]
     fn decode_in(reader: &mut Reader<'a>, scope: Scope) -> Result<Self, Error> {
         match T::SIZE {
+            // A fuzzer's seed has any length, so only its whole items are taken.
             Some(size @ 1..) if scope.is_seed => {
-                Self::decode(&mut reader.split(reader.remaining().len() / size * size, "")?)
+                let whole_items = reader.remaining().len() / size * size;
+                Self::decode(&mut reader.split(whole_items, "")?)
             }
             _ => Self::decode(reader),
         }

@@ -1,4 +1,4 @@
-//! What can be part of a byte, a tag, or the subject of a condition.
+//! Values that can be a bit field, a union's tag, or the subject of a condition.
 
 /// A value that is a number on the wire: an integer, a code or flags.
 pub trait Number {

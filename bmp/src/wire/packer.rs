@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::error::BuildError;
 
-/// For the derives only.
+/// Writes the bit fields, lengths and counts of one record. For the derives only.
 #[derive(Debug)]
 pub struct Packer {
     /// Where the record starts.
@@ -20,15 +20,18 @@ pub struct Hole {
     first_bit: usize,
     width: u8,
     field: &'static str,
+    /// The number that has been written. Where it measures several fields, each must give the same.
     filled: Option<u64>,
 }
 
 #[allow(missing_docs, reason = "only the derives call these")]
 impl Packer {
+    /// Starts a record at the end of `out`.
     pub fn new(out: &[u8]) -> Self {
         Self { start: out.len(), used_bits: 0 }
     }
 
+    /// Appends a number of `width` bits.
     pub fn bits(&mut self, out: &mut Vec<u8>, width: u8, number: u64, field: &'static str) -> Result<(), BuildError> {
         if number.unbounded_shr(width.into()) != 0 {
             return Err(BuildError::Invalid { field, reason: "has more bits than its field" });
@@ -37,8 +40,10 @@ impl Packer {
         Ok(())
     }
 
+    /// Appends `width` zero bits, to be filled in later.
     pub fn reserve(&mut self, out: &mut Vec<u8>, width: u8, field: &'static str) -> Hole {
-        let first_bit = out.len() * 8 - usize::from((8 - self.used_bits) % 8);
+        let free_bits = (8 - self.used_bits) % 8;
+        let first_bit = out.len() * 8 - usize::from(free_bits);
         let end = first_bit + usize::from(width);
         out.resize(end.div_ceil(8), 0);
         self.used_bits = (end % 8) as u8;
@@ -81,16 +86,16 @@ impl Hole {
     }
 }
 
-/// For the derives only.
-pub fn check_presence(is_due: bool, is_there: bool, field: &'static str) -> Result<(), BuildError> {
-    match (is_due, is_there) {
+/// Checks that a conditional field is there exactly if its condition holds. For the derives only.
+pub fn check_presence(condition_holds: bool, is_there: bool, field: &'static str) -> Result<(), BuildError> {
+    match (condition_holds, is_there) {
         (true, false) => Err(BuildError::Invalid { field, reason: "is missing, though its condition holds" }),
         (false, true) => Err(BuildError::Invalid { field, reason: "is there, though its condition does not hold" }),
         _ => Ok(()),
     }
 }
 
-/// For the derives only.
-pub fn check_amount(length: usize, due: usize, field: &'static str) -> Result<(), BuildError> {
-    if length == due { Ok(()) } else { Err(BuildError::Length { field, length, least: due, most: due }) }
+/// Checks that a field has the size or the count that its layout fixes. For the derives only.
+pub fn check_amount(length: usize, expected: usize, field: &'static str) -> Result<(), BuildError> {
+    if length == expected { Ok(()) } else { Err(BuildError::Length { field, length, least: expected, most: expected }) }
 }

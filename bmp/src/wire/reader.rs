@@ -23,7 +23,7 @@ pub trait Decode<'a>: Sized {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Reader<'a> {
     bytes: &'a [u8],
-    /// The offset of their end, which reading does not have to update.
+    /// The offset of the end of `bytes` in the message. Unlike that of their start, it stays the same as they are read.
     end: usize,
 }
 
@@ -34,6 +34,7 @@ impl<'a> Reader<'a> {
         Self::at(bytes, 0)
     }
 
+    /// A reader of bytes that start `offset` bytes into their message.
     #[inline]
     pub(crate) fn at(bytes: &'a [u8], offset: usize) -> Self {
         Self { bytes, end: offset + bytes.len() }
@@ -107,6 +108,7 @@ impl<'a> Reader<'a> {
         self.finish(field).map(|()| value)
     }
 
+    /// Fails if any bytes are left over after `field`.
     #[inline]
     pub(crate) fn finish(&self, field: &'static str) -> Result<(), Error> {
         match self.bytes.len() {
@@ -115,16 +117,15 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Where the unread bytes are in their message.
     pub(crate) fn span(&self) -> core::ops::Range<usize> {
         self.offset()..self.end
     }
 
+    /// The error for a `field` that starts here and needs more bytes than are left.
     #[inline]
     pub(crate) fn truncated(self, needed: usize, field: &'static str) -> Error {
-        Error::new(
-            self.offset(),
-            field,
-            Cause::Truncated { needed: saturate(needed), available: saturate(self.bytes.len()) },
-        )
+        let cause = Cause::Truncated { needed: saturate(needed), available: saturate(self.bytes.len()) };
+        Error::new(self.offset(), field, cause)
     }
 }

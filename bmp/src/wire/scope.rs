@@ -3,7 +3,7 @@
 use super::error::BuildError;
 use crate::schema::Revision;
 
-/// What a per-peer header, or a flag, hands down to all that follows it.
+/// The address family and the AS width that a per-peer header, or a flag, sets for all that follows it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Inherited(u8);
 
@@ -17,14 +17,15 @@ impl Inherited {
     }
 }
 
-/// For the derives only.
+/// What a value needs to know of the message and the fields around it. For the derives only.
 #[derive(Clone, Copy, Debug)]
 pub struct Scope {
     /// With none, a value is read or written outside any message.
     pub(crate) revision: Option<&'static Revision>,
+    /// The family of addresses, if a flag gives one.
     pub(crate) is_ipv6: Option<bool>,
     pub(crate) has_two_byte_as: bool,
-    /// The bytes are no wire, but the random seed of a value that is made up for a fuzzer.
+    /// The bytes are not from a message. They are a fuzzer's random seed, from which a valid value is made up.
     pub(crate) is_seed: bool,
     /// For a list, how many items it has.
     pub(crate) count: Option<usize>,
@@ -51,6 +52,7 @@ impl Scope {
         Self { revision: Some(revision), ..Self::NONE }.under(inherited)
     }
 
+    /// The same scope with another address family and AS width.
     #[inline]
     pub(crate) fn under(self, inherited: Inherited) -> Self {
         let has_two_byte_as = inherited.0 & Inherited::TWO_BYTE_AS != 0;
@@ -87,6 +89,7 @@ impl Scope {
         self.tag.unwrap_or(u64::MAX)
     }
 
+    /// Checks that the case of a union that is being written `fits` the union's tag, if that is known.
     #[inline]
     pub fn check_tag(self, fits: impl FnOnce(u64) -> bool, field: &'static str) -> Result<(), BuildError> {
         if self.tag.is_none_or(fits) {

@@ -5,10 +5,10 @@ use super::number::Number;
 use super::reader::{Decode, Reader};
 use super::scope::Scope;
 
-/// The most that a field of a made-up value takes of its seed, so that a one-byte length can count it.
-const SEED_OF_A_FIELD: usize = 96;
+/// The most bytes of a fuzzer's seed that one field takes, so that a one-byte length can count them.
+const MOST_SEED_BYTES: usize = 96;
 
-/// For the derives only.
+/// Reads the fields of one record, some of which may be bit fields, lengths or counts. For the derives only.
 #[derive(Clone, Copy, Debug)]
 pub struct Unpacker<'a> {
     pub(crate) reader: Reader<'a>,
@@ -18,6 +18,7 @@ pub struct Unpacker<'a> {
     pub(crate) used_bits: u8,
     /// What follows the record, once its own length has said where it ends.
     after: Option<Reader<'a>>,
+    /// The bytes are a fuzzer's seed, from which a valid value is made up.
     is_seed: bool,
 }
 
@@ -28,26 +29,33 @@ impl<'a> Unpacker<'a> {
         Self { reader, start: reader.offset(), used_bits: 0, after: None, is_seed: scope.is_seed }
     }
 
+    /// Reads a number of `width` bits. A byte that is only partly read stays in the reader.
     pub fn bits(&mut self, width: u8, field: &'static str) -> Result<u64, Error> {
         let end = usize::from(self.used_bits) + usize::from(width.min(64));
-        let bytes = { self.reader }.take(end.div_ceil(8), field)?;
+        let mut ahead = self.reader;
+        let bytes = ahead.take(end.div_ceil(8), field)?;
         let all = bytes.iter().fold(0, |number: u128, &byte| number << 8 | u128::from(byte));
         self.reader.take(end / 8, field)?;
         self.used_bits = (end % 8) as u8;
-        Ok((all >> (bytes.len() * 8 - end)) as u64 & u64::MAX.unbounded_shr(64 - u32::from(width.min(64))))
+        let later_bits = bytes.len() * 8 - end;
+        let mask = u64::MAX.unbounded_shr(64 - u32::from(width.min(64)));
+        Ok((all >> later_bits) as u64 & mask)
     }
 
-    /// A length or a count. A made-up value has short lists.
+    /// Reads a length or a count. One from a seed is kept small, so that a made-up value has short lists.
     pub fn computed(&mut self, width: u8, field: &'static str) -> Result<u64, Error> {
         self.bits(width, field).map(|number| if self.is_seed { number % 4 } else { number })
     }
 
-    /// A tag or a flag. Half of those that are made up are small, since those are the ones with a meaning.
+    /// Passes on a tag or a flag that later fields depend on.
+    ///
+    /// Half of those from a seed are made small, since the small numbers are the ones with a meaning.
     pub fn decider<T: Number>(&self, value: T) -> T {
         let number = value.to_number();
         if self.is_seed && number & 0x10 == 0 { T::from_number(number % 8) } else { value }
     }
 
+    /// The bytes or items that a length or a count stands for: its `number`, `times` a factor, `plus` a constant.
     pub fn amount(&self, number: u64, times: u16, plus: i32, field: &'static str) -> Result<usize, Error> {
         match number.saturating_mul(times.into()).checked_add_signed(plus.into()) {
             Some(amount) => Ok(amount.try_into().unwrap_or(usize::MAX)),
@@ -58,9 +66,9 @@ impl<'a> Unpacker<'a> {
 
     /// Ends the record where a length says, which counts from the record's start or from here.
     pub fn bound(&mut self, length: u64, is_whole: bool, field: &'static str) -> Result<(), Error> {
-        let read = if is_whole { self.reader.offset() - self.start } else { 0 };
-        let rest = match length.checked_sub(read as u64) {
-            _ if self.is_seed => self.reader.remaining().len().min(2 * SEED_OF_A_FIELD),
+        let already_read = if is_whole { self.reader.offset() - self.start } else { 0 };
+        let rest = match length.checked_sub(already_read as u64) {
+            _ if self.is_seed => self.reader.remaining().len().min(2 * MOST_SEED_BYTES),
             Some(rest) => rest.try_into().unwrap_or(usize::MAX),
             None => return Err(self.too_small(length, field)),
         };
@@ -70,6 +78,7 @@ impl<'a> Unpacker<'a> {
         Ok(())
     }
 
+    /// Reads a field, which must fill its `size` if it has one.
     pub fn read<T: Decode<'a>>(&mut self, size: Option<usize>, scope: Scope, field: &'static str) -> Result<T, Error> {
         match size {
             None => self.reader.read_in(scope, field),
@@ -82,7 +91,7 @@ impl<'a> Unpacker<'a> {
         }
     }
 
-    /// A field that is not there has no bytes and no items.
+    /// Checks that the size and the count of a field that is not there are 0.
     pub fn absent(&self, amounts: [Option<usize>; 2], field: &'static str) -> Result<(), Error> {
         match amounts.into_iter().flatten().find(|&amount| amount > 0 && !self.is_seed) {
             Some(amount) => {
@@ -103,26 +112,23 @@ impl<'a> Unpacker<'a> {
 
     fn too_small(&self, number: u64, field: &'static str) -> Error {
         let found = u32::try_from(number).unwrap_or(u32::MAX);
-        Error::value(
-            self.reader.offset().saturating_sub(1),
-            field,
-            found,
-            "long enough for what its length counts besides",
-        )
+        let offset = self.reader.offset().saturating_sub(1);
+        Error::value(offset, field, found, "long enough for what its length counts besides")
     }
 }
 
 impl<'a> Reader<'a> {
     /// Lets `read` take what it needs of the start of a seed, and no more than a field's share.
     pub(crate) fn read_short_seed<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T, Error>) -> Result<T, Error> {
-        let mut part = { *self }.split(self.remaining().len().min(SEED_OF_A_FIELD), "")?;
+        let mut ahead = *self;
+        let mut part = ahead.split(self.remaining().len().min(MOST_SEED_BYTES), "")?;
         let value = read(&mut part)?;
         self.take(part.offset() - self.offset(), "").map(|_| value)
     }
 }
 
 impl Scope {
-    /// For the derives only.
+    /// The error for a union that has no case for its tag. For the derives only.
     pub fn no_case(self, reader: &Reader<'_>) -> Error {
         Error::value(reader.offset(), "tag", u32::try_from(self.tag()).unwrap_or(u32::MAX), "that of a known case")
     }

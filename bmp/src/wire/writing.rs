@@ -27,7 +27,7 @@ pub trait Encode {
     }
 }
 
-/// A length as the field that must hold it.
+/// Converts a length to the integer type of the field that holds it, or fails if it is too large.
 #[inline]
 pub(crate) fn fit<T: TryFrom<usize>>(field: &'static str, length: usize) -> Result<T, BuildError> {
     let most = (u64::MAX >> (64 - 8 * size_of::<T>())) as usize;
