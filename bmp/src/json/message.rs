@@ -2,9 +2,9 @@
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
-use super::peer::InRevision;
-use super::scalars::{Address, Named, UpTo, any_hex};
-use super::tlv::identify;
+use super::peer::PeerInRevision;
+use super::scalars::{Address, NameOrNumber, ThenUnparsed, hex_if_any};
+use super::tlv::type_entries;
 use crate::bgp::{Encoding, Notification, Open, Pdu, PduType, Update};
 use crate::layout::FieldValue;
 use crate::message::{Extension, Message, PeerDownData, RouteMonitoring, StatsReport};
@@ -14,13 +14,14 @@ use crate::wire::{Encode, Hex, Reader};
 
 impl Serialize for Message<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let (revision, message_type) = (self.revision(), self.message_type());
+        let revision = self.revision();
+        let message_type = self.message_type();
         let mut map = serializer.serialize_map(None)?;
         entries!(map,
             "version" => revision.version,
             "revision" => revision.name,
-            "type" => Named(message_type.name_in(revision), message_type.0.into()),
-            "peer" ?=> self.peer().map(|peer| InRevision(peer, revision)),
+            "type" => NameOrNumber(message_type.name_in(revision), message_type.0.into()),
+            "peer" ?=> self.peer().map(|peer| PeerInRevision(peer, revision)),
         );
         match self {
             Self::RouteMonitoring(monitoring) if !revision.features.indexed_tlvs => {
@@ -31,8 +32,8 @@ impl Serialize for Message<'_> {
             }
             Self::Unknown(frame, _) => map.serialize_entry("unparsed", &Hex(frame.body().remaining()))?,
             Self::Extension(extension) => {
-                entries!(map, "fields" => OwnFields(extension), "trailing" ?=> any_hex(extension.trailing()));
-                if extension.fields().any(|(field, value)| field.of_message && matches!(value, FieldValue::Tlvs(_))) {
+                entries!(map, "fields" => OwnFields(extension), "trailing" ?=> hex_if_any(extension.trailing()));
+                if has_own_tlvs(extension) {
                     tlv_entries(&mut map, self)?;
                 }
             }
@@ -45,11 +46,17 @@ impl Serialize for Message<'_> {
     }
 }
 
+/// Whether the layout of an extension's message gives it TLVs of its own.
+fn has_own_tlvs(extension: &Extension<'_>) -> bool {
+    extension.fields().any(|(field, value)| field.of_message && matches!(value, FieldValue::Tlvs(_)))
+}
+
 fn tlv_entries<M: SerializeMap>(map: &mut M, message: &Message<'_>) -> Result<(), M::Error> {
     let tlvs = message.tlvs();
-    let container = tlvs.clone().find(|tlv| matches!(tlv.role(), Role::Pdu | Role::Statistics)).map(|tlv| tlv.span());
-    let each = tlvs.clone().map(|tlv| InMessage { tlv, message, is_read: Some(tlv.span()) == container });
-    map.serialize_entry("tlvs", &UpTo(each, tlvs.unparsed()))
+    let container = tlvs.clone().find(|tlv| matches!(tlv.role(), Role::Pdu | Role::Statistics));
+    let container_span = container.map(|tlv| tlv.span());
+    let items = tlvs.clone().map(|tlv| TlvInMessage { tlv, message, is_container: Some(tlv.span()) == container_span });
+    map.serialize_entry("tlvs", &ThenUnparsed(items, tlvs.unparsed()))
 }
 
 /// An extension's fields, but for its per-peer header and its TLVs, which have the keys that all messages have.
@@ -59,9 +66,10 @@ impl Serialize for OwnFields<'_, '_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let update = self.0.routes().and_then(|routes| routes.update().ok());
         let mut map = serializer.serialize_map(None)?;
-        for (field, value, span) in
-            self.0.fields().with_spans().filter(|(field, ..)| !field.of_message && !field.is_computed)
-        {
+        for (field, value, span) in self.0.fields().with_spans() {
+            if field.of_message || field.is_computed {
+                continue;
+            }
             match (value, update) {
                 (FieldValue::Pdu(_), Some(update)) if update.span() == span => {
                     map.serialize_entry(field.name, update)?
@@ -77,6 +85,7 @@ impl Serialize for OwnFields<'_, '_> {
     }
 }
 
+/// Writes the fields that a Peer Up or a Peer Down has before its TLVs.
 fn fixed_entries<M: SerializeMap>(map: &mut M, message: &Message<'_>) -> Result<(), M::Error> {
     match message {
         Message::PeerUp(up) => {
@@ -89,13 +98,13 @@ fn fixed_entries<M: SerializeMap>(map: &mut M, message: &Message<'_>) -> Result<
             );
         }
         Message::PeerDown(down) => {
-            entries!(map, "reason" => Named(down.reason.name_in(message.revision()), down.reason.0.into()));
+            entries!(map, "reason" => NameOrNumber(down.reason.name_in(message.revision()), down.reason.0.into()));
             match down.data {
                 PeerDownData::Notification(notification) => map.serialize_entry("notification", &notification)?,
                 PeerDownData::FsmEvent(event) => map.serialize_entry("fsm_event", &event)?,
                 PeerDownData::None => {}
             }
-            entries!(map, "trailing" ?=> any_hex(down.trailing()));
+            entries!(map, "trailing" ?=> hex_if_any(down.trailing()));
         }
         _ => {}
     }
@@ -106,55 +115,84 @@ fn update_entries<M: SerializeMap>(map: &mut M, key: &str, monitoring: &RouteMon
     if let Ok(update) = monitoring.update() {
         map.serialize_entry(key, update)?;
     }
-    entries!(map, "trailing" ?=> any_hex(monitoring.trailing()));
+    entries!(map, "trailing" ?=> hex_if_any(monitoring.trailing()));
     Ok(())
 }
 
 fn stats_entries<M: SerializeMap>(map: &mut M, key: &str, stats: &StatsReport<'_>) -> Result<(), M::Error> {
     let statistics = stats.statistics();
-    entries!(map, "count" ?=> stats.declared_count().filter(|&count| count as usize != statistics.clone().count()));
+    // Stats Count is shown only where it is wrong, since it otherwise follows from the list.
+    if let Some(count) = stats.declared_count()
+        && count as usize != statistics.clone().count()
+    {
+        map.serialize_entry("count", &count)?;
+    }
     map.serialize_entry(key, &statistics)
 }
 
 /// A TLV, with the message that has read what is inside it.
-struct InMessage<'m, 'a> {
+struct TlvInMessage<'m, 'a> {
     tlv: Tlv<'a>,
     message: &'m Message<'a>,
     /// It is the message's first BGP Message or Stats TLV.
-    is_read: bool,
+    is_container: bool,
 }
 
-impl Serialize for InMessage<'_, '_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self { tlv, message, is_read } = self;
-        let (reader, encoding) =
-            (tlv.reader(), if let Message::RouteMirroring(it) = message { it.encoding } else { Encoding::default() });
-        let typed = |serializer: S| {
-            let mut map = serializer.serialize_map(None)?;
-            identify(&mut map, tlv, true).map(|()| map)
+impl<'m, 'a> TlvInMessage<'m, 'a> {
+    /// The routes that the message has read from this TLV, if it has.
+    fn routes(&self) -> Option<&'m RouteMonitoring<'a>> {
+        let routes = match self.message {
+            Message::RouteMonitoring(monitoring) => monitoring,
+            Message::Extension(extension) => extension.routes()?,
+            _ => return None,
         };
-        let routes = match message {
-            Message::RouteMonitoring(monitoring) => Some(monitoring),
-            Message::Extension(extension) => extension.routes(),
-            _ => None,
-        };
-        let mut map;
-        match (message, routes) {
-            (_, Some(routes)) if *is_read && routes.update().is_ok() => {
-                map = typed(serializer)?;
-                update_entries(&mut map, "value", routes)?;
-            }
-            (Message::StatsReport(stats), _) if *is_read && stats.declared_count().is_some() => {
-                map = typed(serializer)?;
-                stats_entries(&mut map, "value", stats)?;
-            }
-            _ if tlv.role() == Role::Pdu && tlv.parse::<Pdu<'_>>().is_ok() => {
-                map = typed(serializer)?;
-                map.serialize_entry("value", &AnyPdu(reader, encoding))?;
-            }
-            _ => return tlv.serialize(serializer),
+        (self.is_container && routes.update().is_ok()).then_some(routes)
+    }
+
+    /// The statistics that the message has read from this TLV, if it has.
+    fn stats(&self) -> Option<&'m StatsReport<'a>> {
+        let Message::StatsReport(stats) = self.message else { return None };
+        (self.is_container && stats.declared_count().is_some()).then_some(stats)
+    }
+
+    /// The BGP message in this TLV, if it is one that holds such and the header is sound.
+    fn pdu(&self) -> Option<AnyPdu<'a>> {
+        if self.tlv.role() != Role::Pdu || self.tlv.parse::<Pdu<'_>>().is_err() {
+            return None;
         }
-        map.end()
+        let encoding = match self.message {
+            Message::RouteMirroring(mirroring) => mirroring.encoding,
+            _ => Encoding::default(),
+        };
+        Some(AnyPdu(self.tlv.reader(), encoding))
+    }
+
+    /// Starts its object, with the keys that say which TLV it is.
+    fn start_typed<S: Serializer>(&self, serializer: S) -> Result<S::SerializeMap, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        type_entries(&mut map, &self.tlv, self.tlv.spec().map(|spec| spec.name))?;
+        Ok(map)
+    }
+}
+
+impl Serialize for TlvInMessage<'_, '_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if let Some(routes) = self.routes() {
+            let mut map = self.start_typed(serializer)?;
+            update_entries(&mut map, "value", routes)?;
+            return map.end();
+        }
+        if let Some(stats) = self.stats() {
+            let mut map = self.start_typed(serializer)?;
+            stats_entries(&mut map, "value", stats)?;
+            return map.end();
+        }
+        if let Some(pdu) = self.pdu() {
+            let mut map = self.start_typed(serializer)?;
+            map.serialize_entry("value", &pdu)?;
+            return map.end();
+        }
+        self.tlv.serialize(serializer)
     }
 }
 
@@ -164,7 +202,8 @@ struct AnyPdu<'a>(Reader<'a>, Encoding);
 impl Serialize for AnyPdu<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let Self(reader, encoding) = *self;
-        if let Ok(update) = Update::decode(&mut { reader }, encoding) {
+        let mut as_update = reader;
+        if let Ok(update) = Update::decode(&mut as_update, encoding) {
             update.serialize(serializer)
         } else if let Ok(open) = reader.read_all::<Open<'_>>("") {
             open.serialize(serializer)

@@ -11,6 +11,7 @@ macro_rules! object {
     }};
 }
 
+/// Adds entries, written as for `object!`, to a map that has been started.
 macro_rules! entries {
     ($map:ident $(,)?) => {};
     ($map:ident, $key:literal => $value:expr $(, $($rest:tt)*)?) => {

@@ -2,7 +2,7 @@
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
-use super::scalars::{Address, Each, Named, any_hex};
+use super::scalars::{Address, ListOf, NameOrNumber, hex_if_any};
 use crate::bgp::{AddPath, Capability, LabelCount, Notification, Open, Parameter, Pdu, PduType};
 use crate::wire::Hex;
 
@@ -15,7 +15,12 @@ impl Serialize for Pdu<'_> {
 impl Serialize for Notification<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let Self { code, subcode, data } = self;
-        object!(serializer, "type" => PduType::NOTIFICATION, "code" => code, "subcode" => subcode, "data" ?=> any_hex(data))
+        object!(serializer,
+            "type" => PduType::NOTIFICATION,
+            "code" => code,
+            "subcode" => subcode,
+            "data" ?=> hex_if_any(data),
+        )
     }
 }
 
@@ -28,7 +33,7 @@ impl Serialize for Open<'_> {
             "hold_time" => self.hold_time,
             "bgp_id" => Address(self.bgp_id),
             "extended" ?=> self.extended,
-            "parameters" => Each(self.parameters),
+            "parameters" => ListOf(self.parameters),
         )
     }
 }
@@ -46,7 +51,8 @@ impl Serialize for Capability<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match *self {
             Self::Multiprotocol { family, reserved } => {
-                object!(serializer, "type" => "multiprotocol", "value" => family, "reserved" ?=> (reserved != 0).then_some(reserved))
+                let reserved = (reserved != 0).then_some(reserved);
+                object!(serializer, "type" => "multiprotocol", "value" => family, "reserved" ?=> reserved)
             }
             Self::RouteRefresh => object!(serializer, "type" => "route_refresh"),
             Self::ExtendedMessage => object!(serializer, "type" => "extended_message"),
@@ -66,7 +72,7 @@ impl Serialize for AddPath {
             Self::BOTH => Some("both"),
             _ => None,
         };
-        object!(serializer, "family" => self.family, "mode" => Named(name, self.mode.into()))
+        object!(serializer, "family" => self.family, "mode" => NameOrNumber(name, self.mode.into()))
     }
 }
 

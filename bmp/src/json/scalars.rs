@@ -25,37 +25,39 @@ fn spelled<S: Serializer>(value: &impl Spell, serializer: S) -> Result<S::Ok, S:
 }
 
 /// A code's name, or its number if it has none.
-pub(super) struct Named(pub(super) Option<&'static str>, pub(super) u32);
+pub(super) struct NameOrNumber(pub(super) Option<&'static str>, pub(super) u32);
 
-impl Serialize for Named {
+impl Serialize for NameOrNumber {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match self.0 {
+        let Self(name, number) = *self;
+        match name {
             Some(name) => serializer.serialize_str(name),
-            None => serializer.serialize_u32(self.1),
+            None => serializer.serialize_u32(number),
         }
     }
 }
 
 /// The items of an iterator.
-pub(super) struct Each<I>(pub(super) I);
+pub(super) struct ListOf<I>(pub(super) I);
 
-impl<I: Iterator<Item: Serialize> + Clone> Serialize for Each<I> {
+impl<I: Iterator<Item: Serialize> + Clone> Serialize for ListOf<I> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(self.0.clone())
     }
 }
 
 /// The items of an iterator, and then any bytes that could not be read as one.
-pub(super) struct UpTo<'a, I>(pub(super) I, pub(super) &'a [u8]);
+pub(super) struct ThenUnparsed<'a, I>(pub(super) I, pub(super) &'a [u8]);
 
-impl<I: Iterator<Item: Serialize> + Clone> Serialize for UpTo<'_, I> {
+impl<I: Iterator<Item: Serialize> + Clone> Serialize for ThenUnparsed<'_, I> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self(items, unparsed) = self;
         let mut list = serializer.serialize_seq(None)?;
-        for item in self.0.clone() {
+        for item in items.clone() {
             list.serialize_element(&item)?;
         }
-        if !self.1.is_empty() {
-            list.serialize_element(&Unparsed(self.1))?;
+        if !unparsed.is_empty() {
+            list.serialize_element(&Unparsed(unparsed))?;
         }
         list.end()
     }
@@ -63,31 +65,57 @@ impl<I: Iterator<Item: Serialize> + Clone> Serialize for UpTo<'_, I> {
 
 struct Unparsed<'a>(&'a [u8]);
 
+impl Serialize for Unparsed<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        object!(serializer, "unparsed" => Hex(self.0))
+    }
+}
+
 /// Bytes in hex, if there are any.
-pub(super) fn any_hex(bytes: &[u8]) -> Option<Hex<'_>> {
+pub(super) fn hex_if_any(bytes: &[u8]) -> Option<Hex<'_>> {
     (!bytes.is_empty()).then_some(Hex(bytes))
 }
 
-macro_rules! serialize_as {
-    ($($($type:ty),* => |$value:ident, $serializer:ident| $body:expr;)*) => {$($(
+/// Serializes each of these types as its short text.
+macro_rules! serialize_by_spelling {
+    ($($type:ty),*) => {$(
         impl Serialize for $type {
-            fn serialize<S: Serializer>(&self, $serializer: S) -> Result<S::Ok, S::Error> {
-                let $value = self;
-                $body
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                spelled(self, serializer)
             }
         }
-    )*)*};
+    )*};
 }
 
-serialize_as! {
-    Prefix, Family, Distinguisher, Community, LargeCommunity, ExtendedCommunity => |value, serializer| spelled(value, serializer);
-    AttributeType, Origin, PduType, SegmentKind => |code, serializer| Named(code.name(), code.0.into()).serialize(serializer);
-    Hex<'_> => |hex, serializer| serializer.collect_str(hex);
-    Unparsed<'_> => |rest, serializer| object!(serializer, "unparsed" => Hex(rest.0));
-    Text<'_> => |text, serializer| match text.to_str() {
-        Some(text) => serializer.serialize_str(text),
-        None => object!(serializer, "hex" => Hex(text.0)),
-    };
+serialize_by_spelling!(Prefix, Family, Distinguisher, Community, LargeCommunity, ExtendedCommunity);
+
+/// Serializes each of these code points as its name, or as its number if it has none.
+macro_rules! serialize_by_name {
+    ($($type:ty),*) => {$(
+        impl Serialize for $type {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                NameOrNumber(self.name(), self.0.into()).serialize(serializer)
+            }
+        }
+    )*};
+}
+
+serialize_by_name!(AttributeType, Origin, PduType, SegmentKind);
+
+impl Serialize for Hex<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+/// A string if it is UTF-8, and otherwise its bytes in hex.
+impl Serialize for Text<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.to_str() {
+            Some(text) => serializer.serialize_str(text),
+            None => object!(serializer, "hex" => Hex(self.0)),
+        }
+    }
 }
 
 impl<'a, T: Decode<'a> + Clone + Serialize> Serialize for List<'a, T> {
