@@ -12,6 +12,18 @@ use crate::wire::{BuildError, Decode, Encode, Error, Inherited, Reader, Scope};
 
 const LEN: usize = 42;
 
+// Where each field starts in the header.
+const TYPE_AT: usize = 0;
+const FLAGS_AT: usize = 1;
+const DISTINGUISHER_AT: usize = 2;
+const ADDRESS_AT: usize = 10;
+/// An IPv4 address has the last four of the field's sixteen bytes.
+const IPV4_ADDRESS_AT: usize = 22;
+const ASN_AT: usize = 26;
+const BGP_ID_AT: usize = 30;
+const SECONDS_AT: usize = 34;
+const MICROSECONDS_AT: usize = 38;
+
 /// Which of a router's tables a route is from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
@@ -66,7 +78,8 @@ pub struct PeerHeader {
 impl PeerHeader {
     /// The header of a peer in the global instance, before policy, with no time.
     pub fn new(address: impl Into<IpAddr>, asn: u32, bgp_id: impl Into<Ipv4Addr>) -> Self {
-        let (address, bgp_id) = (address.into(), bgp_id.into());
+        let address = address.into();
+        let bgp_id = bgp_id.into();
         let flags = if address.is_ipv6() { PeerFlags::IPV6 } else { PeerFlags::default() };
         Self {
             peer_type: PeerType::GLOBAL,
@@ -87,16 +100,18 @@ impl PeerHeader {
 
     #[inline]
     pub(crate) fn inherited(&self) -> Inherited {
-        inherited(meaning(self.peer_type, self.flags))
+        inherited(flags_in_force(self.peer_type, self.flags))
     }
 
     /// The scope of the fields that follow a header. For the derives only.
     #[doc(hidden)]
     pub fn hand_down(header: Option<Self>, table: &str, scope: Scope) -> Scope {
         let Some(header) = header else { return scope };
-        let own =
-            own_table(table, scope.revision).map(|(_, table)| by_names(Flags::new(&[header.flags.0], Some(table))));
-        scope.under(inherited(meaning(header.peer_type, own.unwrap_or(header.flags))))
+        let flags = match own_table(table, scope.revision) {
+            Some((_, table)) => to_usual_flags(Flags::new(&[header.flags.0], Some(table))),
+            None => header.flags,
+        };
+        scope.under(inherited(flags_in_force(header.peer_type, flags)))
     }
 }
 
@@ -106,9 +121,9 @@ impl From<LocRibFlags> for PeerFlags {
     }
 }
 
-/// The flags that have their usual meaning, which for a Loc-RIB is none.
+/// The flags that have their usual meaning. A Loc-RIB has none, since its bits mean other things.
 #[inline]
-fn meaning(peer_type: PeerType, flags: PeerFlags) -> PeerFlags {
+fn flags_in_force(peer_type: PeerType, flags: PeerFlags) -> PeerFlags {
     if peer_type == PeerType::LOC_RIB { PeerFlags::default() } else { flags }
 }
 
@@ -117,13 +132,18 @@ fn inherited(flags: PeerFlags) -> Inherited {
     Inherited::new(flags.contains(PeerFlags::IPV6), flags.contains(PeerFlags::TWO_BYTE_AS))
 }
 
-/// The table of a header that has flags of its own, with its position in the revision.
+/// The table of this name and its position in the revision, unless it is that of the usual flags.
+///
+/// An extension's message can give its per-peer header flags of its own.
 fn own_table(name: &str, revision: Option<&'static Revision>) -> Option<(usize, &'static CodeTable)> {
-    revision?.tables.iter().enumerate().find(|(_, table)| table.name == name && name != "peer_flags")
+    if name == "peer_flags" {
+        return None;
+    }
+    revision?.tables.iter().enumerate().find(|(_, table)| table.name == name)
 }
 
-/// Flags of a header's own, as the usual ones of the same names.
-fn by_names(own: Flags<'_>) -> PeerFlags {
+/// Converts a header's own flags to the usual ones of the same names.
+fn to_usual_flags(own: Flags<'_>) -> PeerFlags {
     let usual = own.iter().filter_map(|flag| match flag.name? {
         "ipv6" => Some(PeerFlags::IPV6),
         "post_policy" => Some(PeerFlags::POST_POLICY),
@@ -155,12 +175,12 @@ impl Encode for PeerHeader {
     #[inline]
     fn encode(&self, out: &mut Vec<u8>) -> Result<(), BuildError> {
         let mut bytes = [0; LEN];
-        bytes[..2].copy_from_slice(&[self.peer_type.0, self.flags.0]);
-        bytes[2..10].copy_from_slice(&self.distinguisher.0.to_be_bytes());
-        bytes[10..26].copy_from_slice(&padded(self.address).octets());
-        bytes[26..].copy_from_slice(
-            [self.asn, self.bgp_id.to_bits(), self.seconds, self.microseconds].map(u32::to_be_bytes).as_flattened(),
-        );
+        bytes[TYPE_AT] = self.peer_type.0;
+        bytes[FLAGS_AT] = self.flags.0;
+        bytes[DISTINGUISHER_AT..ADDRESS_AT].copy_from_slice(&self.distinguisher.0.to_be_bytes());
+        bytes[ADDRESS_AT..ASN_AT].copy_from_slice(&padded(self.address).octets());
+        let last_fields = [self.asn, self.bgp_id.to_bits(), self.seconds, self.microseconds];
+        bytes[ASN_AT..].copy_from_slice(last_fields.map(u32::to_be_bytes).as_flattened());
         bytes.encode(out)
     }
 }
@@ -169,17 +189,21 @@ impl Encode for PeerHeader {
 ///
 /// It is the type, distinguisher and address or, for a Loc-RIB, the distinguisher and BGP ID.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct PeerKey([u64; 4]);
+pub struct PeerKey(
+    /// The low and the high half of the address, the distinguisher, and the address family with the peer type.
+    [u64; 4],
+);
 
 impl PeerKey {
     /// The key of the same Loc-RIB with a BGP ID of zero, which some routers send in its Peer Up.
     pub fn without_bgp_id(self) -> Option<Self> {
-        let Self([_, _, distinguisher, kind]) = self;
-        (kind == PeerType::LOC_RIB.0.into()).then_some(Self([0, 0, distinguisher, kind]))
+        let Self([_, _, distinguisher, family_and_type]) = self;
+        let is_loc_rib = family_and_type == PeerType::LOC_RIB.0.into();
+        is_loc_rib.then_some(Self([0, 0, distinguisher, family_and_type]))
     }
 }
 
-/// All of a header that a peer's identity is made from. Comparing it is quicker than working that out.
+/// The parts of a header that a peer's identity is made from. Comparing them is quicker than making the identity.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct PeerBytes {
     /// From the distinguisher to the BGP ID.
@@ -198,8 +222,16 @@ pub struct Peer<'a> {
     /// The flags in force, with their usual meaning.
     flags: PeerFlags,
     filtered: bool,
-    /// Where the header has flags of its own: their table's position in the revision, and what they say.
-    own_flags: Option<(u16, PeerFlags)>,
+    own_flags: Option<OwnFlags>,
+}
+
+/// The flags of a header to which an extension's message gives a table of its own.
+#[derive(Clone, Copy, Debug)]
+struct OwnFlags {
+    /// The position of that table in the revision.
+    table_position: u16,
+    /// The usual flags of the same names.
+    as_usual: PeerFlags,
 }
 
 impl<'a> Decode<'a> for Peer<'a> {
@@ -207,15 +239,17 @@ impl<'a> Decode<'a> for Peer<'a> {
 
     #[inline]
     fn decode(reader: &mut Reader<'a>) -> Result<Self, Error> {
-        let bytes @ &[peer_type, flags, ..] = reader.array::<LEN>("per-peer header")?;
-        let filtered = PeerType(peer_type) == PeerType::LOC_RIB && LocRibFlags(flags).contains(LocRibFlags::FILTERED);
-        Ok(Self { bytes, flags: meaning(PeerType(peer_type), PeerFlags(flags)), filtered, own_flags: None })
+        let bytes = reader.array::<LEN>("per-peer header")?;
+        let peer_type = PeerType(bytes[TYPE_AT]);
+        let flags = bytes[FLAGS_AT];
+        let filtered = peer_type == PeerType::LOC_RIB && LocRibFlags(flags).contains(LocRibFlags::FILTERED);
+        Ok(Self { bytes, flags: flags_in_force(peer_type, PeerFlags(flags)), filtered, own_flags: None })
     }
 }
 
 impl<'a> Peer<'a> {
     /// For a message that has routes and no per-peer header.
-    pub(crate) const NOBODY: Self = Self { bytes: &[0; LEN], flags: PeerFlags(0), filtered: false, own_flags: None };
+    pub(crate) const ABSENT: Self = Self { bytes: &[0; LEN], flags: PeerFlags(0), filtered: false, own_flags: None };
 
     #[inline]
     fn field<const N: usize>(&self, offset: usize) -> [u8; N] {
@@ -225,16 +259,17 @@ impl<'a> Peer<'a> {
     /// The same peer in a message whose header has the flags of this table.
     pub(crate) fn with_flags_of(self, table: &str, revision: Option<&'static Revision>) -> Self {
         let Some((position, table)) = own_table(table, revision) else { return self };
-        let own = Flags::new(&self.bytes[1..2], Some(table));
+        let own = Flags::new(&self.bytes[FLAGS_AT..DISTINGUISHER_AT], Some(table));
         let filtered = self.is_loc_rib() && own.iter().any(|flag| flag.name == Some("filtered"));
-        let flags = by_names(own);
-        Self { flags: meaning(self.peer_type(), flags), filtered, own_flags: Some((position as u16, flags)), ..self }
+        let as_usual = to_usual_flags(own);
+        let own_flags = Some(OwnFlags { table_position: position as u16, as_usual });
+        Self { flags: flags_in_force(self.peer_type(), as_usual), filtered, own_flags, ..self }
     }
 
     /// The header's flags, at their usual places.
     #[inline]
     fn usual_flags(&self) -> PeerFlags {
-        self.own_flags.map_or(PeerFlags(self.bytes[1]), |(_, flags)| flags)
+        self.own_flags.map_or(PeerFlags(self.bytes[FLAGS_AT]), |own| own.as_usual)
     }
 
     #[inline]
@@ -245,61 +280,65 @@ impl<'a> Peer<'a> {
     /// Every field of the header itself.
     #[inline]
     pub fn header(&self) -> PeerHeader {
-        let flags = PeerFlags(self.bytes[1]);
+        // The header's own V flag counts here, whatever an Extended Flags TLV says.
+        let is_ipv6 = flags_in_force(self.peer_type(), self.usual_flags()).contains(PeerFlags::IPV6);
         PeerHeader {
             peer_type: self.peer_type(),
-            flags,
+            flags: PeerFlags(self.bytes[FLAGS_AT]),
             distinguisher: self.distinguisher(),
-            address: unpadded(
-                self.field::<16>(10).into(),
-                meaning(self.peer_type(), self.usual_flags()).contains(PeerFlags::IPV6),
-            ),
+            address: unpadded(self.field::<16>(ADDRESS_AT).into(), is_ipv6),
             asn: self.asn(),
             bgp_id: self.bgp_id(),
-            seconds: u32::from_be_bytes(self.field(34)),
-            microseconds: u32::from_be_bytes(self.field(38)),
+            seconds: u32::from_be_bytes(self.field(SECONDS_AT)),
+            microseconds: u32::from_be_bytes(self.field(MICROSECONDS_AT)),
         }
     }
 
     /// The kind of peer.
     #[inline]
     pub fn peer_type(&self) -> PeerType {
-        PeerType(self.bytes[0])
+        PeerType(self.bytes[TYPE_AT])
     }
 
     /// The routing instance.
     #[inline]
     pub fn distinguisher(&self) -> Distinguisher {
-        Distinguisher(u64::from_be_bytes(self.field(2)))
+        Distinguisher(u64::from_be_bytes(self.field(DISTINGUISHER_AT)))
     }
 
     /// The address, in the family that the V flag gives. A Loc-RIB's is 0.0.0.0.
     #[inline]
     pub fn address(&self) -> IpAddr {
-        match self.is_ipv6() {
-            true => self.field::<16>(10).into(),
-            false if self.is_loc_rib() => Ipv4Addr::UNSPECIFIED.into(),
-            false => self.field::<4>(22).into(),
+        if self.is_ipv6() {
+            self.field::<16>(ADDRESS_AT).into()
+        } else if self.is_loc_rib() {
+            Ipv4Addr::UNSPECIFIED.into()
+        } else {
+            self.field::<4>(IPV4_ADDRESS_AT).into()
         }
     }
 
     /// The AS.
     #[inline]
     pub fn asn(&self) -> u32 {
-        u32::from_be_bytes(self.field(26))
+        u32::from_be_bytes(self.field(ASN_AT))
     }
 
     /// The BGP Identifier.
     #[inline]
     pub fn bgp_id(&self) -> Ipv4Addr {
-        self.field(30).into()
+        self.field(BGP_ID_AT).into()
     }
 
     /// The table that the message's routes are from.
     #[inline]
     pub fn rib(&self) -> Rib {
-        match (self.flags.contains(PeerFlags::ADJ_RIB_OUT), self.flags.contains(PeerFlags::POST_POLICY)) {
-            _ if self.is_loc_rib() => Rib::LocRib,
+        if self.is_loc_rib() {
+            return Rib::LocRib;
+        }
+        let is_outbound = self.flags.contains(PeerFlags::ADJ_RIB_OUT);
+        let is_post_policy = self.flags.contains(PeerFlags::POST_POLICY);
+        match (is_outbound, is_post_policy) {
             (false, false) => Rib::AdjRibInPre,
             (false, true) => Rib::AdjRibInPost,
             (true, false) => Rib::AdjRibOutPre,
@@ -322,17 +361,21 @@ impl<'a> Peer<'a> {
     /// What tells it from the session's other peers.
     #[inline]
     pub fn key(&self) -> PeerKey {
-        let word = |offset| u64::from_be_bytes(self.field(offset));
-        let (low, high) = match self.is_ipv6() {
-            true => (word(18), word(10)),
-            false => (u32::from_be_bytes(self.field(if self.is_loc_rib() { 30 } else { 22 })).into(), 0),
-        };
-        PeerKey([low, high, word(2), u64::from(self.is_ipv6()) << 8 | u64::from(self.bytes[0])])
+        let word_at = |offset| u64::from_be_bytes(self.field(offset));
+        let distinguisher = word_at(DISTINGUISHER_AT);
+        let family_and_type = u64::from(self.is_ipv6()) << 8 | u64::from(self.peer_type().0);
+        if self.is_ipv6() {
+            return PeerKey([word_at(ADDRESS_AT + 8), word_at(ADDRESS_AT), distinguisher, family_and_type]);
+        }
+        // A Loc-RIB has no address, so its BGP ID takes that place.
+        let address_at = if self.is_loc_rib() { BGP_ID_AT } else { IPV4_ADDRESS_AT };
+        let address = u32::from_be_bytes(self.field(address_at));
+        PeerKey([address.into(), 0, distinguisher, family_and_type])
     }
 
     pub(crate) fn identifying_bytes(&self) -> PeerBytes {
         PeerBytes {
-            fields: self.field(2),
+            fields: self.field(DISTINGUISHER_AT),
             peer_type: self.peer_type(),
             is_ipv6: self.is_ipv6(),
             is_filtered: self.filtered,
@@ -341,7 +384,7 @@ impl<'a> Peer<'a> {
 
     #[inline]
     pub(crate) fn has_bytes(&self, other: &PeerBytes) -> bool {
-        self.bytes[2..34] == other.fields
+        self.bytes[DISTINGUISHER_AT..SECONDS_AT] == other.fields
             && self.peer_type() == other.peer_type
             && self.is_ipv6() == other.is_ipv6
             && self.filtered == other.is_filtered
@@ -349,13 +392,13 @@ impl<'a> Peer<'a> {
 
     /// The header's own flags, with their names in a revision.
     pub fn header_flags(&self, revision: &Revision) -> Flags<'a> {
-        Flags::new(&self.bytes[1..2], self.flags_table(revision))
+        Flags::new(&self.bytes[FLAGS_AT..DISTINGUISHER_AT], self.flags_table(revision))
     }
 
     /// The table that names the header's own flags in a revision. An extension's message can have one of its own.
     pub fn flags_table(&self, revision: &Revision) -> Option<&'static CodeTable> {
         match self.own_flags {
-            Some((position, _)) => revision.tables.get(usize::from(position)),
+            Some(own) => revision.tables.get(usize::from(own.table_position)),
             None => revision.table(if self.is_loc_rib() { "loc_rib_flags" } else { "peer_flags" }),
         }
     }
@@ -363,36 +406,45 @@ impl<'a> Peer<'a> {
     /// Whether the header's X flag is set.
     #[inline]
     pub fn defers_flags(&self) -> bool {
-        match self.is_loc_rib() {
-            true => LocRibFlags(self.usual_flags().0).contains(LocRibFlags::EXTENDED),
-            false => self.usual_flags().contains(PeerFlags::EXTENDED),
+        let flags = self.usual_flags();
+        if self.is_loc_rib() {
+            LocRibFlags(flags.0).contains(LocRibFlags::EXTENDED)
+        } else {
+            flags.contains(PeerFlags::EXTENDED)
         }
     }
 
     /// The peer as `extended` describes it, whatever the header says.
     #[must_use]
     pub fn under(self, extended: ExtendedPeerFlags<'_>) -> Self {
-        let same = [
+        let counterparts = [
             (ExtendedPeerFlags::IPV6, PeerFlags::IPV6),
             (ExtendedPeerFlags::POST_POLICY, PeerFlags::POST_POLICY),
             (ExtendedPeerFlags::TWO_BYTE_AS, PeerFlags::TWO_BYTE_AS),
             (ExtendedPeerFlags::ADJ_RIB_OUT, PeerFlags::ADJ_RIB_OUT),
         ];
-        let set = same.into_iter().filter(|&(bit, _)| extended.contains(bit));
-        let flags = set.fold(PeerFlags::default(), |flags, (_, flag)| flags | flag);
+        let mut flags = PeerFlags::default();
+        for (extended_flag, header_flag) in counterparts {
+            if extended.contains(extended_flag) {
+                flags = flags | header_flag;
+            }
+        }
         let filtered = self.is_loc_rib() && extended.contains(ExtendedPeerFlags::FILTERED);
-        Self { flags: meaning(self.peer_type(), flags), filtered, ..self }
+        Self { flags: flags_in_force(self.peer_type(), flags), filtered, ..self }
     }
 
-    /// The peer under the first sound Extended Flags among `tlvs`, if the X flag defers to them, and the TLVs under it.
+    /// Applies a message's peer and its TLVs to each other.
+    ///
+    /// If the X flag is set, the peer takes its flags from the first sound Extended Flags TLV. The TLVs then take the
+    /// peer's address family and AS width.
     #[inline]
-    pub(crate) fn with<'t>(self, tlvs: Tlvs<'t>) -> (Self, Tlvs<'t>) {
-        let peer = if self.defers_flags() { self.under_first(tlvs.clone()) } else { self };
+    pub(crate) fn with_tlvs<'t>(self, tlvs: Tlvs<'t>) -> (Self, Tlvs<'t>) {
+        let peer = if self.defers_flags() { self.under_first_extended_flags(tlvs.clone()) } else { self };
         (peer, tlvs.under(peer.inherited()))
     }
 
     #[cold]
-    fn under_first<'t>(self, tlvs: impl Iterator<Item = Tlv<'t>>) -> Self {
+    fn under_first_extended_flags<'t>(self, tlvs: impl Iterator<Item = Tlv<'t>>) -> Self {
         let extended = tlvs.filter(|tlv| tlv.role() == Role::PeerFlags).find_map(|tlv| tlv.parse().ok());
         extended.map_or(self, |flags| self.under(flags))
     }

@@ -99,17 +99,17 @@ impl Iterator for Segment<'_> {
 
     #[inline]
     fn next(&mut self) -> Option<u32> {
-        let asn;
-        (asn, self.bytes) = match self.width {
+        let (asn, rest) = match self.width {
             AsWidth::Four => self.bytes.split_first_chunk().map(|(asn, rest)| (u32::from_be_bytes(*asn), rest))?,
             AsWidth::Two => {
                 self.bytes.split_first_chunk().map(|(asn, rest)| (u16::from_be_bytes(*asn).into(), rest))?
             }
         };
+        self.bytes = rest;
         Some(asn)
     }
 
-    /// Asks for the width once, and not at each hop.
+    /// Tests the width once, where `next` would test it at each hop.
     #[inline]
     fn fold<B, F: FnMut(B, u32) -> B>(self, start: B, step: F) -> B {
         match self.width {
@@ -123,7 +123,7 @@ impl Iterator for Segment<'_> {
 
 impl fmt::Display for AsPath<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let space = |position| if position == 0 { "" } else { " " };
+        let separator = |position| if position == 0 { "" } else { " " };
         for (position, segment) in self.segments().enumerate() {
             let (open, close) = match segment.kind {
                 SegmentKind::SET => ("{", "}"),
@@ -131,8 +131,8 @@ impl fmt::Display for AsPath<'_> {
                 SegmentKind::CONFED_SET => ("[", "]"),
                 _ => ("", ""),
             };
-            write!(f, "{}{open}", space(position))?;
-            segment.enumerate().try_for_each(|(position, asn)| write!(f, "{}{asn}", space(position)))?;
+            write!(f, "{}{open}", separator(position))?;
+            segment.enumerate().try_for_each(|(position, asn)| write!(f, "{}{asn}", separator(position)))?;
             f.write_str(close)?;
         }
         Ok(())

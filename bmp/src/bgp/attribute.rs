@@ -89,10 +89,10 @@ impl<'a> Attribute<'a> {
     #[inline]
     pub(super) fn read(reader: &mut Reader<'a>, as_paths: AsPaths) -> Result<Self, Error> {
         let mut rest = *reader;
-        let &[flags, kind, first] = rest.array("attribute header")?;
+        let &[flags, kind, length_byte] = rest.array("attribute header")?;
         let length = match flags & Self::EXTENDED_LENGTH {
-            0 => usize::from(first),
-            _ => usize::from(first) << 8 | usize::from(rest.array::<1>("attribute header")?[0]),
+            0 => usize::from(length_byte),
+            _ => usize::from(length_byte) << 8 | usize::from(rest.array::<1>("attribute header")?[0]),
         };
         let value = rest.split(length, "attribute value")?;
         *reader = rest;

@@ -97,28 +97,30 @@ pub struct MpUnreach<'a> {
 pub(super) fn reach_header<'a>(reader: &mut Reader<'a>) -> Result<(Family, &'a [u8], u8), Error> {
     let &[high, low, safi, length] = reader.array("mp_reach")?;
     let next_hop = reader.take(length.into(), "mp_reach next hop")?;
-    Ok((Family { afi: u16::from_be_bytes([high, low]), safi }, next_hop, reader.read("mp_reach reserved byte")?))
+    let reserved = reader.read("mp_reach reserved byte")?;
+    let family = Family { afi: u16::from_be_bytes([high, low]), safi };
+    Ok((family, next_hop, reserved))
 }
 
 impl<'a> Attribute<'a> {
     /// Its value, or why the bytes cannot be one.
-    // Inlined, the caller's `match` on the value merges with this one on the type.
+    // Once this is inlined, the caller's `match` on the value merges with the one here on the type.
     #[inline]
     pub fn value(&self) -> Result<AttributeValue<'a>, Error> {
         use {AttributeType as Type, AttributeValue as Value};
         Ok(match self.kind {
-            Type::ORIGIN => match self.exactly()? {
+            Type::ORIGIN => match self.read_exact()? {
                 origin @ (Origin::IGP | Origin::EGP | Origin::INCOMPLETE) => Value::Origin(origin),
                 Origin(other) => return Err(Error::value(self.value.offset(), "origin", other, "0, 1 or 2")),
             },
             Type::AS_PATH => Value::AsPath(self.as_path(self.as_paths.width, self.as_paths.valid)?),
-            Type::NEXT_HOP => Value::NextHop(self.exactly()?),
-            Type::MED => Value::Med(self.exactly()?),
-            Type::LOCAL_PREF => Value::LocalPref(self.exactly()?),
-            Type::ATOMIC_AGGREGATE => self.exactly::<[u8; 0]>().map(|_| Value::AtomicAggregate)?,
+            Type::NEXT_HOP => Value::NextHop(self.read_exact()?),
+            Type::MED => Value::Med(self.read_exact()?),
+            Type::LOCAL_PREF => Value::LocalPref(self.read_exact()?),
+            Type::ATOMIC_AGGREGATE => self.read_exact::<[u8; 0]>().map(|_| Value::AtomicAggregate)?,
             Type::AGGREGATOR => Value::Aggregator(self.aggregator(self.bytes().len() == 6)?),
             Type::COMMUNITIES => Value::Communities(self.list()?),
-            Type::ORIGINATOR_ID => Value::OriginatorId(self.exactly()?),
+            Type::ORIGINATOR_ID => Value::OriginatorId(self.read_exact()?),
             Type::CLUSTER_LIST => Value::ClusterList(self.list()?),
             Type::MP_REACH => {
                 let mut reader = self.value;
@@ -139,8 +141,9 @@ impl<'a> Attribute<'a> {
         })
     }
 
+    /// Reads a value of a fixed size, which must be that of the attribute.
     #[inline]
-    fn exactly<T: Decode<'a>>(&self) -> Result<T, Error> {
+    fn read_exact<T: Decode<'a>>(&self) -> Result<T, Error> {
         let size = T::SIZE.unwrap_or(0);
         if self.bytes().len() != size {
             let cause = Cause::Length { found: self.bytes().len() as u32, least: size as u16, most: size as u16 };
@@ -149,14 +152,13 @@ impl<'a> Attribute<'a> {
         T::decode(&mut { self.value })
     }
 
-    /// A list with at least one item (RFC 7606 §7.8).
+    /// Reads a list, which must have at least one item (RFC 7606 §7.8).
     #[inline]
     fn list<T: Decode<'a>>(&self) -> Result<List<'a, T>, Error> {
         let length = self.bytes().len();
         if length == 0 || !length.is_multiple_of(T::SIZE.unwrap_or(1)) {
-            return Err(
-                self.error(Cause::Value { found: length as u32, expected: "a length that one or more items fill" })
-            );
+            let expected = "a length that one or more items fill";
+            return Err(self.error(Cause::Value { found: length as u32, expected }));
         }
         Ok(List::from_wire(self.bytes()))
     }
@@ -172,14 +174,18 @@ impl<'a> Attribute<'a> {
     }
 
     #[inline]
-    fn aggregator(&self, narrow: bool) -> Result<Aggregator, Error> {
-        let (both, width) = match narrow {
+    fn aggregator(&self, has_two_byte_as: bool) -> Result<Aggregator, Error> {
+        let (asn_and_address, width) = match has_two_byte_as {
             true => self
-                .exactly::<[u8; 6]>()
+                .read_exact::<[u8; 6]>()
                 .map(|[a, b, c, d, e, f]| (u64::from_be_bytes([0, 0, a, b, c, d, e, f]), AsWidth::Two))?,
-            false => (self.exactly()?, AsWidth::Four),
+            false => (self.read_exact()?, AsWidth::Four),
         };
-        Ok(Aggregator { asn: (both >> 32) as u32, address: Ipv4Addr::from_bits(both as u32), width })
+        Ok(Aggregator {
+            asn: (asn_and_address >> 32) as u32,
+            address: Ipv4Addr::from_bits(asn_and_address as u32),
+            width,
+        })
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::Family;
+use super::{Family, FamilySet};
 use crate::wire::{BuildError, Error, List, Reader, fit};
 use crate::{Decode, Encode};
 
@@ -101,20 +101,21 @@ impl<'a> Capability<'a> {
     }
 
     /// The families for which it has ADD-PATH in this direction. A mode above 3 voids it all (RFC 7911 §4).
-    pub(crate) fn path_ids(&self, direction: u8) -> super::FamilySet {
-        let entries = match self {
-            Self::AddPath(entries) if entries.iter().all(|entry| entry.mode <= AddPath::BOTH) => *entries,
-            _ => List::default(),
-        };
+    pub(crate) fn path_ids(&self, direction: u8) -> FamilySet {
+        let Self::AddPath(entries) = self else { return FamilySet::NONE };
+        if entries.iter().any(|entry| entry.mode > AddPath::BOTH) {
+            return FamilySet::NONE;
+        }
         entries.iter().filter(|entry| entry.mode & direction != 0).map(|entry| entry.family).collect()
     }
 
     /// The families for which it allows a stack of labels.
-    pub(crate) fn label_stacks(&self) -> super::FamilySet {
-        let entries = if let Self::MultipleLabels(entries) = self { *entries } else { List::default() };
+    pub(crate) fn label_stacks(&self) -> FamilySet {
+        let Self::MultipleLabels(entries) = self else { return FamilySet::NONE };
         entries.iter().filter(|entry| entry.count > 1).map(|entry| entry.family).collect()
     }
 
+    /// The capability of this code and value. It is [`Other`](Self::Other) if the value does not suit the code.
     pub(crate) fn from_parts(code: u8, value: &'a [u8]) -> Self {
         let reader = Reader::new(value);
         let typed = match (code, value) {
@@ -185,6 +186,8 @@ impl Encode for BareCapability<'_> {
 
     fn encode(&self, out: &mut Vec<u8>) -> Result<(), BuildError> {
         let length_at = out.len() + 1;
-        self.0.encode(out).map(|()| _ = out.remove(length_at))
+        self.0.encode(out)?;
+        out.remove(length_at);
+        Ok(())
     }
 }

@@ -58,15 +58,21 @@ impl FromStr for LargeCommunity {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Decode, Encode)]
 pub struct ExtendedCommunity(pub u64);
 
+/// The subtypes of a route target and a route origin, each with the start of its text.
 const SUBTYPES: [(u8, &str); 2] = [(2, "rt:"), (3, "soo:")];
+/// The types up to this one have those subtypes, and values with the forms of a distinguisher of the same type.
 const LAST_TYPE_WITH_SUBTYPES: u8 = 2;
 
 impl Spell for ExtendedCommunity {
     fn spell(&self, text: &mut Ascii) {
         let [kind, subtype, a, b, c, d, e, f] = self.0.to_be_bytes();
-        match SUBTYPES.iter().find(|known| known.0 == subtype && kind <= LAST_TYPE_WITH_SUBTYPES) {
-            Some((_, name)) => Distinguisher(u64::from_be_bytes([0, kind, a, b, c, d, e, f])).spell(text.text(name)),
-            None => _ = text.text("0x").hex(&self.0.to_be_bytes()),
+        if kind <= LAST_TYPE_WITH_SUBTYPES
+            && let Some((_, name)) = SUBTYPES.iter().find(|(known, _)| *known == subtype)
+        {
+            text.text(name);
+            Distinguisher(u64::from_be_bytes([0, kind, a, b, c, d, e, f])).spell(text);
+        } else {
+            text.text("0x").hex(&self.0.to_be_bytes());
         }
     }
 }
@@ -75,14 +81,23 @@ impl FromStr for ExtendedCommunity {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        let named = SUBTYPES.iter().find_map(|&(subtype, name)| {
-            let value: Distinguisher = text.strip_prefix(name).filter(|rest| rest.contains(':'))?.parse().ok()?;
-            let [_, kind, a, b, c, d, e, f] = value.0.to_be_bytes();
-            Some(u64::from_be_bytes([kind, subtype, a, b, c, d, e, f]))
-        });
-        let hex = || u64::from_str_radix(text.strip_prefix("0x")?, 16).ok();
-        named.or_else(hex).map(Self).ok_or(ParseError("an extended community such as rt:64500:1 or 0x030c000000000008"))
+        let bits = match text.strip_prefix("0x") {
+            Some(hex) => u64::from_str_radix(hex, 16).ok(),
+            None => SUBTYPES.iter().find_map(|&(subtype, name)| parse_subtype(subtype, text.strip_prefix(name)?)),
+        };
+        bits.map(Self).ok_or(ParseError("an extended community such as rt:64500:1 or 0x030c000000000008"))
     }
+}
+
+/// The extended community of this subtype whose value is written as a distinguisher is.
+fn parse_subtype(subtype: u8, value: &str) -> Option<u64> {
+    // A distinguisher in hex could have a type that no extended community has.
+    if !value.contains(':') {
+        return None;
+    }
+    let Distinguisher(bits) = value.parse().ok()?;
+    let [_, kind, a, b, c, d, e, f] = bits.to_be_bytes();
+    Some(u64::from_be_bytes([kind, subtype, a, b, c, d, e, f]))
 }
 
 display_by_spelling!(Community, LargeCommunity, ExtendedCommunity);

@@ -14,6 +14,7 @@ use crate::{Decode, Encode};
 #[cfg_attr(feature = "arbitrary", derive(arbitrary::Arbitrary))]
 pub struct Distinguisher(pub u64);
 
+// The types, which say what the Administrator subfield is.
 const TWO_BYTE_AS: u64 = 0;
 const ADDRESS: u64 = 1;
 const FOUR_BYTE_AS: u64 = 2;
@@ -21,14 +22,19 @@ const FOUR_BYTE_AS: u64 = 2;
 impl Spell for Distinguisher {
     #[inline]
     fn spell(&self, text: &mut Ascii) {
-        let (wide, narrow) = ((self.0 >> 16) as u32, self.0 as u16);
+        // These are the subfields of every type but the first, which has them in two bytes and four.
+        let administrator = (self.0 >> 16) as u32;
+        let assigned = self.0 as u16;
         match self.0 >> 48 {
             TWO_BYTE_AS => text.number((self.0 >> 32) as u16).byte(b':').number(self.0 as u32),
             ADDRESS => {
-                IpAddr::from(Ipv4Addr::from_bits(wide)).spell(text);
-                text.byte(b':').number(narrow)
+                IpAddr::from(Ipv4Addr::from_bits(administrator)).spell(text);
+                text.byte(b':').number(assigned)
             }
-            FOUR_BYTE_AS => text.number(wide).text(if wide > u16::MAX.into() { ":" } else { "L:" }).number(narrow),
+            FOUR_BYTE_AS => {
+                let separator = if administrator > u16::MAX.into() { ":" } else { "L:" };
+                text.number(administrator).text(separator).number(assigned)
+            }
             _ => text.text("0x").hex(&self.0.to_be_bytes()),
         };
     }
@@ -48,13 +54,13 @@ fn parse(text: &str) -> Option<u64> {
     if let Some(hex) = text.strip_prefix("0x") {
         return u64::from_str_radix(hex, 16).ok();
     }
-    let (owner, number) = text.split_once(':')?;
-    if let Ok(asn) = owner.parse::<u16>() {
-        return Some(TWO_BYTE_AS << 48 | u64::from(asn) << 32 | u64::from(number.parse::<u32>().ok()?));
+    let (administrator, assigned) = text.split_once(':')?;
+    if let Ok(asn) = administrator.parse::<u16>() {
+        return Some(TWO_BYTE_AS << 48 | u64::from(asn) << 32 | u64::from(assigned.parse::<u32>().ok()?));
     }
-    let (kind, owner) = match owner.parse::<Ipv4Addr>() {
+    let (kind, administrator) = match administrator.parse::<Ipv4Addr>() {
         Ok(address) => (ADDRESS, address.to_bits()),
-        Err(_) => (FOUR_BYTE_AS, owner.strip_suffix('L').unwrap_or(owner).parse().ok()?),
+        Err(_) => (FOUR_BYTE_AS, administrator.strip_suffix('L').unwrap_or(administrator).parse().ok()?),
     };
-    Some(kind << 48 | u64::from(owner) << 16 | u64::from(number.parse::<u16>().ok()?))
+    Some(kind << 48 | u64::from(administrator) << 16 | u64::from(assigned.parse::<u16>().ok()?))
 }

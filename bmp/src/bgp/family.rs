@@ -34,11 +34,13 @@ pub(crate) enum Format {
     FlowSpec,
     /// A type and a length of two bytes each (RFC 9552 §5.2).
     LinkState,
+    /// The NLRIs cannot be told apart.
     Unknown,
 }
 
 macro_rules! families {
     ($($constant:ident = ($afi:literal, $safi:literal), $name:literal, $format:ident;)*) => {
+        /// Gives each family its bit in a [`FamilySet`].
         #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
         enum Bit { $($constant),* }
 
@@ -59,7 +61,7 @@ macro_rules! families {
 
             /// Its format, and the set that holds it alone.
             #[inline]
-            pub(crate) const fn traits(self) -> (Format, FamilySet) {
+            pub(crate) const fn format_and_set(self) -> (Format, FamilySet) {
                 match self {
                     $(Self::$constant => (Format::$format, FamilySet(1 << Bit::$constant as u32)),)*
                     _ => (Format::Unknown, FamilySet::NONE),
@@ -111,12 +113,15 @@ impl FromStr for Family {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        let numbered = || {
-            text.split_once('/').and_then(|(afi, safi)| Some(Self { afi: afi.parse().ok()?, safi: safi.parse().ok()? }))
-        };
         let named = Self::KNOWN.iter().copied().find(|family| family.name() == Some(text));
-        named.or_else(numbered).ok_or(ParseError("a family such as ipv4_unicast or 1/1"))
+        named.or_else(|| parse_numbers(text)).ok_or(ParseError("a family such as ipv4_unicast or 1/1"))
     }
+}
+
+/// Parses `afi/safi`.
+fn parse_numbers(text: &str) -> Option<Family> {
+    let (afi, safi) = text.split_once('/')?;
+    Some(Family { afi: afi.parse().ok()?, safi: safi.parse().ok()? })
 }
 
 /// Some of the [known](Family::KNOWN) families. No other is ever in it.
@@ -132,11 +137,18 @@ impl FamilySet {
     /// Whether the family is in the set.
     #[inline]
     pub const fn contains(self, family: Family) -> bool {
-        self.meets(family.traits().1)
+        self.intersects(Self::only(family))
+    }
+
+    /// The set of this one family, which is empty if the family is unknown.
+    #[inline]
+    pub(crate) const fn only(family: Family) -> Self {
+        let (_, set) = family.format_and_set();
+        set
     }
 
     #[inline]
-    pub(crate) const fn meets(self, other: Self) -> bool {
+    pub(crate) const fn intersects(self, other: Self) -> bool {
         self.0 & other.0 != 0
     }
 
@@ -154,7 +166,7 @@ impl FamilySet {
 impl FromIterator<Family> for FamilySet {
     #[inline]
     fn from_iter<I: IntoIterator<Item = Family>>(families: I) -> Self {
-        families.into_iter().fold(Self::NONE, |set, family| set | family.traits().1)
+        families.into_iter().fold(Self::NONE, |set, family| set | Self::only(family))
     }
 }
 

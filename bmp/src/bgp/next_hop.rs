@@ -26,24 +26,24 @@ pub enum NextHop<'a> {
 impl<'a> NextHop<'a> {
     #[inline]
     pub(crate) fn from_wire(bytes: &'a [u8]) -> Self {
-        let v6 = |bytes: &[u8]| <[u8; 16]>::try_from(bytes).ok().map(Ipv6Addr::from);
-        let ip = |bytes: &[u8]| match <[u8; 4]>::try_from(bytes) {
-            Ok(octets) => Some(Ipv4Addr::from(octets).into()),
-            Err(_) => v6(bytes).map(IpAddr::from),
-        };
-        let vpn = |bytes: &'a [u8]| bytes.strip_prefix(&ZERO_DISTINGUISHER);
-        let (first, second) = bytes.split_at(bytes.len() / 2);
-        let typed = match bytes.len() {
-            4 | 16 => ip(bytes).map(Self::Ip),
-            12 | 24 => vpn(bytes).and_then(ip).map(Self::Vpn),
-            32 => v6(first).zip(v6(second)).map(|(global, local)| Self::LinkLocal(global, local)),
-            48 => vpn(first)
-                .and_then(v6)
-                .zip(vpn(second).and_then(v6))
-                .map(|(global, local)| Self::VpnLinkLocal(global, local)),
-            _ => None,
-        };
-        typed.unwrap_or(Self::Other(bytes))
+        Self::typed(bytes).unwrap_or(Self::Other(bytes))
+    }
+
+    /// The next hop, if it has one of the known forms.
+    #[inline]
+    fn typed(bytes: &[u8]) -> Option<Self> {
+        let (global, local) = bytes.split_at(bytes.len() / 2);
+        Some(match bytes.len() {
+            4 | 16 => Self::Ip(ip_address(bytes)?),
+            12 | 24 => Self::Vpn(ip_address(after_distinguisher(bytes)?)?),
+            32 => Self::LinkLocal(ipv6_address(global)?, ipv6_address(local)?),
+            48 => {
+                let global = ipv6_address(after_distinguisher(global)?)?;
+                let local = ipv6_address(after_distinguisher(local)?)?;
+                Self::VpnLinkLocal(global, local)
+            }
+            _ => return None,
+        })
     }
 
     /// The global address.
@@ -55,6 +55,37 @@ impl<'a> NextHop<'a> {
             Self::Other(_) => None,
         }
     }
+
+    /// Writes one of its addresses, after a distinguisher if its form has one.
+    #[inline]
+    fn write_address(&self, address: IpAddr, out: &mut Vec<u8>) -> Result<(), BuildError> {
+        if matches!(self, Self::Vpn(_) | Self::VpnLinkLocal(..)) {
+            ZERO_DISTINGUISHER.encode(out)?;
+        }
+        match address {
+            IpAddr::V4(address) => address.encode(out),
+            IpAddr::V6(address) => address.encode(out),
+        }
+    }
+}
+
+/// What follows the distinguisher, if that is zero.
+#[inline]
+fn after_distinguisher(bytes: &[u8]) -> Option<&[u8]> {
+    bytes.strip_prefix(&ZERO_DISTINGUISHER)
+}
+
+#[inline]
+fn ip_address(bytes: &[u8]) -> Option<IpAddr> {
+    match <[u8; 4]>::try_from(bytes) {
+        Ok(octets) => Some(Ipv4Addr::from(octets).into()),
+        Err(_) => ipv6_address(bytes).map(IpAddr::from),
+    }
+}
+
+#[inline]
+fn ipv6_address(bytes: &[u8]) -> Option<Ipv6Addr> {
+    <[u8; 16]>::try_from(bytes).ok().map(Ipv6Addr::from)
 }
 
 impl Encode for NextHop<'_> {
@@ -73,18 +104,11 @@ impl Encode for NextHop<'_> {
 
     #[inline]
     fn encode(&self, out: &mut Vec<u8>) -> Result<(), BuildError> {
-        let is_vpn = matches!(self, Self::Vpn(_) | Self::VpnLinkLocal(..));
-        let mut write = |address| {
-            is_vpn.then_some(ZERO_DISTINGUISHER).encode(out)?;
-            match address {
-                IpAddr::V4(address) => address.encode(out),
-                IpAddr::V6(address) => address.encode(out),
-            }
-        };
         match *self {
-            Self::Ip(address) | Self::Vpn(address) => write(address),
+            Self::Ip(address) | Self::Vpn(address) => self.write_address(address, out),
             Self::LinkLocal(global, local) | Self::VpnLinkLocal(global, local) => {
-                write(global.into()).and_then(|()| write(local.into()))
+                self.write_address(global.into(), out)?;
+                self.write_address(local.into(), out)
             }
             Self::Other(bytes) => bytes.encode(out),
         }

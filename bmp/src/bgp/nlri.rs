@@ -76,17 +76,18 @@ impl Nlri<'_> {
     /// Whether it has just the parts that NLRIs of this family have.
     #[inline]
     pub fn suits(&self, family: Family) -> bool {
-        let (format, _) = family.traits();
-        let parts = (!self.labels.is_empty(), self.rd.is_some());
+        let (format, _) = family.format_and_set();
+        let has_labels_and_rd = (!self.labels.is_empty(), self.rd.is_some());
         match (self.destination, format) {
             (Destination::Prefix(prefix), Format::Prefix | Format::Labelled | Format::Vpn) => {
                 prefix.address().is_ipv6() == family.is_ipv6()
-                    && parts == (format != Format::Prefix, format == Format::Vpn)
+                    && has_labels_and_rd == (format != Format::Prefix, format == Format::Vpn)
             }
             (Destination::Prefix(_), _) | (_, Format::Prefix | Format::Labelled | Format::Vpn) => false,
             (Destination::Opaque(bytes), _) => {
-                let whole = Shape::of(family, false).measure(bytes).is_some_and(|extent| extent.length == bytes.len());
-                (whole || format == Format::Unknown) && parts == (false, false)
+                let is_one_nlri =
+                    Shape::of(family, false).measure(bytes).is_some_and(|extent| extent.length == bytes.len());
+                (is_one_nlri || format == Format::Unknown) && has_labels_and_rd == (false, false)
             }
         }
     }
@@ -119,11 +120,11 @@ impl Encode for Nlri<'_> {
     }
 }
 
-/// All that it takes to divide a run of NLRIs.
+/// How the NLRIs of one section are encoded, which is all that it takes to tell where each ends.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Shape {
     pub(super) format: Format,
-    /// The longest prefix.
+    /// The length of the longest prefix that the family allows.
     pub(super) max_bits: u8,
     pub(super) path_ids: bool,
     pub(super) withdrawn: bool,
@@ -131,7 +132,7 @@ pub(super) struct Shape {
     pub(super) label_stacks: bool,
 }
 
-/// The measure of one NLRI, after any path ID.
+/// The size of one NLRI in bytes, without any path ID.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Extent {
     pub(super) length: usize,
@@ -142,7 +143,7 @@ pub(super) struct Extent {
 impl Shape {
     #[inline]
     pub(super) const fn of(family: Family, withdrawn: bool) -> Self {
-        let (format, _) = family.traits();
+        let (format, _) = family.format_and_set();
         let max_bits = match format {
             Format::RouteTarget => 96,
             _ if family.is_ipv6() => 128,
@@ -154,10 +155,10 @@ impl Shape {
     /// The shape that the Peer Up or the TLVs say a section has.
     #[inline]
     pub(super) fn declared(family: Family, withdrawn: bool, encoding: Encoding) -> Self {
-        let (_, alone) = family.traits();
+        let (_, family_set) = family.format_and_set();
         // A withdrawal has one label's worth, whatever was negotiated (RFC 8277 §2.4).
-        let label_stacks = !withdrawn && encoding.label_stacks.meets(alone);
-        Self { path_ids: encoding.path_ids.meets(alone), label_stacks, ..Self::of(family, withdrawn) }
+        let label_stacks = !withdrawn && encoding.label_stacks.intersects(family_set);
+        Self { path_ids: encoding.path_ids.intersects(family_set), label_stacks, ..Self::of(family, withdrawn) }
     }
 
     /// Measures the NLRI at the start of `bytes`, if there is a whole and possible one.
@@ -167,45 +168,49 @@ impl Shape {
         if self.format != Format::Prefix {
             return self.measure_other(bytes);
         }
-        let length = in_bytes(bits);
+        let length = nlri_size(bits);
         (bits <= self.max_bits && length <= bytes.len()).then_some(Extent { length, before_prefix: 0 })
     }
 
+    /// The same for every format but plain prefixes. It is out of line to keep the loop over those small.
     #[inline(never)]
     fn measure_other(self, bytes: &[u8]) -> Option<Extent> {
         let extent = match (self.format, bytes) {
             (Format::Labelled | Format::Vpn, &[bits, ref labels @ ..]) => {
-                Extent { length: in_bytes(bits), before_prefix: self.before_prefix(bits, labels)? }
+                Extent { length: nlri_size(bits), before_prefix: self.before_prefix(bits, labels)? }
             }
             _ => Extent { length: self.opaque_length(bytes)?, before_prefix: 0 },
         };
         (extent.length <= bytes.len()).then_some(extent)
     }
 
+    /// The size that an NLRI with no IP prefix claims, its own type and length included.
     fn opaque_length(self, bytes: &[u8]) -> Option<usize> {
-        let wide = |high, low| usize::from(u16::from_be_bytes([high, low]));
+        let two_bytes = |high, low| usize::from(u16::from_be_bytes([high, low]));
         Some(match (self.format, bytes) {
-            (Format::RouteTarget, &[bits, ..]) if bits <= self.max_bits => in_bytes(bits),
-            (Format::Vpls, &[high, low, ..]) => 2 + wide(high, low),
+            (Format::RouteTarget, &[bits, ..]) if bits <= self.max_bits => nlri_size(bits),
+            (Format::Vpls, &[high, low, ..]) => 2 + two_bytes(high, low),
             (Format::Evpn, &[_, length, ..]) => 2 + usize::from(length),
             (Format::FlowSpec, &[length @ ..0xf0, ..]) => 1 + usize::from(length),
-            (Format::FlowSpec, &[high, low, ..]) => 2 + wide(high & 0x0f, low),
-            (Format::LinkState, &[_, _, high, low, ..]) => 4 + wide(high, low),
+            (Format::FlowSpec, &[high, low, ..]) => 2 + two_bytes(high & 0x0f, low),
+            (Format::LinkState, &[_, _, high, low, ..]) => 4 + two_bytes(high, low),
             _ => return None,
         })
     }
 
+    /// The bytes of labels and distinguisher in an NLRI of this many bits, if they leave a possible prefix.
     #[inline]
     fn before_prefix(self, bits: u8, labels: &[u8]) -> Option<u8> {
         let mut before = if self.format == Format::Vpn { DISTINGUISHER_LEN } else { 0 };
         // Senders older than RFC 8277 stack labels without saying so, which shows when the rest is too long for a
         // prefix. The two usual fillers of a withdrawal (§2.4) never start a stack.
-        let one_will_do = !self.label_stacks || (self.withdrawn && matches!(labels, [0x80 | 0, 0, 0, ..]));
+        let may_be_one_label = !self.label_stacks || (self.withdrawn && matches!(labels, [0x80 | 0, 0, 0, ..]));
         for (position, label) in labels.chunks_exact(LABEL_LEN).enumerate() {
             before += LABEL_LEN;
-            let fits = usize::from(bits).checked_sub(before * 8)? <= self.max_bits.into();
-            if label[LABEL_LEN - 1] & 1 != 0 || (fits && one_will_do && position == 0) {
-                return fits.then_some(before as u8);
+            let prefix_fits = usize::from(bits).checked_sub(before * 8)? <= self.max_bits.into();
+            let is_bottom = label[LABEL_LEN - 1] & 1 != 0;
+            if is_bottom || (prefix_fits && may_be_one_label && position == 0) {
+                return prefix_fits.then_some(before as u8);
             }
         }
         None
@@ -225,6 +230,7 @@ impl Shape {
         Nlri { path_id, labels: List::from_wire(labels), rd, destination: Destination::Prefix(prefix) }
     }
 
+    /// The prefix of an NLRI that [`measure`](Self::measure) found, if its family has prefixes.
     #[inline]
     pub(super) fn prefix(self, bytes: &[u8], before_prefix: u8) -> Option<Prefix> {
         let (bits, address) = match (self.format, bytes) {
@@ -250,8 +256,8 @@ impl Shape {
             (Format::Prefix | Format::RouteTarget, Some(&bits)) if bits > self.max_bits => {
                 "a length that the family allows"
             }
-            (Format::Prefix | Format::Labelled | Format::Vpn, Some(&bits)) if in_bytes(bits) > bytes.len() => {
-                return reader.truncated(in_bytes(bits), "NLRI");
+            (Format::Prefix | Format::Labelled | Format::Vpn, Some(&bits)) if nlri_size(bits) > bytes.len() => {
+                return reader.truncated(nlri_size(bits), "NLRI");
             }
             (Format::Labelled | Format::Vpn, Some(_)) => "a length that labels and a prefix can fill",
             _ => return reader.truncated(self.opaque_length(bytes).unwrap_or(bytes.len() + 1), "NLRI"),
@@ -260,8 +266,8 @@ impl Shape {
     }
 }
 
-/// The size of an NLRI that gives its length in bits.
+/// The size in bytes of an NLRI that gives its length in bits, the byte of that length included.
 #[inline]
-pub(super) fn in_bytes(bits: u8) -> usize {
+pub(super) fn nlri_size(bits: u8) -> usize {
     (usize::from(bits) + 15) >> 3
 }

@@ -8,8 +8,11 @@ use super::pdu::{self, PduType};
 use super::{Capability, Family, FamilySet};
 use crate::wire::{BuildError, Decode, Encode, Error, List, Reader, fit};
 
+/// The header and the fields before the parameters, in the form of RFC 4271.
 const FIXED_LEN: usize = pdu::HEADER_LEN + 10;
+/// The type of the parameter that holds capabilities.
 const CAPABILITIES: u8 = 2;
+/// What marks the form of RFC 9072, in the place of the first parameter's type.
 const EXTENDED_LENGTH: u8 = 255;
 /// What stands in for a 4-byte AS in a 2-byte field (RFC 6793).
 const AS_TRANS: u16 = 23456;
@@ -56,10 +59,17 @@ impl Parameter<'_> {
         }
     }
 
-    fn code_and_length(&self) -> (u8, usize) {
+    fn code(&self) -> u8 {
         match self {
-            Self::Capabilities(list) => (CAPABILITIES, list.encoded_len()),
-            Self::Other { code, value } => (*code, value.len()),
+            Self::Capabilities(_) => CAPABILITIES,
+            Self::Other { code, .. } => *code,
+        }
+    }
+
+    fn value_len(&self) -> usize {
+        match self {
+            Self::Capabilities(list) => list.encoded_len(),
+            Self::Other { value, .. } => value.len(),
         }
     }
 }
@@ -78,13 +88,27 @@ impl<'a> Parameters<'a> {
         Self { given: parameters, ..Self::default() }
     }
 
+    /// Reads the next parameter from the wire.
     fn read(&mut self) -> Result<Parameter<'a>, Error> {
-        let (reader, field) = (&mut self.wire, "OPEN parameter");
+        let field = "OPEN parameter";
+        let reader = &mut self.wire;
         let code = reader.read(field)?;
         let length = if self.wide_lengths { reader.read::<u16>(field)? } else { reader.read::<u8>(field)?.into() };
         let value = reader.split(length, field)?;
-        let capabilities = (code == CAPABILITIES).then(|| value.read_all(field).ok()).flatten();
-        Ok(capabilities.map_or(Parameter::Other { code, value: value.remaining() }, Parameter::Capabilities))
+        if code == CAPABILITIES
+            && let Ok(capabilities) = value.read_all(field)
+        {
+            return Ok(Parameter::Capabilities(capabilities));
+        }
+        Ok(Parameter::Other { code, value: value.remaining() })
+    }
+
+    /// Reads each parameter once, so that iterating cannot fail.
+    fn check(mut self) -> Result<(), Error> {
+        while !self.wire.is_empty() {
+            self.read()?;
+        }
+        Ok(())
     }
 }
 
@@ -127,81 +151,117 @@ impl<'a> Open<'a> {
 
     /// The speaker's AS, from the 4-octet AS capability if it has one.
     pub fn asn(&self) -> u32 {
-        let wide =
-            self.capabilities().find_map(|it| if let Capability::FourOctetAs(asn) = it { Some(asn) } else { None });
-        wide.unwrap_or(self.my_as.into())
+        for capability in self.capabilities() {
+            if let Capability::FourOctetAs(asn) = capability {
+                return asn;
+            }
+        }
+        self.my_as.into()
     }
 
     /// The families that it lists. One that lists none has IPv4 unicast.
     pub fn families(&self) -> FamilySet {
-        let family = |it| if let Capability::Multiprotocol { family, .. } = it { Some(family) } else { None };
-        let mut listed = self.capabilities().filter_map(family).peekable();
-        if listed.peek().is_some() { listed.collect() } else { [Family::IPV4_UNICAST].into_iter().collect() }
+        let listed = self.capabilities().filter_map(|capability| match capability {
+            Capability::Multiprotocol { family, .. } => Some(FamilySet::only(family)),
+            _ => None,
+        });
+        listed.reduce(|all, more| all | more).unwrap_or(FamilySet::only(Family::IPV4_UNICAST))
     }
 
-    /// The form's first byte if it is the extended one, and the length of the parameters in that form.
-    fn form(&self) -> (Option<u8>, usize) {
-        let length = |header: usize| self.parameters.map(|it| header + it.code_and_length().1).sum::<usize>();
+    /// The form that it is written in.
+    fn form(&self) -> Form {
+        if let Some(old_length) = self.extended {
+            return Form::Extended { old_length };
+        }
         // In the old form, a first parameter of type 255 would be taken for the new form's marker.
-        let looks_extended = self.parameters.take(1).any(|first| first.code_and_length().0 == EXTENDED_LENGTH);
-        let forced = (looks_extended || length(2) > u8::MAX.into()).then_some(u8::MAX);
-        let extended = self.extended.or(forced);
-        (extended, length(if extended.is_some() { 3 } else { 2 }))
+        let looks_extended = self.parameters.take(1).any(|first| first.code() == EXTENDED_LENGTH);
+        if looks_extended || self.parameters_len(Form::Old) > u8::MAX.into() {
+            Form::Extended { old_length: u8::MAX }
+        } else {
+            Form::Old
+        }
+    }
+
+    fn parameters_len(&self, form: Form) -> usize {
+        let header_len = match form {
+            Form::Old => 2,
+            Form::Extended { .. } => 3,
+        };
+        self.parameters.map(|parameter| header_len + parameter.value_len()).sum()
+    }
+}
+
+/// How the lengths of an OPEN's parameters are written.
+#[derive(Clone, Copy)]
+enum Form {
+    /// Each takes one byte (RFC 4271).
+    Old,
+    /// Each takes two bytes (RFC 9072). The old length field and a marker come before the first.
+    Extended { old_length: u8 },
+}
+
+impl Form {
+    fn write_length(self, length: usize, out: &mut Vec<u8>) -> Result<(), BuildError> {
+        match self {
+            Self::Old => fit::<u8>("OPEN parameter", length)?.encode(out),
+            Self::Extended { .. } => fit::<u16>("OPEN parameter", length)?.encode(out),
+        }
     }
 }
 
 impl<'a> Decode<'a> for Open<'a> {
     fn decode(reader: &mut Reader<'a>) -> Result<Self, Error> {
         let mut body = pdu::body_of(reader, PduType::OPEN, "1, an OPEN")?;
-        let (version, my_as) = (body.read("OPEN version")?, body.read("OPEN AS")?);
-        let (hold_time, bgp_id) = (body.read("OPEN hold time")?, body.read("OPEN BGP ID")?);
+        let version = body.read("OPEN version")?;
+        let my_as = body.read("OPEN AS")?;
+        let hold_time = body.read("OPEN hold time")?;
+        let bgp_id = body.read("OPEN BGP ID")?;
+
         let old_length: u8 = body.read("OPEN parameters length")?;
-        let extended = (old_length != 0 && body.remaining().first() == Some(&EXTENDED_LENGTH)).then_some(old_length);
-        let length = match extended {
-            Some(_) => {
-                body.read::<[u8; 3]>("OPEN parameters length").map(|[_, high, low]| u16::from_be_bytes([high, low]))?
-            }
-            None => old_length.into(),
+        let is_extended = old_length != 0 && body.remaining().first() == Some(&EXTENDED_LENGTH);
+        let length = if is_extended {
+            let [_marker, high, low] = body.read::<[u8; 3]>("OPEN parameters length")?;
+            u16::from_be_bytes([high, low])
+        } else {
+            old_length.into()
         };
         let wire = body.split(length, "OPEN parameters")?;
         body.finish("OPEN")?;
-        let parameters = Parameters { wire, wide_lengths: extended.is_some(), given: &[] };
-        let mut unread = parameters;
-        while !unread.wire.is_empty() {
-            unread.read()?;
-        }
-        Ok(Self { version, my_as, hold_time, bgp_id, parameters, extended })
+
+        let parameters = Parameters { wire, wide_lengths: is_extended, given: &[] };
+        parameters.check()?;
+        Ok(Self { version, my_as, hold_time, bgp_id, parameters, extended: is_extended.then_some(old_length) })
     }
 }
 
 impl Encode for Open<'_> {
     fn encoded_len(&self) -> usize {
-        let (extended, length) = self.form();
-        FIXED_LEN + if extended.is_some() { 3 } else { 0 } + length
+        let form = self.form();
+        let marker_and_length = match form {
+            Form::Old => 0,
+            Form::Extended { .. } => 3,
+        };
+        FIXED_LEN + marker_and_length + self.parameters_len(form)
     }
 
     fn encode(&self, out: &mut Vec<u8>) -> Result<(), BuildError> {
-        let (extended, length) = self.form();
-        let write_length = |length, out: &mut Vec<u8>| match extended {
-            Some(_) => fit::<u16>("OPEN parameter", length)?.encode(out),
-            None => fit::<u8>("OPEN parameter", length)?.encode(out),
-        };
         pdu::write_header(out, PduType::OPEN, self.encoded_len())?;
         out.push(self.version);
-        List::new(&[self.my_as, self.hold_time]).encode(out)?;
+        self.my_as.encode(out)?;
+        self.hold_time.encode(out)?;
         self.bgp_id.encode(out)?;
-        match extended {
-            Some(0) => {
+
+        let form = self.form();
+        if let Form::Extended { old_length } = form {
+            if old_length == 0 {
                 return Err(BuildError::Invalid { field: "OPEN", reason: "cannot mark its extended form with 0" });
             }
-            Some(old_length) => out.extend([old_length, EXTENDED_LENGTH]),
-            None => {}
+            out.extend([old_length, EXTENDED_LENGTH]);
         }
-        write_length(length, out)?;
+        form.write_length(self.parameters_len(form), out)?;
         for parameter in self.parameters {
-            let (code, length) = parameter.code_and_length();
-            out.push(code);
-            write_length(length, out)?;
+            out.push(parameter.code());
+            form.write_length(parameter.value_len(), out)?;
             match parameter {
                 Parameter::Capabilities(list) => list.encode(out)?,
                 Parameter::Other { value, .. } => value.encode(out)?,

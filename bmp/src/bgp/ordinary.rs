@@ -1,6 +1,8 @@
-//! Reads an UPDATE in which there is nothing to weigh, to work around or to remember, as nearly all are.
+//! The fast path for an ordinary UPDATE, as nearly all are.
 //!
-//! It gives up on any other, which [`Update::decode_with`] then reads. It never reads one differently.
+//! Such an UPDATE is well formed, has one run of IPv4 or IPv6 unicast NLRIs, is encoded as declared, and adds nothing
+//! to its view's history. This reader gives up on any other, which [`Update::decode_with`] then reads. The two never
+//! read an UPDATE differently.
 
 use super::attribute::AsPaths;
 use super::attribute_value::reach_header;
@@ -8,24 +10,24 @@ use super::nlri::Shape;
 use super::pdu::{self, PduType};
 use super::route::Placement;
 use super::scan::Scan;
-use super::{AsPath, Attribute, AttributeType, Encoding, Family, Fit, Habits, Update};
+use super::{AsPath, Attribute, AttributeType, Encoding, Family, Fit, Update, ViewHistory};
 use crate::wire::Reader;
 
 impl<'a> Update<'a> {
-    /// `pdu` is to hold the UPDATE and nothing else.
+    /// The UPDATE in `pdu`, if it is ordinary and nothing follows it.
     #[inline(always)]
-    pub(crate) fn decode_ordinary(mut pdu: Reader<'a>, declared: Encoding, habits: &Habits) -> Option<Self> {
+    pub(crate) fn decode_ordinary(mut pdu: Reader<'a>, declared: Encoding, history: &ViewHistory) -> Option<Self> {
         let body = pdu::body_of(&mut pdu, PduType::UPDATE, "").ok().filter(|_| pdu.is_empty())?;
-        let (withdrawn, rest) = split_sized(body.remaining())?;
-        let (attributes, announced) = split_sized(rest)?;
+        let (withdrawn, rest) = split_length_prefixed(body.remaining())?;
+        let (attributes, announced) = split_length_prefixed(rest)?;
         let end = body.remaining().len();
         let attributes_end = end - announced.len();
 
-        let found = Found::in_attributes(attributes)?;
-        if !found.as_path.is_none_or(|bytes| habits.is_as_declared(AsPath { bytes, width: declared.as_width })) {
+        let found = KeyAttributes::find(attributes)?;
+        if !found.as_path.is_none_or(|bytes| history.is_as_declared(AsPath { bytes, width: declared.as_width })) {
             return None;
         }
-        let only = match (withdrawn, found.mp_section, announced) {
+        let run = match (withdrawn, found.mp_section, announced) {
             ([], None, [_, ..]) => Run { nlris: announced, end, family: Family::IPV4_UNICAST, is_withdrawal: false },
             ([_, ..], None, []) => {
                 Run { nlris: withdrawn, end: 2 + withdrawn.len(), family: Family::IPV4_UNICAST, is_withdrawal: true }
@@ -33,7 +35,7 @@ impl<'a> Update<'a> {
             ([], Some((kind, value, following)), []) => Run::of_attribute(kind, value, attributes_end - following)?,
             _ => return None,
         };
-        let (placement, count) = only.place(declared, habits)?;
+        let (placement, count) = run.place(declared, history)?;
 
         Some(Self {
             body,
@@ -50,30 +52,32 @@ impl<'a> Update<'a> {
     }
 }
 
+/// Splits off a field that starts with its length in two bytes. Returns its value and what follows it.
 #[inline]
-fn split_sized(bytes: &[u8]) -> Option<(&[u8], &[u8])> {
+fn split_length_prefixed(bytes: &[u8]) -> Option<(&[u8], &[u8])> {
     let (length, rest) = bytes.split_first_chunk()?;
     rest.split_at_checked(u16::from_be_bytes(*length).into())
 }
 
 /// The attributes that decoding has to look into.
 #[derive(Default)]
-struct Found<'a> {
+struct KeyAttributes<'a> {
     as_path: Option<&'a [u8]>,
     /// An MP attribute's type and value, and how many bytes of attributes follow it.
     mp_section: Option<(AttributeType, &'a [u8], usize)>,
 }
 
-impl<'a> Found<'a> {
+impl<'a> KeyAttributes<'a> {
+    /// Returns `None` if an attribute overruns, or if there is a second AS_PATH or a second MP attribute.
     #[inline(always)]
-    fn in_attributes(mut unread: &'a [u8]) -> Option<Self> {
+    fn find(mut unread: &'a [u8]) -> Option<Self> {
         let mut found = Self::default();
         while let &[flags, kind, length, ref rest @ ..] = unread {
-            let value;
-            (value, unread) = match flags & Attribute::EXTENDED_LENGTH {
+            let (value, following) = match flags & Attribute::EXTENDED_LENGTH {
                 0 => rest.split_at_checked(length.into())?,
-                _ => split_sized(&unread[2..])?,
+                _ => split_length_prefixed(&unread[2..])?,
             };
+            unread = following;
             let is_repeated = match AttributeType(kind) {
                 AttributeType::AS_PATH => found.as_path.replace(value).is_some(),
                 kind @ (AttributeType::MP_REACH | AttributeType::MP_UNREACH) => {
@@ -109,11 +113,11 @@ impl<'a> Run<'a> {
 
     /// Its placement and the count of its NLRIs.
     #[inline(always)]
-    fn place(&self, declared: Encoding, habits: &Habits) -> Option<(Placement, u16)> {
-        // In each arm the family is a constant.
+    fn place(&self, declared: Encoding, history: &ViewHistory) -> Option<(Placement, u16)> {
+        // Each arm passes its family as a constant, so that it gets a scan that is compiled for that family.
         let (shape, count) = match self.family {
-            Family::IPV4_UNICAST => self.count(Family::IPV4_UNICAST, declared, habits)?,
-            Family::IPV6_UNICAST => self.count(Family::IPV6_UNICAST, declared, habits)?,
+            Family::IPV4_UNICAST => self.count(Family::IPV4_UNICAST, declared, history)?,
+            Family::IPV6_UNICAST => self.count(Family::IPV6_UNICAST, declared, history)?,
             _ => return None,
         };
         let placement = Placement {
@@ -128,11 +132,13 @@ impl<'a> Run<'a> {
         Some((placement, count))
     }
 
+    /// Its shape and the count of its NLRIs, if they can be ordinary_count as declared.
     #[inline(always)]
-    fn count(&self, family: Family, declared: Encoding, habits: &Habits) -> Option<(Shape, u16)> {
+    fn count(&self, family: Family, declared: Encoding, history: &ViewHistory) -> Option<(Shape, u16)> {
         let shape = Shape::declared(family, self.is_withdrawal, declared);
         let scan = Scan::of(self.nlris, shape);
-        habits.trusts(scan, shape, family.traits().1).then_some((shape, scan.count))
+        let (_, family_set) = family.format_and_set();
+        history.trusts(scan, shape, family_set).then_some((shape, scan.count))
     }
 }
 
@@ -168,30 +174,31 @@ mod tests {
         let encodings =
             [plain, Encoding { path_ids: FamilySet::ALL, ..plain }, Encoding { as_width: AsWidth::Two, ..plain }];
         for sample in samples {
-            let mut taken = 0;
+            let mut ordinary_count = 0;
             for declared in encodings {
-                let mut seasoned = Habits::default();
-                Update::decode_with(&mut Reader::new(&sample), declared, &mut seasoned).unwrap();
+                let mut after_sample = ViewHistory::default();
+                Update::decode_with(&mut Reader::new(&sample), declared, &mut after_sample).unwrap();
                 for (position, value) in
                     (15..sample.len()).flat_map(|position| (0..=255).map(move |value| (position, value)))
                 {
                     let mut bytes = sample.clone();
                     bytes[position] = value;
-                    taken += compare(&bytes, declared, seasoned) + compare(&bytes, declared, Habits::default());
+                    ordinary_count +=
+                        compare(&bytes, declared, after_sample) + compare(&bytes, declared, ViewHistory::default());
                 }
             }
-            assert!(taken > 256, "{sample:?} was hardly ever ordinary");
+            assert!(ordinary_count > 256, "{sample:?} was hardly ever ordinary");
         }
     }
 
     /// Returns 1 if the UPDATE is ordinary.
-    fn compare(bytes: &[u8], declared: Encoding, habits: Habits) -> usize {
-        let Some(ordinary) = Update::decode_ordinary(Reader::new(bytes), declared, &habits) else { return 0 };
+    fn compare(bytes: &[u8], declared: Encoding, history: ViewHistory) -> usize {
+        let Some(ordinary) = Update::decode_ordinary(Reader::new(bytes), declared, &history) else { return 0 };
         let mut reader = Reader::new(bytes);
-        let mut afterwards = habits;
+        let mut afterwards = history;
         let general = Update::decode_with(&mut reader, declared, &mut afterwards).unwrap();
         assert_eq!(format!("{ordinary:?}"), format!("{general:?}"));
-        assert!(reader.is_empty() && afterwards == habits, "{bytes:?}");
+        assert!(reader.is_empty() && afterwards == history, "{bytes:?}");
         1
     }
 }

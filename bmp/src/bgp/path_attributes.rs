@@ -32,11 +32,11 @@ impl<'a> PathAttributes<'a> {
         self.as_update().attributes()
     }
 
-    /// As if they were all of an UPDATE, which finds the NLRIs in those that have some.
+    /// An UPDATE that has only these attributes. Reading it finds the NLRIs in the MP attributes.
     pub(crate) fn as_update(&self) -> Update<'a> {
         let declared = Encoding { as_width: self.as_width, path_ids: FamilySet::NONE, label_stacks: FamilySet::ALL };
-        let whole = { self.reader }.split(self.bytes().len().min(LONGEST.into()), "");
-        Update::of_attributes(whole.unwrap_or_default(), declared)
+        let length = self.bytes().len().min(LONGEST.into());
+        Update::of_attributes(Reader::at(&self.bytes()[..length], self.reader.offset()), declared)
     }
 }
 
@@ -50,17 +50,15 @@ impl<'a> Decode<'a> for PathAttributes<'a> {
         while !rest.is_empty() {
             match Attribute::read(&mut rest, AsPaths::default()) {
                 Ok(_) => {}
+                // Of a fuzzer's seed, the whole attributes at the start are taken.
                 Err(_) if scope.is_seed => break,
                 Err(error) => return Err(error),
             }
         }
         let length = rest.offset() - reader.offset();
         if length > LONGEST.into() {
-            return Err(Error::new(
-                reader.offset(),
-                "",
-                Cause::Length { found: saturate(length), least: 0, most: LONGEST },
-            ));
+            let cause = Cause::Length { found: saturate(length), least: 0, most: LONGEST };
+            return Err(Error::new(reader.offset(), "", cause));
         }
         let as_width = if scope.has_two_byte_as { AsWidth::Two } else { AsWidth::Four };
         Ok(Self { reader: reader.split(length, "")?, as_width })

@@ -56,6 +56,7 @@ fn split<'a>(reader: &mut Reader<'a>) -> Result<(PduType, Reader<'a>), Error> {
     Ok((PduType(*kind), body))
 }
 
+/// An error about the first byte of the marker that is not all ones.
 #[cold]
 fn bad_marker(marker: &[u8; 16], offset: usize) -> Error {
     let (position, &byte) = marker.iter().enumerate().find(|(_, byte)| **byte != 0xff).unwrap_or((0, &0));
@@ -65,10 +66,11 @@ fn bad_marker(marker: &[u8; 16], offset: usize) -> Error {
 /// Reads a whole message that must be of one type, and returns a reader of its body.
 #[inline]
 pub(crate) fn body_of<'a>(reader: &mut Reader<'a>, kind: PduType, expected: &'static str) -> Result<Reader<'a>, Error> {
-    match split(reader)? {
-        (found, body) if found == kind => Ok(body),
-        (found, body) => Err(Error::value(body.offset() - 1, "BGP type", found.0, expected)),
+    let (found, body) = split(reader)?;
+    if found != kind {
+        return Err(Error::value(body.offset() - 1, "BGP type", found.0, expected));
     }
+    Ok(body)
 }
 
 #[inline]
@@ -84,6 +86,7 @@ impl<'a> Decode<'a> for Pdu<'a> {
         if !scope.is_seed {
             return Self::decode(reader);
         }
+        // A fuzzer's seed would hardly ever have a marker, so a short message is made up from it.
         let [kind, length] = reader.read("")?;
         Ok(Self { kind: PduType(kind % 8), body: reader.take(usize::from(length % 32), "")? })
     }

@@ -21,11 +21,11 @@ impl Prefix {
     pub fn new(address: impl Into<IpAddr>, length: u8) -> Option<Self> {
         let prefix = Self { address: address.into(), length };
         let width = if prefix.address.is_ipv4() { 32 } else { 128 };
-        let sent = Self { length: length.checked_next_multiple_of(8)?, ..prefix };
-        (length <= width && sent.masked() == sent).then_some(prefix)
+        let in_whole_bytes = Self { length: length.checked_next_multiple_of(8)?, ..prefix };
+        (length <= width && in_whole_bytes.masked() == in_whole_bytes).then_some(prefix)
     }
 
-    /// `bytes` has no more than an address has.
+    /// The prefix whose address starts with `bytes`, which must be no longer than an address.
     #[inline]
     pub(crate) fn from_wire(is_ipv6: bool, length: u8, bytes: &[u8]) -> Self {
         let address = if is_ipv6 {
@@ -60,13 +60,16 @@ impl Prefix {
         let length = u32::from(self.length);
         let address = match self.address {
             IpAddr::V4(address) => {
-                Ipv4Addr::from_bits(address.to_bits() & (0xffff_ffff_0000_0000_u64 >> (length % 64)) as u32).into()
+                // The shift brings `length` ones into the low half, with no special case for 0 or 32.
+                let mask = (0xffff_ffff_0000_0000_u64 >> (length % 64)) as u32;
+                Ipv4Addr::from_bits(address.to_bits() & mask).into()
             }
             IpAddr::V6(address) => Ipv6Addr::from_bits(address.to_bits() & !u128::MAX.unbounded_shr(length)).into(),
         };
         Self { address, ..self }
     }
 
+    /// How many bytes of the address are sent.
     #[inline]
     pub(crate) fn byte_len(self) -> usize {
         usize::from(self.length).div_ceil(8)
@@ -84,7 +87,7 @@ impl Prefix {
     }
 }
 
-/// Up to eight bytes as the top of a number, by loads that may overlap and with no loop.
+/// Puts up to eight bytes at the top of a number. It uses loads that may overlap, which is faster than a loop.
 #[inline]
 fn left_aligned(bytes: &[u8]) -> u64 {
     let length = bytes.len().min(8);

@@ -4,7 +4,7 @@ use core::fmt;
 use core::ops::Range;
 
 use super::family::Format;
-use super::nlri::{Shape, in_bytes};
+use super::nlri::{Shape, nlri_size};
 use super::{Family, Fit, Nlri, Prefix};
 use crate::wire::{Error, Reader};
 
@@ -13,8 +13,11 @@ use crate::wire::{Error, Reader};
 pub struct Route<'a> {
     form: Form,
     bytes: &'a [u8],
+    /// The bytes of labels and distinguisher between the length and the prefix.
     before_prefix: u8,
+    /// It is 0 unless `shape` has path IDs.
     path_id: u32,
+    /// It is 0 if the route has no index.
     index: u16,
     family: Family,
     shape: Shape,
@@ -73,9 +76,10 @@ impl fmt::Debug for Route<'_> {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Placement {
     pub(super) start: u16,
+    /// Where the first NLRI that does not parse starts, or else `end`.
     pub(super) parsed_end: u16,
     pub(super) end: u16,
-    /// The index of its first route, or 0.
+    /// The index of its first route, or 0 if earlier NLRIs could not be counted.
     pub(super) first_index: u16,
     pub(super) family: Family,
     pub(super) shape: Shape,
@@ -131,8 +135,8 @@ impl<'a> Section<'a> {
     /// Where it is in its message.
     #[inline]
     pub fn span(&self) -> Range<usize> {
-        let at = |position: u16| self.body.offset() + usize::from(position);
-        at(self.placement.start)..at(self.placement.end)
+        let in_message = |position: u16| self.body.offset() + usize::from(position);
+        in_message(self.placement.start)..in_message(self.placement.end)
     }
 
     /// The bytes from the first NLRI that does not parse. Of an unknown family, that is all of them.
@@ -212,9 +216,11 @@ impl<'a> Iterator for Cursor<'a> {
     #[inline(always)]
     fn next(&mut self) -> Option<Route<'a>> {
         let Self { form, mut bytes, index, family, shape } = *self;
+        // An index of 0 stands for none, and stays so.
         self.index += u16::from(index != 0);
         if form != Form::Other {
-            (bytes, self.bytes) = bytes.split_at_checked(in_bytes(*bytes.first()?))?;
+            let (bytes, rest) = bytes.split_at_checked(nlri_size(*bytes.first()?))?;
+            self.bytes = rest;
             return Some(Route { form, bytes, before_prefix: 0, path_id: 0, index, family, shape });
         }
         let mut path_id = &[0; 4];
@@ -222,7 +228,8 @@ impl<'a> Iterator for Cursor<'a> {
             (path_id, bytes) = bytes.split_first_chunk()?;
         }
         let extent = shape.measure(bytes)?;
-        (bytes, self.bytes) = bytes.split_at(extent.length);
+        let (bytes, rest) = bytes.split_at(extent.length);
+        self.bytes = rest;
         Some(Route {
             form,
             bytes,

@@ -9,12 +9,14 @@ const PATH_ID_LEN: usize = 4;
 /// RFC 4364 §4.2 defines the types 0 to 2.
 const LAST_DISTINGUISHER_TYPE: u64 = 2;
 
+/// What one pass over a run of NLRIs found.
 #[derive(Clone, Copy)]
 pub(super) struct Scan {
     pub(super) count: u16,
-    /// The bytes from the first NLRI that does not parse.
+    /// How many bytes there are from the first NLRI that does not parse.
     pub(super) unparsed: usize,
-    /// Counts what a wrong reading makes of ordinary routes: 1 for a default route, and 2 for one with a huge path ID.
+    /// A score for default routes, which are what a wrong reading tends to make of ordinary ones. Each counts 1 if
+    /// there are no path IDs. If there are, one whose ID is 2^24 or more counts 2.
     pub(super) oddities: u32,
     /// Some NLRI's first label does not say that it is the last.
     pub(super) has_open_label: bool,
@@ -27,9 +29,11 @@ impl Scan {
         while let Some(nlri) = if shape.path_ids { bytes.get(PATH_ID_LEN..) } else { Some(bytes) }
             && let Some(extent) = shape.measure(nlri)
         {
-            if nlri[0] == 0 && extent.length <= 2 {
+            let is_default_route = nlri[0] == 0 && extent.length <= 2;
+            if is_default_route {
                 scan.oddities += if !shape.path_ids { 1 } else { 2 * u32::from(bytes[0] != 0) };
             }
+            // The first label follows the length, and its last bit is the bottom-of-stack bit.
             scan.has_open_label |= extent.before_prefix != 0 && nlri[3] & 1 == 0;
             bytes = &nlri[extent.length..];
             scan.count += 1;
@@ -54,12 +58,13 @@ impl Shape {
         })
     }
 
-    /// Whether all the NLRIs are such as networks have. Those of a wrong reading seldom are.
+    /// Whether all the NLRIs are [ordinary](is_ordinary). Those of a wrong reading seldom are.
     pub(super) fn is_ordinary(self, bytes: &[u8]) -> bool {
         self.nlris(bytes).all(|nlri| is_ordinary(&nlri))
     }
 }
 
+/// Whether a real network might have this NLRI: any distinguisher is of a known type, and any prefix is ordinary.
 pub(super) fn is_ordinary(nlri: &Nlri<'_>) -> bool {
     let has_known_rd = nlri.rd.is_none_or(|rd| rd.0 >> 48 <= LAST_DISTINGUISHER_TYPE);
     has_known_rd && !matches!(nlri.destination, Destination::Prefix(prefix) if !is_ordinary_prefix(prefix))

@@ -9,7 +9,8 @@ use super::nlri::Shape;
 use super::pdu::{self, Pdu, PduType};
 use super::route::{Cursor, Placement};
 use super::{
-    AsPath, Attribute, AttributeType, AttributeValue, Attributes, Encoding, Family, Fit, Habits, Route, Section,
+    AsPath, Attribute, AttributeType, AttributeValue, Attributes, Encoding, Family, FamilySet, Fit, Route, Section,
+    ViewHistory,
 };
 use crate::wire::{BuildError, Encode, Error, Reader};
 
@@ -28,51 +29,60 @@ pub struct Update<'a> {
     pub(super) declared: Encoding,
     /// Withdrawn routes, two MP attributes and the NLRI field, as far as it has them.
     pub(super) placements: [Placement; 4],
+    /// How many of the placements are in use.
     pub(super) sections: u8,
-    /// The NLRIs that have an index.
+    /// How many NLRIs have an index.
     pub(super) counted: u16,
-    /// Every NLRI has one.
+    /// Every NLRI could be counted, and so has an index.
     pub(super) complete: bool,
 }
 
 impl<'a> Update<'a> {
     /// Reads an UPDATE with its BGP header. Path IDs and AS numbers that contradict `declared` are read as they fit.
     pub fn decode(reader: &mut Reader<'a>, declared: Encoding) -> Result<Self, Error> {
-        Self::decode_with(reader, declared, &mut Habits::default())
+        Self::decode_with(reader, declared, &mut ViewHistory::default())
     }
 
+    /// The same in the light of a view's `history`, to which it adds what this UPDATE shows.
     #[inline]
-    pub(crate) fn decode_with(reader: &mut Reader<'a>, declared: Encoding, habits: &mut Habits) -> Result<Self, Error> {
+    pub(crate) fn decode_with(
+        reader: &mut Reader<'a>,
+        declared: Encoding,
+        history: &mut ViewHistory,
+    ) -> Result<Self, Error> {
         let body = pdu::body_of(reader, PduType::UPDATE, "2, an UPDATE")?;
         let mut rest = body;
-        let withdrawn =
-            rest.read::<u16>("withdrawn routes length").and_then(|length| rest.split(length, "withdrawn routes"))?;
-        let attributes =
-            rest.read::<u16>("attributes length").and_then(|length| rest.split(length, "path attributes"))?;
+        let withdrawn_length: u16 = rest.read("withdrawn routes length")?;
+        let withdrawn = rest.split(withdrawn_length, "withdrawn routes")?;
+        let attributes_length: u16 = rest.read("attributes length")?;
+        let attributes = rest.split(attributes_length, "path attributes")?;
+
         let position = |reader: Reader<'_>| (reader.offset() - body.offset()) as u16;
-        let mut update = Self::unread(body, position(attributes)..position(rest), declared);
+        let mut update = Self::blank(body, position(attributes)..position(rest), declared);
         if !withdrawn.is_empty() {
-            update.place_any(withdrawn, Family::IPV4_UNICAST, true, habits);
+            update.place_out_of_line(withdrawn, Family::IPV4_UNICAST, true, history);
         }
-        update.attributes_parsed = position(update.survey(attributes, habits));
+        let unread = update.walk_attributes(attributes, history);
+        update.attributes_parsed = position(unread);
         // What could not be read may have held NLRIs.
         update.complete &= update.attributes_parsed == update.attributes_end;
         if !rest.is_empty() {
-            update.place(rest, Family::IPV4_UNICAST, false, habits);
+            update.place(rest, Family::IPV4_UNICAST, false, history);
         }
         Ok(update)
     }
 
     /// One that has nothing but attributes, of which there are less than 64 KiB.
     pub(super) fn of_attributes(attributes: Reader<'a>, declared: Encoding) -> Self {
-        let mut update = Self::unread(attributes, 0..attributes.remaining().len() as u16, declared);
-        let unread = update.survey(attributes, &mut Habits::default());
+        let mut update = Self::blank(attributes, 0..attributes.remaining().len() as u16, declared);
+        let unread = update.walk_attributes(attributes, &mut ViewHistory::default());
         update.attributes_parsed = (unread.offset() - attributes.offset()) as u16;
         update
     }
 
+    /// One whose attributes and NLRIs have not been looked at yet.
     #[inline]
-    fn unread(body: Reader<'a>, attributes: Range<u16>, declared: Encoding) -> Self {
+    fn blank(body: Reader<'a>, attributes: Range<u16>, declared: Encoding) -> Self {
         Self {
             body,
             attributes_start: attributes.start,
@@ -89,45 +99,66 @@ impl<'a> Update<'a> {
 
     /// Walks the attributes to settle the AS width and place the MP sections. Returns those that it could not read.
     #[inline(never)]
-    fn survey(&mut self, mut unread: Reader<'a>, habits: &mut Habits) -> Reader<'a> {
-        let (mut has_as_path, mut has_reach, mut has_unreach) = (false, false, false);
+    fn walk_attributes(&mut self, mut unread: Reader<'a>, history: &mut ViewHistory) -> Reader<'a> {
+        let mut has_as_path = false;
+        let mut has_reach = false;
+        let mut has_unreach = false;
         while unread.remaining().len() >= 3 {
             let mut rest = unread;
-            let Ok(Attribute { kind, mut value, .. }) = Attribute::read(&mut rest, self.as_paths) else { break };
+            let Ok(Attribute { kind, value, .. }) = Attribute::read(&mut rest, self.as_paths) else { break };
             if kind == AttributeType::AS_PATH {
                 let path = AsPath { bytes: value.remaining(), width: self.as_paths.width };
-                let fit = if has_as_path { None } else { habits.fit_as_width(path) };
-                let width = if fit.is_some_and(Fit::is_other) { path.width.other() } else { path.width };
-                self.as_paths = AsPaths { width, valid: fit.is_some(), fit: fit.unwrap_or(self.as_paths.fit) };
+                // The first AS_PATH settles the width. A second is left to be checked when it is read.
+                let fit = if has_as_path { None } else { history.fit_as_width(path) };
+                self.settle_as_width(fit);
                 has_as_path = true;
             } else if let AttributeType::MP_REACH | AttributeType::MP_UNREACH = kind {
                 let withdrawn = kind == AttributeType::MP_UNREACH;
-                if core::mem::replace(if withdrawn { &mut has_unreach } else { &mut has_reach }, true) {
+                let was_seen = if withdrawn { &mut has_unreach } else { &mut has_reach };
+                if *was_seen {
                     break;
                 }
-                match if withdrawn { value.read("") } else { reach_header(&mut value).map(|header| header.0) } {
-                    Ok(family) => self.place_any(value, family, withdrawn, habits),
-                    Err(_) => self.complete = false,
-                }
+                *was_seen = true;
+                self.place_mp_attribute(value, withdrawn, history);
             }
             unread = rest;
         }
         unread
     }
 
-    /// Only the NLRI field is worth a copy of its own, in which the family is a constant.
-    #[inline(never)]
-    fn place_any(&mut self, nlris: Reader<'a>, family: Family, withdrawn: bool, habits: &mut Habits) {
-        self.place(nlris, family, withdrawn, habits);
+    /// Takes in how an AS_PATH fits. With no `fit`, the path is not known to be valid.
+    #[inline]
+    fn settle_as_width(&mut self, fit: Option<Fit>) {
+        let AsPaths { width, fit: earlier_fit, .. } = self.as_paths;
+        let width = if fit.is_some_and(Fit::is_other) { width.other() } else { width };
+        self.as_paths = AsPaths { width, valid: fit.is_some(), fit: fit.unwrap_or(earlier_fit) };
     }
 
+    /// Places the NLRIs that follow the header of MP_REACH_NLRI or MP_UNREACH_NLRI.
     #[inline]
-    fn place(&mut self, nlris: Reader<'a>, family: Family, withdrawn: bool, habits: &mut Habits) {
-        let (_, alone) = family.traits();
+    fn place_mp_attribute(&mut self, mut value: Reader<'a>, withdrawn: bool, history: &mut ViewHistory) {
+        let family = if withdrawn { value.read("") } else { reach_header(&mut value).map(|(family, ..)| family) };
+        match family {
+            Ok(family) => self.place_out_of_line(value, family, withdrawn, history),
+            Err(_) => self.complete = false,
+        }
+    }
+
+    /// The one copy of [`place`](Self::place) that the rarer sections share.
+    ///
+    /// Only the NLRI field is worth an inlined copy, in which the family is a constant.
+    #[inline(never)]
+    fn place_out_of_line(&mut self, nlris: Reader<'a>, family: Family, withdrawn: bool, history: &mut ViewHistory) {
+        self.place(nlris, family, withdrawn, history);
+    }
+
+    /// Chooses how to read a run of NLRIs, counts them, and records them as the next section.
+    #[inline]
+    fn place(&mut self, nlris: Reader<'a>, family: Family, withdrawn: bool, history: &mut ViewHistory) {
         let mut shape = Shape::declared(family, withdrawn, self.declared);
-        let (scan, path_ids_fit) = habits.fit_path_ids(nlris.remaining(), &mut shape, alone);
+        let (scan, path_ids_fit) = history.fit_path_ids(nlris.remaining(), &mut shape, FamilySet::only(family));
         let labels_fit =
-            if scan.has_open_label { habits.fit_labels(nlris.remaining(), &mut shape) } else { Fit::Declared };
+            if scan.has_open_label { history.fit_labels(nlris.remaining(), &mut shape) } else { Fit::Declared };
         let start = (nlris.offset() - self.body.offset()) as u16;
         let end = start + nlris.remaining().len() as u16;
         self.placements[usize::from(self.sections) % 4] = Placement {
@@ -214,8 +245,9 @@ impl<'a> Update<'a> {
 
     /// The withdrawn routes field, and the NLRI field, where they are not empty.
     pub fn plain_sections(&self) -> (Option<Section<'a>>, Option<Section<'a>>) {
-        let before = self.sections().find(|section| section.placement.start < self.attributes_start);
-        (before, self.sections().find(|section| section.placement.end > self.attributes_end))
+        let withdrawn = self.sections().find(|section| section.placement.start < self.attributes_start);
+        let announced = self.sections().find(|section| section.placement.end > self.attributes_end);
+        (withdrawn, announced)
     }
 
     /// The bytes from the first attribute that overruns, or that is a second MP attribute of its type.
@@ -225,19 +257,24 @@ impl<'a> Update<'a> {
 
     /// Why there are [`unparsed_attributes`](Self::unparsed_attributes).
     pub(crate) fn attributes_error(&self) -> Option<Error> {
-        let mut unread =
-            Some(self.part(self.attributes_parsed..self.attributes_end)).filter(|rest| !rest.is_empty())?;
+        let mut unread = self.part(self.attributes_parsed..self.attributes_end);
+        if unread.is_empty() {
+            return None;
+        }
         Some(match Attribute::read(&mut unread, self.as_paths) {
+            // An attribute that can be read was left because it is a second MP attribute of its type.
             Ok(second) => Error::value(second.span().start + 1, "attribute type", second.kind.0, "new to this UPDATE"),
             Err(error) => error,
         })
     }
 
+    /// How many NLRIs have an index, even if later ones could not be counted.
     #[inline]
     pub(crate) fn indexed_count(&self) -> u16 {
         self.counted
     }
 
+    /// A reader of this range of the body.
     #[inline]
     fn part(&self, range: Range<u16>) -> Reader<'a> {
         let bytes = self.body.remaining().get(range.start.into()..range.end.into()).unwrap_or_default();

@@ -38,7 +38,7 @@ impl<'o> UpdateBuilder<'o> {
         out.extend_from_slice(&[0, 0]);
         let mut update = Self { out, part: Part::Withdrawn, length_at, as_width, next_flags: None, error: None };
         build(&mut update);
-        update.add(Part::Announced, |out| {
+        update.write_in(Part::Announced, |out| {
             let length = out.len() - start;
             patch_length(out, start + pdu::MARKER.len(), "UPDATE", length)
         });
@@ -51,13 +51,13 @@ impl<'o> UpdateBuilder<'o> {
     /// Withdraws an IPv4 unicast route.
     #[inline]
     pub fn withdraw<'n>(&mut self, nlri: impl Into<Nlri<'n>>) -> &mut Self {
-        self.add(Part::Withdrawn, |out| write_nlri(nlri.into(), Family::IPV4_UNICAST, out))
+        self.write_in(Part::Withdrawn, |out| write_nlri(nlri.into(), Family::IPV4_UNICAST, out))
     }
 
     /// Announces an IPv4 unicast route.
     #[inline]
     pub fn announce<'n>(&mut self, nlri: impl Into<Nlri<'n>>) -> &mut Self {
-        self.add(Part::Announced, |out| write_nlri(nlri.into(), Family::IPV4_UNICAST, out))
+        self.write_in(Part::Announced, |out| write_nlri(nlri.into(), Family::IPV4_UNICAST, out))
     }
 
     /// Adds an attribute.
@@ -133,7 +133,7 @@ impl<'o> UpdateBuilder<'o> {
     pub fn raw(&mut self, withdrawn: &[u8], attributes: &[u8], announced: &[u8]) -> &mut Self {
         let parts = [(Part::Withdrawn, withdrawn), (Part::Attributes, attributes), (Part::Announced, announced)];
         for (part, bytes) in parts.into_iter().filter(|(_, bytes)| !bytes.is_empty()) {
-            self.add(part, |out| bytes.encode(out));
+            self.write_in(part, |out| bytes.encode(out));
         }
         self
     }
@@ -162,6 +162,7 @@ impl<'o> UpdateBuilder<'o> {
         })
     }
 
+    /// Adds an attribute whose value `write` appends. Its length gets one byte, and is widened if need be.
     #[inline(always)]
     fn attribute_with(
         &mut self,
@@ -169,7 +170,7 @@ impl<'o> UpdateBuilder<'o> {
         write: impl FnOnce(&mut Vec<u8>) -> Result<(), BuildError>,
     ) -> &mut Self {
         let flags = self.next_flags.take().unwrap_or(kind.usual_flags());
-        self.add(Part::Attributes, |out| {
+        self.write_in(Part::Attributes, |out| {
             let start = out.len();
             [flags, kind.0, 0].encode(out)?;
             write(out)?;
@@ -184,8 +185,9 @@ impl<'o> UpdateBuilder<'o> {
         })
     }
 
+    /// Moves on to `part`, lets `write` append to it, and keeps the first error.
     #[inline(always)]
-    fn add(&mut self, part: Part, write: impl FnOnce(&mut Vec<u8>) -> Result<(), BuildError>) -> &mut Self {
+    fn write_in(&mut self, part: Part, write: impl FnOnce(&mut Vec<u8>) -> Result<(), BuildError>) -> &mut Self {
         let entered = if self.part == part { Ok(()) } else { self.enter(part) };
         if let Err(error) = entered.and_then(|()| write(self.out)) {
             self.error.get_or_insert(error);
@@ -193,6 +195,7 @@ impl<'o> UpdateBuilder<'o> {
         self
     }
 
+    /// Moves on to a later part, and fills in the lengths of those that this ends.
     #[inline]
     fn enter(&mut self, part: Part) -> Result<(), BuildError> {
         if part < self.part {
@@ -202,21 +205,22 @@ impl<'o> UpdateBuilder<'o> {
             });
         }
         if self.part == Part::Withdrawn {
-            self.close("withdrawn routes")?;
+            self.patch_part_length("withdrawn routes")?;
             self.length_at = self.out.len();
             self.out.extend_from_slice(&[0, 0]);
         }
         self.part = part;
-        if part == Part::Announced { self.close("path attributes") } else { Ok(()) }
+        if part == Part::Announced { self.patch_part_length("path attributes") } else { Ok(()) }
     }
 
     #[inline]
-    fn close(&mut self, field: &'static str) -> Result<(), BuildError> {
+    fn patch_part_length(&mut self, field: &'static str) -> Result<(), BuildError> {
         let length = self.out.len() - self.length_at - 2;
         patch_length(self.out, self.length_at, field, length)
     }
 }
 
+/// Gives the attribute that begins at `start` a length of two bytes.
 fn widen_length(out: &mut Vec<u8>, start: usize, length: usize) -> Result<(), BuildError> {
     out[start] |= Attribute::EXTENDED_LENGTH;
     out.insert(start + 2, 0);

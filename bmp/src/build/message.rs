@@ -41,6 +41,7 @@ impl<'e> MessageBuilder<'e> {
         let inherited = peer.map(PeerHeader::inherited).unwrap_or_default();
         let mut message =
             Self { out, start, revision, message_type, table: table.map(Space::from), inherited, error: None };
+        // The four bytes of the length are filled in by `finish`.
         message.raw(&[revision.version, 0, 0, 0, 0, message_type.0]);
         if let Some(peer) = peer {
             message.raw(peer);
@@ -54,12 +55,16 @@ impl<'e> MessageBuilder<'e> {
         self.attempt(|out| body.encode_in(out, scope));
         let written = Reader::new(&self.out[self.start.unwrap_or(0) + Frame::HEADER_LEN..]);
         match Body::read(spec, written, self.revision) {
-            Ok(body) if body.trailing.is_empty() => {
-                let place = body.tlvs.map(|tlvs| tlvs.place());
-                self.table = place.map(|(space, _)| space);
-                self.inherited = place.map(|(_, inherited)| inherited).unwrap_or_default();
+            Ok(Body { tlvs: Some(tlvs), trailing, .. }) if trailing.is_empty() => {
+                let (space, inherited) = tlvs.space_and_inherited();
+                self.table = Some(space);
+                self.inherited = inherited;
             }
-            _ => _ = self.error.get_or_insert(BuildError::Invalid { field: spec.name, reason: "has another layout" }),
+            Ok(Body { tlvs: None, trailing, .. }) if trailing.is_empty() => {
+                self.table = None;
+                self.inherited = Inherited::default();
+            }
+            _ => self.fail(BuildError::Invalid { field: spec.name, reason: "has another layout" }),
         }
     }
 
@@ -72,18 +77,21 @@ impl<'e> MessageBuilder<'e> {
     /// Adds a TLV for one NLRI or one group of a Route Monitoring message.
     #[inline]
     pub fn tlv_at<'v>(&mut self, index: Index, value: &impl TlvValue<'v>) -> &mut Self {
-        let (place, scope) = (self.place(), self.scope());
-        self.attempt(|out| write_value(out, place?, index, value, scope))
+        let revision = self.revision;
+        let space = self.space();
+        let scope = self.scope();
+        self.attempt(|out| write_value(out, revision, space?, index, value, scope))
     }
 
     /// Defines a group of NLRIs, in the form that the revision wants. With no G-bit, `id` must be above their count.
     pub fn group(&mut self, id: u16, members: &[u16]) -> &mut Self {
-        let (index, id_in_value) = match self.revision.features.group_bit {
-            0 => (Index::All, Some(id)),
-            _ => (Index::Group(id), None),
-        };
-        self.tlv_with(self.with_role(Role::Group, "group"), index, |out| {
-            id_in_value.encode(out).and_then(|()| List::new(members).encode(out))
+        let has_group_bit = self.revision.features.group_bit != 0;
+        let index = if has_group_bit { Index::Group(id) } else { Index::All };
+        self.tlv_with(self.id_of_role(Role::Group, "group"), index, |out| {
+            if !has_group_bit {
+                id.encode(out)?;
+            }
+            List::new(members).encode(out)
         })
     }
 
@@ -92,16 +100,23 @@ impl<'e> MessageBuilder<'e> {
     pub fn update(&mut self, build: impl FnOnce(&mut UpdateBuilder<'_>)) -> &mut Self {
         let as_width = if self.scope().has_two_byte_as { AsWidth::Two } else { AsWidth::Four };
         let is_bare = self.message_type == MessageType::ROUTE_MONITORING && self.table.is_none();
-        self.contain(self.with_role(Role::Pdu, "bgp_message"), is_bare, |out| {
-            UpdateBuilder::write(out, as_width, build)
-        })
+        let write = |out: &mut Vec<u8>| UpdateBuilder::write(out, as_width, build);
+        if is_bare {
+            return self.attempt(write);
+        }
+        self.tlv_with(self.id_of_role(Role::Pdu, "bgp_message"), Index::All, write)
     }
 
     /// Adds the statistics of a Stats Report, in a TLV where the revision has one.
     pub fn statistics(&mut self, build: impl FnOnce(&mut Statistics<'_>)) -> &mut Self {
-        let (revision, inherited) = (self.revision, self.inherited);
+        let revision = self.revision;
+        let inherited = self.inherited;
         let is_bare = self.message_type == MessageType::STATS_REPORT && self.table.is_none();
-        self.contain(TlvId::Named("stats"), is_bare, |out| Statistics::write(out, revision, inherited, build))
+        let write = |out: &mut Vec<u8>| Statistics::write(out, revision, inherited, build);
+        if is_bare {
+            return self.attempt(write);
+        }
+        self.tlv_with(TlvId::Named("stats"), Index::All, write)
     }
 
     /// Adds a value's bytes as they are, with no header and no check.
@@ -129,29 +144,25 @@ impl<'e> MessageBuilder<'e> {
         Scope::new(self.revision, self.inherited)
     }
 
+    /// The table of its TLVs, or the error for adding one to a message that can have none.
     #[inline]
-    fn place(&self) -> Result<(&'static Revision, Space), BuildError> {
-        let space = self.table.ok_or(BuildError::Unsupported { what: "TLVs", revision: self.revision.name })?;
-        Ok((self.revision, space))
+    fn space(&self) -> Result<Space, BuildError> {
+        self.table.ok_or(BuildError::Unsupported { what: "TLVs", revision: self.revision.name })
     }
 
     /// The TLV that has a role. Only an extension can give it another name than the usual one.
     #[inline]
-    fn with_role(&self, role: Role, usual: &'static str) -> TlvId {
-        let specs = self.table.filter(|space| !space.is_standard()).map(|space| space.specs(self.revision));
-        TlvId::Named(specs.unwrap_or_default().iter().find(|spec| spec.role == role).map_or(usual, |spec| spec.name))
+    fn id_of_role(&self, role: Role, usual: &'static str) -> TlvId {
+        if let Some(space) = self.table
+            && !space.is_standard()
+            && let Some(spec) = space.specs(self.revision).iter().find(|spec| spec.role == role)
+        {
+            return TlvId::Named(spec.name);
+        }
+        TlvId::Named(usual)
     }
 
-    #[inline]
-    fn contain(
-        &mut self,
-        id: TlvId,
-        is_bare: bool,
-        write: impl FnOnce(&mut Vec<u8>) -> Result<(), BuildError>,
-    ) -> &mut Self {
-        if is_bare { self.attempt(write) } else { self.tlv_with(id, Index::All, write) }
-    }
-
+    /// Adds a TLV whose value `write` appends.
     #[inline]
     fn tlv_with(
         &mut self,
@@ -159,17 +170,28 @@ impl<'e> MessageBuilder<'e> {
         index: Index,
         write: impl FnOnce(&mut Vec<u8>) -> Result<(), BuildError>,
     ) -> &mut Self {
-        let place = self.place();
-        self.attempt(|out| write_tlv(out, place?, id, index, write))
+        let revision = self.revision;
+        let space = self.space();
+        self.attempt(|out| write_tlv(out, revision, space?, id, index, write))
     }
 
+    /// Lets `write` append to the message, and keeps any error.
     #[inline]
-    pub(super) fn attempt(&mut self, write: impl FnOnce(&mut Vec<u8>) -> Result<(), BuildError>) -> &mut Self {
-        let finished = BuildError::Invalid { field: "message", reason: "is already finished" };
-        if let Err(error) = if self.start.is_some() { write(self.out) } else { Err(finished) } {
-            self.error.get_or_insert(error);
+    fn attempt(&mut self, write: impl FnOnce(&mut Vec<u8>) -> Result<(), BuildError>) -> &mut Self {
+        let result = match self.start {
+            Some(_) => write(self.out),
+            None => Err(BuildError::Invalid { field: "message", reason: "is already finished" }),
+        };
+        if let Err(error) = result {
+            self.fail(error);
         }
         self
+    }
+
+    /// Keeps an error for [`finish`](Self::finish), unless there is an earlier one.
+    #[inline]
+    pub(super) fn fail(&mut self, error: BuildError) {
+        self.error.get_or_insert(error);
     }
 }
 

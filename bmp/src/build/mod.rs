@@ -110,12 +110,13 @@ impl Encoder {
     ) -> MessageBuilder<'_> {
         let table = PeerDown::has_tlvs(reason, self.revision).then_some(TlvTable::PeerUpDown);
         let mut message = self.start(MessageType::PEER_DOWN, table, Some(peer));
-        message.raw(&reason).attempt(|out| match discriminant(&data) == discriminant(&PeerDownData::after(reason)) {
-            true => data.encode(out),
-            false => {
-                Err(BuildError::Invalid { field: "Peer Down", reason: "has data that does not go with its reason" })
-            }
-        });
+        message.raw(&reason);
+        if discriminant(&data) == discriminant(&PeerDownData::blank_for(reason)) {
+            message.raw(&data);
+        } else {
+            message
+                .fail(BuildError::Invalid { field: "Peer Down", reason: "has data that does not go with its reason" });
+        }
         message
     }
 
@@ -128,7 +129,7 @@ impl Encoder {
         let mut message = self.start(MessageType(spec.map_or(0, |spec| spec.code)), None, None);
         match spec {
             Some(spec) => message.body(spec, body),
-            None => _ = message.attempt(|_| Err(BuildError::Unsupported { what: name, revision: revision.name })),
+            None => message.fail(BuildError::Unsupported { what: name, revision: revision.name }),
         }
         message
     }

@@ -12,7 +12,9 @@ pub struct Statistics<'o> {
     revision: &'static Revision,
     inherited: Inherited,
     count: u32,
+    /// What Stats Count is to say in place of `count`.
     declared: Option<u32>,
+    /// The first error, after which no more statistics are written.
     result: Result<(), BuildError>,
 }
 
@@ -34,9 +36,10 @@ impl<'o> Statistics<'o> {
 
     /// Adds a [`Statistic`](crate::value::Statistic), or a vendor's.
     pub fn push<'v>(&mut self, value: &impl TlvValue<'v>) -> &mut Self {
-        let place = (self.revision, TlvTable::Statistic.into());
-        let scope = Scope::new(self.revision, self.inherited);
-        self.result = self.result.and_then(|()| write_value(self.out, place, Index::All, value, scope));
+        if self.result.is_ok() {
+            let scope = Scope::new(self.revision, self.inherited);
+            self.result = write_value(self.out, self.revision, TlvTable::Statistic.into(), Index::All, value, scope);
+        }
         self.count = self.count.saturating_add(1);
         self
     }

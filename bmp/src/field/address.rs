@@ -42,24 +42,32 @@ pub(crate) fn padded(address: IpAddr) -> Ipv6Addr {
 const OTHER_FAMILY: BuildError =
     BuildError::Invalid { field: "an address", reason: "is not of the family that its flag gives" };
 
+/// Fails if a flag gives a family, and the address is of the other.
 fn check_family(address: IpAddr, scope: Scope) -> Result<(), BuildError> {
-    if scope.is_ipv6.is_none_or(|is_ipv6| is_ipv6 == address.is_ipv6()) { Ok(()) } else { Err(OTHER_FAMILY) }
+    if scope.is_ipv6.is_some_and(|is_ipv6| is_ipv6 != address.is_ipv6()) {
+        return Err(OTHER_FAMILY);
+    }
+    Ok(())
 }
 
-fn width(is_ipv6: bool) -> u8 {
+fn address_bits(is_ipv6: bool) -> u8 {
     if is_ipv6 { 128 } else { 32 }
 }
 
 /// The length of a prefix that stands at `offset`, if its family can have that.
 fn prefix_length(length: u8, is_ipv6: bool, offset: usize, scope: Scope) -> Result<u8, Error> {
-    match width(is_ipv6) {
-        most if scope.is_seed => Ok(length % (most + 1)),
-        most if length <= most => Ok(length),
-        _ => Err(Error::value(offset, "prefix length", length, if is_ipv6 { "at most 128" } else { "at most 32" })),
+    let longest = address_bits(is_ipv6);
+    if scope.is_seed {
+        return Ok(length % (longest + 1));
     }
+    if length > longest {
+        let expected = if is_ipv6 { "at most 128" } else { "at most 32" };
+        return Err(Error::value(offset, "prefix length", length, expected));
+    }
+    Ok(length)
 }
 
-/// Gives a type the plain methods, for use outside any message.
+/// Defines `decode` or `encode` as `decode_in` or `encode_in` with no scope, for use outside any message.
 macro_rules! outside_any_scope {
     (decode) => {
         fn decode(reader: &mut Reader<'_>) -> Result<Self, Error> {
@@ -86,7 +94,7 @@ impl Encode for IpAddr {
     outside_any_scope!(encode);
 
     fn encoded_len(&self) -> usize {
-        usize::from(width(self.is_ipv6()) / 8)
+        usize::from(address_bits(self.is_ipv6()) / 8)
     }
 
     fn encode_in(&self, out: &mut Vec<u8>, scope: Scope) -> Result<(), BuildError> {
@@ -104,7 +112,8 @@ impl Decode<'_> for AnyAddress {
     fn decode_in(reader: &mut Reader<'_>, scope: Scope) -> Result<Self, Error> {
         let is_ipv6 = match reader.remaining().len() {
             _ if scope.is_seed => reader.read::<u8>("")? % 2 == 1,
-            length @ (4 | 16) => length == 16,
+            4 => false,
+            16 => true,
             length => {
                 let cause = Cause::Value { found: saturate(length), expected: "4 or 16" };
                 return Err(Error::new(reader.offset(), "the length of an address", cause));
@@ -146,6 +155,7 @@ impl Encode for PaddedAddress {
 
     fn encode_in(&self, out: &mut Vec<u8>, scope: Scope) -> Result<(), BuildError> {
         let field = padded(self.0);
+        // The address must read back as itself under the flag.
         if scope.is_ipv6.is_some_and(|is_ipv6| unpadded(field, is_ipv6) != self.0) {
             return Err(OTHER_FAMILY);
         }
@@ -201,7 +211,7 @@ impl Encode for PaddedPrefix {
     }
 
     fn encode_in(&self, out: &mut Vec<u8>, scope: Scope) -> Result<(), BuildError> {
-        if self.length > width(self.address.is_ipv6()) {
+        if self.length > address_bits(self.address.is_ipv6()) {
             return Err(BuildError::Invalid { field: "a prefix", reason: "is longer than its address" });
         }
         out.push(self.length);

@@ -3,12 +3,12 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::records::{Counted, MOST_MADE_UP};
+use super::records::{Counted, item_count};
 use crate::schema::{Revision, Space};
 use crate::tlv::{Index, TlvValue, Tlvs, write_value};
 use crate::wire::{BuildError, Cause, Decode, Encode, Error, Reader, Scope};
 
-/// The header of most TLVs. Only a revision knows the real one.
+/// The size of most TLVs' headers. `encoded_len` assumes it, since only a revision knows the real one.
 const USUAL_HEADER: usize = 4;
 
 /// TLVs inside a value, as a view of the wire or of your slice. `T` is an enum with `#[bmp(table = "name")]`.
@@ -18,6 +18,7 @@ pub struct NestedTlvs<'a, T> {
     // At most one of these has anything in it.
     wire: Reader<'a>,
     given: &'a [T],
+    /// How many items `wire` starts with.
     on_wire: usize,
     scope: Scope,
 }
@@ -39,24 +40,34 @@ impl<'a, T: TlvValue<'a> + Clone> NestedTlvs<'a, T> {
     /// The TLVs, by value.
     pub fn iter(&self) -> impl Iterator<Item = T> + Clone + use<'a, T> {
         let Self { mut wire, given, on_wire, scope } = *self;
-        (0..on_wire).map_while(move |_| read_one(&mut wire, scope).ok()).chain(given.iter().cloned())
+        let decoded = (0..on_wire).map_while(move |_| read_one(&mut wire, scope).ok());
+        decoded.chain(given.iter().cloned())
     }
 }
 
-fn place<'a, T: TlvValue<'a>>(scope: Scope) -> Option<(&'static Revision, Space)> {
+/// The scope's revision and its table of these TLVs, if there are both.
+fn table_of<'a, T: TlvValue<'a>>(scope: Scope) -> Option<(&'static Revision, Space)> {
     let revision = scope.revision?;
     Some((revision, Space::named(revision, T::TABLE)?))
 }
 
 fn read_one<'a, T: TlvValue<'a>>(reader: &mut Reader<'a>, scope: Scope) -> Result<T, Error> {
-    let lack = |what, reader: &Reader<'_>| Error::new(reader.offset(), what, Cause::Missing);
     if scope.is_seed {
         let choice = reader.read("")?;
-        return reader.read_short_seed(|seed| T::from_seed(choice, seed, scope).ok_or_else(|| lack("a TLV", seed)));
+        return reader.read_short_seed(|seed| T::from_seed(choice, seed, scope).ok_or_else(|| missing("a TLV", seed)));
     }
-    let (revision, space) = place::<T>(scope).ok_or_else(|| lack("the revision's table of these TLVs", reader))?;
+    let Some((revision, space)) = table_of::<T>(scope) else {
+        return Err(missing("the revision's table of these TLVs", reader));
+    };
     let tlv = Tlvs::take(reader, Some(1), revision, space, scope.inherited())?.next();
-    tlv.and_then(|tlv| tlv.get()).unwrap_or_else(|| Err(lack("a variant for this TLV", reader)))
+    match tlv.and_then(|tlv| tlv.get()) {
+        Some(value) => value,
+        None => Err(missing("a variant for this TLV", reader)),
+    }
+}
+
+fn missing(what: &'static str, reader: &Reader<'_>) -> Error {
+    Error::new(reader.offset(), what, Cause::Missing)
 }
 
 impl<'a, T: TlvValue<'a>> Decode<'a> for NestedTlvs<'a, T> {
@@ -66,10 +77,7 @@ impl<'a, T: TlvValue<'a>> Decode<'a> for NestedTlvs<'a, T> {
 
     /// Each TLV is read once now, so that iterating cannot fail.
     fn decode_in(reader: &mut Reader<'a>, scope: Scope) -> Result<Self, Error> {
-        let count = match scope.count {
-            None if scope.is_seed => Some(usize::from(reader.read::<u8>("")? % (MOST_MADE_UP + 1))),
-            count => count,
-        };
+        let count = item_count(reader, scope)?;
         let mut tlvs = Self { wire: *reader, given: &[], on_wire: 0, scope: scope.with_count(None) };
         while count.map_or(!reader.is_empty(), |count| tlvs.on_wire < count) {
             read_one::<T>(reader, tlvs.scope)?;
@@ -89,12 +97,11 @@ impl<'a, T: TlvValue<'a> + Clone> Encode for NestedTlvs<'a, T> {
     }
 
     fn encode_in(&self, out: &mut Vec<u8>, scope: Scope) -> Result<(), BuildError> {
-        let lack = BuildError::Invalid {
-            field: T::TABLE,
-            reason: "can be written only in a message of a revision that has it",
+        let Some((revision, space)) = table_of::<T>(scope) else {
+            let reason = "can be written only in a message of a revision that has it";
+            return Err(BuildError::Invalid { field: T::TABLE, reason });
         };
-        let place = place::<T>(scope).ok_or(lack)?;
-        self.iter().try_for_each(|value| write_value(out, place, Index::All, &value, scope))
+        self.iter().try_for_each(|value| write_value(out, revision, space, Index::All, &value, scope))
     }
 }
 

@@ -1,4 +1,4 @@
-//! Numbers that are no integer of Rust's.
+//! Numbers that Rust has no integer type for.
 
 use alloc::vec::Vec;
 

@@ -6,18 +6,28 @@ use core::fmt;
 use crate::wire::{BuildError, Cause, Decode, Encode, Error, Reader, Scope};
 
 /// The most items in a list that is made up for a fuzzer.
-pub(super) const MOST_MADE_UP: u8 = 3;
+const MOST_MADE_UP: u8 = 3;
+
+/// How many items a list has, or `None` if it runs to the end of its value. A fuzzer's seed always gives a count.
+pub(super) fn item_count(reader: &mut Reader<'_>, scope: Scope) -> Result<Option<usize>, Error> {
+    if scope.count.is_none() && scope.is_seed {
+        let count = reader.read::<u8>("")? % (MOST_MADE_UP + 1);
+        return Ok(Some(count.into()));
+    }
+    Ok(scope.count)
+}
 
 /// Like a [`List`](crate::List), a view of the wire or of your slice. It runs to the end of a value, or has a `count`.
 pub struct Records<'a, T> {
     // At most one of these has anything in it.
     wire: Reader<'a>,
     given: &'a [T],
+    /// How many items `wire` starts with.
     on_wire: usize,
     scope: Scope,
 }
 
-/// For the derives only.
+/// A list whose items an earlier field can count. For the derives only.
 pub trait Counted {
     /// The count of items.
     fn count(&self) -> usize;
@@ -56,7 +66,8 @@ impl<'a, T: Decode<'a> + Clone> Records<'a, T> {
     /// The items, by value.
     pub fn iter(&self) -> impl Iterator<Item = T> + Clone + use<'a, T> {
         let Self { mut wire, given, on_wire, scope } = *self;
-        (0..on_wire).map_while(move |_| wire.read_in(scope, "").ok()).chain(given.iter().cloned())
+        let decoded = (0..on_wire).map_while(move |_| wire.read_in(scope, "").ok());
+        decoded.chain(given.iter().cloned())
     }
 }
 
@@ -67,14 +78,12 @@ impl<'a, T: Decode<'a>> Decode<'a> for Records<'a, T> {
 
     /// Each item is read once now, so that iterating cannot fail.
     fn decode_in(reader: &mut Reader<'a>, scope: Scope) -> Result<Self, Error> {
-        let count = match scope.count {
-            None if scope.is_seed => Some(usize::from(reader.read::<u8>("")? % (MOST_MADE_UP + 1))),
-            count => count,
-        };
+        let count = item_count(reader, scope)?;
         let mut records = Self { wire: *reader, given: &[], on_wire: 0, scope: scope.with_count(None) };
         while count.map_or(!reader.is_empty(), |count| records.on_wire < count) {
             let start = reader.offset();
             T::decode_in(reader, records.scope)?;
+            // An item of no bytes would repeat for ever.
             if reader.offset() == start {
                 return Err(Error::new(start, "", Cause::Length { found: 0, least: 1, most: u16::MAX }));
             }

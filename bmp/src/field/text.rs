@@ -23,13 +23,15 @@ impl<'a> Decode<'a> for NulText<'a> {
         let Some(length) = reader.remaining().iter().position(|&byte| byte == 0) else {
             return Err(Error::new(reader.span().end, "the NUL that ends the text", Cause::Missing));
         };
-        reader.take(length + 1, "").map(|bytes| Self(Text(&bytes[..length])))
+        let with_nul = reader.take(length + 1, "")?;
+        Ok(Self(Text(&with_nul[..length])))
     }
 
     fn decode_in(reader: &mut Reader<'a>, scope: Scope) -> Result<Self, Error> {
         if !scope.is_seed {
             return Self::decode(reader);
         }
+        // A fuzzer's seed gives a few bytes, of which those before any NUL are the text.
         let length = reader.read::<u8>("")? % 8;
         let bytes = reader.take(length.into(), "")?;
         Ok(Self(Text(bytes.split(|&byte| byte == 0).next().unwrap_or_default())))
@@ -45,7 +47,8 @@ impl Encode for NulText<'_> {
         if self.0.0.contains(&0) {
             return Err(BuildError::Invalid { field: "text that a NUL ends", reason: "has a NUL inside it" });
         }
-        self.0.encode(out).and_then(|()| 0u8.encode(out))
+        self.0.encode(out)?;
+        0u8.encode(out)
     }
 }
 
@@ -63,6 +66,7 @@ impl<const BYTES: usize> Encode for FixedText<'_, BYTES> {
     }
 
     fn encode(&self, out: &mut Vec<u8>) -> Result<(), BuildError> {
-        check_amount(self.0.0.len(), BYTES, "text").and_then(|()| self.0.encode(out))
+        check_amount(self.0.0.len(), BYTES, "text")?;
+        self.0.encode(out)
     }
 }

@@ -23,27 +23,28 @@ pub enum Declaration<'a> {
 /// Reports all that a TLV with the role of parsing says. Returns `false`, and reports nothing, if it is malformed.
 #[inline]
 pub fn declarations<'a>(tlv: &Tlv<'a>, report: &mut dyn FnMut(Declaration<'a>)) -> bool {
-    // Every revision in use has this form, and may send it with each message.
-    if let Some([Field { kind: FieldKind::Capability, repeated: false, optional: false, .. }]) =
-        tlv.spec().map(|spec| spec.fields)
-    {
-        let sound = tlv.parse::<Capability<'a>>().ok().filter(|capability| !capability.is_malformed());
-        return sound.map(|capability| report(Declaration::Capability(capability))).is_some();
+    // Every revision in use has this form, and a router may send it with each message, so it has a fast path.
+    if tlv.spec().is_some_and(|spec| is_one_capability(spec.fields)) {
+        let Ok(capability) = tlv.parse::<Capability<'a>>() else { return false };
+        if capability.is_malformed() {
+            return false;
+        }
+        report(Declaration::Capability(capability));
+        return true;
     }
-    tlv.fields().and_then(Result::ok).map(|fields| of_record(fields, None, report)).is_some()
+    let Some(Ok(fields)) = tlv.fields() else { return false };
+    report_record(fields, None, report);
+    true
+}
+
+#[inline]
+fn is_one_capability(layout: &[Field]) -> bool {
+    matches!(layout, [Field { kind: FieldKind::Capability, repeated: false, optional: false, .. }])
 }
 
 /// `outer` is the family of the record around this one.
-fn of_record<'a>(fields: Fields<'a>, outer: Option<Family>, report: &mut dyn FnMut(Declaration<'a>)) {
-    let mut afi = None;
-    let mut safi = None;
-    for_each_meaning(fields.clone(), &mut |meaning, number| match meaning {
-        Meaning::Afi => afi = Some(number as u16),
-        Meaning::Safi => safi = Some(number as u8),
-        _ => {}
-    });
-    let family = afi.or(outer.map(|outer| outer.afi)).zip(safi.or(outer.map(|outer| outer.safi)));
-    let family = family.map(|(afi, safi)| Family { afi, safi });
+fn report_record<'a>(fields: Fields<'a>, outer: Option<Family>, report: &mut dyn FnMut(Declaration<'a>)) {
+    let family = family_of(fields.clone(), outer);
     for_each_meaning(fields.clone(), &mut |meaning, number| match meaning {
         Meaning::PathIds => report(Declaration::PathIds(family, number != 0)),
         Meaning::AddPathMode => report(Declaration::AddPathMode(family, number.try_into().unwrap_or(u8::MAX))),
@@ -52,22 +53,40 @@ fn of_record<'a>(fields: Fields<'a>, outer: Option<Family>, report: &mut dyn FnM
         Meaning::FourOctetAs => report(Declaration::AsWidth(if number == 0 { AsWidth::Two } else { AsWidth::Four })),
         Meaning::Afi | Meaning::Safi => {}
     });
-    fields.for_each(|(_, value)| of_value(value, family, report));
+    for (_, value) in fields {
+        report_value(value, family, report);
+    }
 }
 
-fn of_value<'a>(value: FieldValue<'a>, family: Option<Family>, report: &mut dyn FnMut(Declaration<'a>)) {
+/// The family that a record is about. An AFI or a SAFI that it lacks is that of the `outer` record.
+fn family_of(fields: Fields<'_>, outer: Option<Family>) -> Option<Family> {
+    let mut afi = outer.map(|outer| outer.afi);
+    let mut safi = outer.map(|outer| outer.safi);
+    for_each_meaning(fields, &mut |meaning, number| match meaning {
+        Meaning::Afi => afi = Some(number as u16),
+        Meaning::Safi => safi = Some(number as u8),
+        _ => {}
+    });
+    Some(Family { afi: afi?, safi: safi? })
+}
+
+fn report_value<'a>(value: FieldValue<'a>, family: Option<Family>, report: &mut dyn FnMut(Declaration<'a>)) {
     match value {
         FieldValue::Capability(capability) => report(Declaration::Capability(capability)),
-        FieldValue::Record(fields) => of_record(fields, family, report),
-        FieldValue::List(items) => items.for_each(|item| of_value(item, family, report)),
+        FieldValue::Record(fields) => report_record(fields, family, report),
+        FieldValue::List(items) => items.for_each(|item| report_value(item, family, report)),
         _ => {}
     }
 }
 
-fn for_each_meaning(Fields(mut walk): Fields<'_>, report: &mut dyn FnMut(Meaning, u64)) {
+/// Reports the number of each field with each of its meanings whose condition holds.
+fn for_each_meaning(fields: Fields<'_>, report: &mut dyn FnMut(Meaning, u64)) {
+    let Fields(mut walk) = fields;
     while let Ok(Some(part)) = walk.next() {
-        for (meaning, _) in part.field.means.iter().filter(|(_, condition)| condition.holds(&walk.slots)) {
-            report(*meaning, part.number());
+        for (meaning, condition) in part.field.means {
+            if condition.holds(&walk.slots) {
+                report(*meaning, part.number());
+            }
         }
     }
 }

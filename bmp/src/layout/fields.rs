@@ -7,7 +7,7 @@ use super::walk::{self, Part, Setting, Walk};
 use crate::bgp::{BareCapability, Capability, Distinguisher, PathAttributes, Pdu, Prefix};
 use crate::field::{AnyAddress, NulText, PaddedAddress, PaddedPrefix};
 use crate::peer::Peer;
-use crate::schema::{Field, FieldKind, Revision};
+use crate::schema::{Field, FieldKind, Revision, TlvSpec};
 use crate::tlv::{Flags, Tlv, Tlvs};
 use crate::wire::{Error, Text};
 
@@ -63,6 +63,7 @@ impl<'a> FieldValue<'a> {
     }
 
     pub(super) fn of(part: Part<'a>) -> Option<Self> {
+        // A run of TLVs is one value, with an iterator of its own.
         let is_list = part.field.repeated && !matches!(part.field.kind, FieldKind::Tlvs(_));
         if is_list { Some(Self::List(Items(part))) } else { Self::of_item(part).ok() }
     }
@@ -84,10 +85,12 @@ impl<'a> FieldValue<'a> {
             FieldKind::Address | FieldKind::FlaggedAddress => Self::Address(bytes.read::<AnyAddress>("")?.0),
             FieldKind::PaddedAddress => Self::Address(bytes.read_in::<PaddedAddress>(scope, "")?.0),
             FieldKind::Prefix => {
-                bytes.read_in(scope, "").map(|prefix: Prefix| Self::Prefix(prefix.address(), prefix.length()))?
+                let prefix: Prefix = bytes.read_in(scope, "")?;
+                Self::Prefix(prefix.address(), prefix.length())
             }
             FieldKind::PaddedPrefix => {
-                bytes.read_in(scope, "").map(|PaddedPrefix { address, length }| Self::Prefix(address, length))?
+                let prefix: PaddedPrefix = bytes.read_in(scope, "")?;
+                Self::Prefix(prefix.address, prefix.length)
             }
             FieldKind::Distinguisher => Self::Distinguisher(bytes.read("")?),
             FieldKind::Text => Self::Text(Text(bytes.remaining())),
@@ -96,13 +99,13 @@ impl<'a> FieldValue<'a> {
             FieldKind::Capability => Self::Capability(bytes.read("")?),
             FieldKind::BareCapability => Self::Capability(bytes.read::<BareCapability<'a>>("")?.0),
             FieldKind::Attributes => Self::Attributes(bytes.read_in(scope, "")?),
-            FieldKind::PeerHeader(own_flags) => Self::Peer(walk::peer(bytes, own_flags, setting)?, setting.revision),
-            FieldKind::Tlvs(name) => Self::Tlvs(Tlvs::of_space(
-                bytes,
-                setting.revision,
-                walk::space(name, &bytes, setting)?,
-                setting.inherited,
-            )),
+            FieldKind::PeerHeader(own_flags) => {
+                Self::Peer(walk::read_peer(bytes, own_flags, setting)?, setting.revision)
+            }
+            FieldKind::Tlvs(name) => {
+                let space = walk::space_named(name, &bytes, setting)?;
+                Self::Tlvs(Tlvs::of_space(bytes, setting.revision, space, setting.inherited))
+            }
             FieldKind::Record(layout) => Self::Record(Fields(Walk::new(layout, bytes, setting))),
             FieldKind::Bytes | FieldKind::Union(_) | FieldKind::Nothing => Self::Bytes(bytes.remaining()),
         })
@@ -118,13 +121,15 @@ pub struct Fields<'a>(pub(super) Walk<'a>);
 impl<'a> Fields<'a> {
     /// The value of a layout's only field, if that is always there. JSON shows it in place of an object.
     pub fn only(&self) -> Option<FieldValue<'a>> {
-        Field::sole(self.0.layout).and_then(|_| self.clone().next()).map(|(_, value)| value)
+        Field::sole(self.0.layout)?;
+        let (_, value) = self.clone().next()?;
+        Some(value)
     }
 
     /// The same fields and also the lengths and counts, each with where it is in its message.
     pub fn with_spans(mut self) -> impl Iterator<Item = (&'static Field, FieldValue<'a>, Range<usize>)> {
         core::iter::from_fn(move || {
-            let part = self.0.next().ok()??;
+            let Ok(Some(part)) = self.0.next() else { return None };
             Some((part.field, FieldValue::of(part)?, part.bytes.span()))
         })
     }
@@ -134,8 +139,12 @@ impl<'a> Iterator for Fields<'a> {
     type Item = (&'static Field, FieldValue<'a>);
 
     fn next(&mut self) -> Option<Self::Item> {
-        let part = core::iter::from_fn(|| self.0.next().ok()?).find(|part| !part.field.is_computed)?;
-        Some((part.field, FieldValue::of(part)?))
+        while let Ok(Some(part)) = self.0.next() {
+            if !part.field.is_computed {
+                return Some((part.field, FieldValue::of(part)?));
+            }
+        }
+        None
     }
 }
 
@@ -148,7 +157,8 @@ impl<'a> Items<'a> {
     pub fn with_spans(mut self) -> impl Iterator<Item = (FieldValue<'a>, Range<usize>)> {
         core::iter::from_fn(move || {
             let start = self.0.bytes.offset();
-            Some((self.next()?, start..self.0.bytes.offset()))
+            let item = self.next()?;
+            Some((item, start..self.0.bytes.offset()))
         })
     }
 }
@@ -162,7 +172,8 @@ impl<'a> Iterator for Items<'a> {
             return None;
         }
         walk::skip_item(field, &mut rest, setting).ok()?;
-        let bytes = self.0.bytes.split(rest.offset() - self.0.bytes.offset(), "").ok()?;
+        let length = rest.offset() - self.0.bytes.offset();
+        let bytes = self.0.bytes.split(length, "").ok()?;
         FieldValue::of_item(Part { bytes, ..self.0 }).ok()
     }
 }
@@ -170,17 +181,23 @@ impl<'a> Iterator for Items<'a> {
 impl<'a> Tlv<'a> {
     /// Its value by the revision's layout, with no Rust type. `None` if the revision does not know it.
     pub fn fields(&self) -> Option<Result<Fields<'a>, Error>> {
-        let spec = self.spec()?;
+        self.spec().map(|spec| self.checked_fields(spec))
+    }
+
+    /// Reads all of the value once, so that iterating over its fields cannot fail.
+    fn checked_fields(&self, spec: &'static TlvSpec) -> Result<Fields<'a>, Error> {
+        self.check_length()?;
         let setting = Setting { revision: self.revision, inherited: self.scope().inherited() };
         let walk = Walk::new(spec.fields, self.reader(), setting);
-        // All of the value is read once now, so that iterating cannot fail.
-        let checked = self.check_length().and_then(|()| walk.clone().finish(spec.name)?.finish(spec.name));
-        Some(checked.map(|()| Fields(walk)))
+        let trailing = walk.clone().finish(spec.name)?;
+        trailing.finish(spec.name)?;
+        Ok(Fields(walk))
     }
 
     /// A field by its name, if this is a sound TLV of that name. It works whatever layout the revision gives the TLV.
     pub fn field(&self, tlv: &str, field: &str) -> Option<FieldValue<'a>> {
-        self.spec().filter(|spec| spec.name == tlv)?;
-        self.fields()?.ok()?.find(|(found, _)| found.name == field).map(|(_, value)| value)
+        let spec = self.spec().filter(|spec| spec.name == tlv)?;
+        let mut fields = self.checked_fields(spec).ok()?;
+        fields.find(|(found, _)| found.name == field).map(|(_, value)| value)
     }
 }

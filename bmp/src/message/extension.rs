@@ -1,8 +1,8 @@
 //! A message of a type that the registry describes, and the codec has no reader of its own for.
 
-use super::monitoring::{Context, Parts};
+use super::monitoring::{KnownPeers, Parts, View};
 use super::{Frame, Matches, RouteMonitoring};
-use crate::bgp::{Encoding, Habits, Pdu, PduType};
+use crate::bgp::{Pdu, PduType, ViewHistory};
 use crate::layout::{Body, Fields};
 use crate::peer::Peer;
 use crate::schema::{MessageSpec, Revision, Role, TlvTable};
@@ -22,15 +22,20 @@ pub struct Extension<'a> {
     trailing: u32,
 }
 
-/// What a session knows of a peer, which such a message reads and does not add to.
-struct ReadOnly<'c, C>(Option<&'c mut C>);
+/// What a session knows of its peers, which an extension's message reads and does not add to.
+///
+/// It holds nothing for a message that has no per-peer header.
+struct ReadOnly<'p, P>(Option<&'p mut P>);
 
-impl<C: Context> Context for ReadOnly<'_, C> {
-    fn recall(&mut self, peer: &Peer<'_>) -> (Option<Encoding>, Habits) {
-        self.0.as_mut().map(|context| context.recall(peer)).unwrap_or_default()
+impl<P: KnownPeers> KnownPeers for ReadOnly<'_, P> {
+    fn recall(&mut self, peer: &Peer<'_>) -> View {
+        match &mut self.0 {
+            Some(peers) => peers.recall(peer),
+            None => View::default(),
+        }
     }
 
-    fn remember(&mut self, _: &Peer<'_>, _: Habits) {}
+    fn remember(&mut self, _: &Peer<'_>, _: ViewHistory) {}
 }
 
 impl<'a> Extension<'a> {
@@ -38,25 +43,26 @@ impl<'a> Extension<'a> {
         spec: &'static MessageSpec,
         frame: Frame<'a>,
         revision: &'static Revision,
-        context: &mut impl Context,
+        peers: &mut impl KnownPeers,
         matches: &'a mut Matches,
     ) -> Result<Self, Error> {
         let body = Body::read(spec, frame.body(), revision)?;
         let tlvs = body.tlvs.unwrap_or_else(|| Tlvs::new(Reader::default(), revision, TlvTable::Extension));
         let (peer, tlvs) = match body.peer {
-            Some(peer) if peer.defers_flags() => peer.with(tlvs),
-            peer => (peer.unwrap_or(Peer::NOBODY), tlvs),
+            Some(peer) if peer.defers_flags() => peer.with_tlvs(tlvs),
+            peer => (peer.unwrap_or(Peer::ABSENT), tlvs),
         };
         let pdu = tlvs.with_role(Role::Pdu).map(|tlv| tlv.reader()).or(body.pdu);
-        let is_other_pdu = |pdu: Reader<'_>| pdu.read_all::<Pdu<'_>>("").is_ok_and(|pdu| pdu.kind != PduType::UPDATE);
+        let has_peer = body.peer.is_some();
+        let mut known_peers = ReadOnly(has_peer.then_some(peers));
         let parts = Parts { peer, tlvs, has_tlvs: true, bare_pdu: body.pdu };
-        let contents = RouteMonitoring::of_parts(parts, &mut ReadOnly(body.peer.and(Some(context))), matches);
+        let contents = RouteMonitoring::of_parts(parts, &mut known_peers, matches);
         Ok(Self {
             spec,
             body: frame.body().remaining(),
             contents,
-            has_peer: body.peer.is_some(),
-            has_update: pdu.is_some_and(|pdu| !is_other_pdu(pdu)),
+            has_peer,
+            has_update: pdu.is_some_and(may_be_update),
             trailing: body.trailing.remaining().len() as u32,
         })
     }
@@ -100,5 +106,13 @@ impl<'a> Extension<'a> {
 
     fn reader(&self) -> Reader<'a> {
         Reader::at(self.body, Frame::HEADER_LEN)
+    }
+}
+
+/// Whether this is an UPDATE, or is too broken to be a BGP message of any other type.
+fn may_be_update(pdu: Reader<'_>) -> bool {
+    match pdu.read_all::<Pdu<'_>>("") {
+        Ok(pdu) => pdu.kind == PduType::UPDATE,
+        Err(_) => true,
     }
 }

@@ -110,13 +110,14 @@ impl Fault<'_> {
         }
     }
 
-    /// The guilty bytes of the message.
+    /// The bytes of the message that are at fault.
     pub fn span(&self) -> Range<usize> {
         match self {
             Self::TlvFraming(error) | Self::ContainerMissing(error) | Self::Update(error) | Self::Nlri(error) => {
                 error.span()
             }
             Self::IndexRange(tlv, _) | Self::UndefinedGroup(tlv) => {
+                // Only the Index is at fault. It is the two bytes before the PEN and the value.
                 let end = tlv.span().end - tlv.bytes().len() - tlv.pen().encoded_len();
                 end - 2..end
             }
@@ -150,13 +151,15 @@ impl fmt::Display for Fault<'_> {
             | Self::Attribute(_, error)
             | Self::Nlri(error) => error.fmt(f),
             Self::TlvPen(tlv) => write!(f, "type {:#06x} has the E-bit, and is too short for a PEN", tlv.code()),
-            Self::TlvUnknown(_, tlv) => write!(f, "{} is not in the table {}", Name(tlv), tlv.table_name()),
+            Self::TlvUnknown(_, tlv) => write!(f, "{} is not in the table {}", TlvName(tlv), tlv.table_name()),
             Self::ContainerMissing(error) => write!(f, "there is no {} TLV", error.field()),
             Self::ContainerRepeated(tlv) => write!(f, "there is a second {} TLV", tlv.name()),
             Self::IndexRange(tlv, count) => {
-                write!(f, "{} has index {}, but the count of NLRIs is {count}", Name(tlv), number(tlv))
+                write!(f, "{} has index {}, but the count of NLRIs is {count}", TlvName(tlv), index_number(tlv))
             }
-            Self::UndefinedGroup(tlv) => write!(f, "{} is for group {}, which is not defined", Name(tlv), number(tlv)),
+            Self::UndefinedGroup(tlv) => {
+                write!(f, "{} is for group {}, which is not defined", TlvName(tlv), index_number(tlv))
+            }
             Self::GroupId(_) => f.write_str("this group has no ID that an index could refer to"),
             Self::GroupRepeated(_) => f.write_str("an earlier group has this one's ID"),
             Self::GroupMember(_, member) => write!(f, "a group has the member {member}, which is no NLRI's index"),
@@ -166,7 +169,8 @@ impl fmt::Display for Fault<'_> {
             }
             Self::UnknownFamily(section) => write!(f, "the NLRIs of family {} cannot be told apart", section.family()),
             Self::PathIds(section) | Self::PathIdsInDoubt(section) => {
-                let no = if section.has_path_ids() == self.fit().is_other() { "no " } else { "" };
+                let were_declared = section.has_path_ids() != self.fit().is_other();
+                let no = if were_declared { "" } else { "no " };
                 let with = if section.has_path_ids() { "with" } else { "without" };
                 write!(f, "declared {no}ADD-PATH for {}, {} {with} path IDs", section.family(), how_read(self.fit()))
             }
@@ -196,18 +200,21 @@ fn how_read(fit: Fit) -> &'static str {
     }
 }
 
-fn number(tlv: &Tlv<'_>) -> u16 {
+/// The NLRI or the group that a TLV is for, as a number.
+fn index_number(tlv: &Tlv<'_>) -> u16 {
     if let Some(Index::Nlri(number) | Index::Group(number)) = tlv.index() { number } else { 0 }
 }
 
-struct Name<'t, 'a>(&'t Tlv<'a>);
+/// Shows a TLV by its name, or by its numbers if the revision does not know it.
+struct TlvName<'t, 'a>(&'t Tlv<'a>);
 
-impl fmt::Display for Name<'_, '_> {
+impl fmt::Display for TlvName<'_, '_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.0.spec(), self.0.pen()) {
+        let Self(tlv) = self;
+        match (tlv.spec(), tlv.pen()) {
             (Some(spec), _) => f.write_str(spec.name),
-            (None, Some(pen)) => write!(f, "type {} of PEN {pen}", self.0.code()),
-            (None, None) => write!(f, "type {}", self.0.code()),
+            (None, Some(pen)) => write!(f, "type {} of PEN {pen}", tlv.code()),
+            (None, None) => write!(f, "type {}", tlv.code()),
         }
     }
 }

@@ -24,7 +24,8 @@ impl<'a> Frame<'a> {
     #[inline]
     pub fn split(input: &mut &'a [u8]) -> Result<Option<Self>, Error> {
         let Some(header) = input.first_chunk() else { return Ok(None) };
-        Ok(input.split_off(..Self::length_in(header)?).map(|bytes| Self { header, bytes }))
+        let length = Self::length_in(header)?;
+        Ok(input.split_off(..length).map(|bytes| Self { header, bytes }))
     }
 
     /// The length of the message that has this header.

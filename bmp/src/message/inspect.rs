@@ -1,10 +1,10 @@
 //! Reads all that decoding put off, to find a message's faults.
 
 use super::{Extension, Fault, Frame, Message, PeerUp, RouteMirroring, RouteMonitoring, StatsReport};
-use crate::bgp::{AttributeType, AttributeValue, Fit, PathAttributes, Pdu, Update};
+use crate::bgp::{Attribute, AttributeType, AttributeValue, Fit, PathAttributes, Pdu, Section, Update};
 use crate::layout::FieldValue;
 use crate::peer::{Peer, Rib};
-use crate::schema::{Field, FieldKind, Role};
+use crate::schema::{Field, FieldKind, Role, TlvTable};
 use crate::tlv::{Index, Tlv, Tlvs};
 use crate::wire::{Cause, Decode, Encode, Error};
 
@@ -24,51 +24,71 @@ impl<'a> Message<'a> {
             Self::PeerUp(up) => up.inspect(report),
             Self::Extension(extension) => extension.inspect(report),
             Self::PeerDown(down) if !down.trailing.is_empty() => report(Fault::Trailing(down.trailing)),
-            _ => _ = inspect_tlvs(self.tlvs(), None, report),
+            _ => {
+                inspect_tlvs(self.tlvs(), None, report);
+            }
         }
     }
 
     /// The first fault that makes the message [malformed](Fault::is_malformed).
     pub fn malformation(&self) -> Option<Fault<'a>> {
         let mut first = None;
-        self.for_each_fault(|fault| first = first.or(fault.is_malformed().then_some(fault)));
+        self.for_each_fault(|fault| {
+            if first.is_none() && fault.is_malformed() {
+                first = Some(fault);
+            }
+        });
         first
     }
 }
 
-/// Inspects each TLV but the first `container`, whose owner knows better. Returns whether they all frame.
+/// Inspects a run of TLVs, and returns whether they all frame.
+///
+/// The first TLV with the role of `container` is left to the caller, which has read what is inside it.
 fn inspect_tlvs<'a>(mut tlvs: Tlvs<'a>, container: Option<Role>, report: Report<'_, 'a>) -> bool {
-    let (table, mut has_container) = (tlvs.table(), false);
+    let table = tlvs.table();
+    let mut has_container = false;
     for tlv in &mut tlvs {
-        if Some(tlv.role()) == container {
-            if core::mem::replace(&mut has_container, true) {
-                report(Fault::ContainerRepeated(tlv));
-            }
-            continue;
-        }
-        match tlv.fields() {
-            Some(Ok(fields)) if tlv.spec().is_some_and(|spec| spec.fields.iter().any(can_hide_faults)) => {
-                fields.for_each(|(_, value)| inspect_value(value, report));
-            }
-            Some(Ok(_)) => {}
-            Some(Err(error)) => report(Fault::TlvValue(table, tlv, error)),
-            None if tlv.lacks_pen() => report(Fault::TlvPen(tlv)),
-            None => report(Fault::TlvUnknown(table, tlv)),
+        if Some(tlv.role()) != container {
+            inspect_tlv(tlv, table, report);
+        } else if has_container {
+            report(Fault::ContainerRepeated(tlv));
+        } else {
+            has_container = true;
         }
     }
-    tlvs.error().map(|error| report(Fault::TlvFraming(error))).is_none()
+    if let Some(error) = tlvs.error() {
+        report(Fault::TlvFraming(error));
+        return false;
+    }
+    true
 }
 
+fn inspect_tlv<'a>(tlv: Tlv<'a>, table: TlvTable, report: Report<'_, 'a>) {
+    match tlv.fields() {
+        Some(Ok(fields)) if tlv.spec().is_some_and(|spec| spec.fields.iter().any(can_hide_faults)) => {
+            fields.for_each(|(_, value)| inspect_value(value, report));
+        }
+        Some(Ok(_)) => {}
+        Some(Err(error)) => report(Fault::TlvValue(table, tlv, error)),
+        None if tlv.lacks_pen() => report(Fault::TlvPen(tlv)),
+        None => report(Fault::TlvUnknown(table, tlv)),
+    }
+}
+
+/// Whether a field can hold TLVs or attributes, whose values are not checked along with the layout.
 fn can_hide_faults(field: &Field) -> bool {
     matches!(field.kind, FieldKind::Record(_) | FieldKind::Union(_) | FieldKind::Tlvs(_) | FieldKind::Attributes)
 }
 
-/// A value is sound if the TLVs and attributes inside it frame. Their own values may not be.
+/// Inspects the TLVs and attributes inside a value. It fits its layout if they frame, whatever their own values are.
 fn inspect_value<'a>(value: FieldValue<'a>, report: Report<'_, 'a>) {
     match value {
         FieldValue::Record(fields) => fields.for_each(|(_, value)| inspect_value(value, report)),
         FieldValue::List(items) => items.for_each(|item| inspect_value(item, report)),
-        FieldValue::Tlvs(tlvs) => _ = inspect_tlvs(tlvs, None, report),
+        FieldValue::Tlvs(tlvs) => {
+            inspect_tlvs(tlvs, None, report);
+        }
         FieldValue::Attributes(attributes) => inspect_attributes(&attributes, report),
         _ => {}
     }
@@ -84,18 +104,26 @@ fn inspect_attributes<'a>(attributes: &PathAttributes<'a>, report: Report<'_, 'a
     if let Some(error) = update.attributes_error() {
         report(Fault::Update(error));
     }
-    update.sections().filter_map(|section| section.error()).for_each(|error| report(Fault::Nlri(error)));
+    for section in update.sections() {
+        if let Some(error) = section.error() {
+            report(Fault::Nlri(error));
+        }
+    }
 }
 
 impl<'a> Extension<'a> {
     fn inspect(&self, report: Report<'_, 'a>) {
-        self.fields().filter(|(field, _)| !field.of_message).for_each(|(_, value)| inspect_value(value, report));
+        for (field, value) in self.fields() {
+            if !field.of_message {
+                inspect_value(value, report);
+            }
+        }
         if !self.trailing().is_empty() {
             report(Fault::Trailing(self.after_fields()));
         }
         let tlvs = &self.contents.tlvs;
-        let framed = inspect_tlvs(tlvs.clone(), Some(Role::Pdu), report);
-        let (space, _) = tlvs.place();
+        let all_frame = inspect_tlvs(tlvs.clone(), Some(Role::Pdu), report);
+        let (space, _) = tlvs.space_and_inherited();
         let can_have_routes = space.specs(tlvs.revision()).iter().any(|spec| spec.role == Role::Pdu);
         let count = match self.routes() {
             Some(routes) => {
@@ -105,11 +133,11 @@ impl<'a> Extension<'a> {
                 }
                 routes.update().ok().and_then(Update::nlri_count)
             }
-            None if can_have_routes && framed => Some(0),
+            None if can_have_routes && all_frame => Some(0),
             // The indexes count something that only the extension knows.
             None => return,
         };
-        self.contents.inspect_indexes(count, framed, report);
+        self.contents.inspect_indexes(count, all_frame, report);
     }
 }
 
@@ -140,17 +168,22 @@ impl<'a> RouteMirroring<'a> {
 
 impl<'a> StatsReport<'a> {
     fn inspect(&self, report: Report<'_, 'a>) {
-        let framed = inspect_tlvs(self.tlvs.clone(), Some(Role::Statistics), report);
-        match (&self.body, self.tlvs.with_role(Role::Statistics)) {
-            (Ok((declared, statistics)), _) => {
-                let found = statistics.clone().unnamed().count();
-                if inspect_tlvs(statistics.clone(), None, report) && found != *declared as usize {
-                    report(Fault::StatsCount { offset: statistics.offset() - 4, declared: *declared, found });
+        let all_frame = inspect_tlvs(self.tlvs.clone(), Some(Role::Statistics), report);
+        match &self.body {
+            Ok(body) => {
+                let declared = body.declared_count;
+                let found = body.statistics.clone().without_specs().count();
+                let all_statistics_frame = inspect_tlvs(body.statistics.clone(), None, report);
+                if all_statistics_frame && found != declared as usize {
+                    report(Fault::StatsCount { offset: body.statistics.offset() - 4, declared, found });
                 }
             }
-            (Err(error), Some(tlv)) => report(Fault::TlvValue(self.tlvs.table(), tlv, *error)),
-            (Err(error), None) if framed => report(Fault::ContainerMissing(*error)),
-            (Err(_), None) => {}
+            Err(error) => match self.tlvs.with_role(Role::Statistics) {
+                Some(tlv) => report(Fault::TlvValue(self.tlvs.table(), tlv, *error)),
+                None if all_frame => report(Fault::ContainerMissing(*error)),
+                // The Stats TLV may be among those that were lost.
+                None => {}
+            },
         }
     }
 }
@@ -158,14 +191,15 @@ impl<'a> StatsReport<'a> {
 impl<'a> RouteMonitoring<'a> {
     fn inspect(&self, report: Report<'_, 'a>) {
         let has_tlvs = self.tlvs.revision().features.indexed_tlvs;
-        let framed = !has_tlvs || inspect_tlvs(self.tlvs.clone(), Some(Role::Pdu), report);
+        let all_frame = !has_tlvs || inspect_tlvs(self.tlvs.clone(), Some(Role::Pdu), report);
         match &self.update {
-            Err(error) if error.cause() == Cause::Missing && framed => report(Fault::ContainerMissing(*error)),
+            Err(error) if error.cause() == Cause::Missing && all_frame => report(Fault::ContainerMissing(*error)),
+            // The BGP Message TLV may be among those that were lost.
             Err(error) if error.cause() == Cause::Missing => {}
             _ => self.inspect_pdu(report),
         }
-        if let (Ok(update), true) = (&self.update, has_tlvs) {
-            self.inspect_indexes(update.nlri_count(), framed, report);
+        if has_tlvs && let Ok(update) = &self.update {
+            self.inspect_indexes(update.nlri_count(), all_frame, report);
         }
     }
 
@@ -179,9 +213,12 @@ impl<'a> RouteMonitoring<'a> {
         }
     }
 
+    /// The fault of having bytes after the UPDATE.
     fn trailing_fault(&self, error: Error) -> Fault<'a> {
+        if Pdu::starts(self.trailing.remaining()) {
+            return Fault::SecondPdu(self.trailing);
+        }
         match self.tlvs.with_role(Role::Pdu) {
-            _ if Pdu::starts(self.trailing.remaining()) => Fault::SecondPdu(self.trailing),
             Some(tlv) => Fault::TlvValue(self.tlvs.table(), tlv, error),
             None => Fault::Trailing(self.trailing),
         }
@@ -189,54 +226,70 @@ impl<'a> RouteMonitoring<'a> {
 
     fn inspect_update(&self, update: &Update<'a>, report: Report<'_, 'a>) {
         for attribute in update.attributes() {
-            // RFC 8671 §5.2 lets mandatory attributes be empty until policy has run.
-            let may_be_empty = || {
-                let mandatory = matches!(attribute.kind(), AttributeType::ORIGIN | AttributeType::NEXT_HOP);
-                mandatory && attribute.bytes().is_empty() && self.peer.rib() == Rib::AdjRibOutPre
-            };
-            match attribute.value() {
-                Ok(AttributeValue::AsPath(path)) if path.width() != update.declared().as_width => {
-                    report(Fault::AsWidth(attribute, path.width()));
-                }
-                Ok(AttributeValue::AsPath(path)) if attribute.as_width_fit() == Fit::LikelyDeclared => {
-                    report(Fault::AsWidthInDoubt(attribute, path.width()));
-                }
-                Err(error) if !may_be_empty() => report(Fault::Attribute(attribute, error)),
-                _ => {}
-            }
+            self.inspect_attribute(attribute, update, report);
         }
         if let Some(error) = update.attributes_error() {
             report(Fault::Update(error));
         }
         for section in update.sections() {
-            match section.path_ids_fit() {
-                Fit::Declared => {}
-                Fit::LikelyDeclared => report(Fault::PathIdsInDoubt(section)),
-                _ if self.declared => report(Fault::PathIds(section)),
-                _ => {}
-            }
-            if section.is_withdrawal() && section.labels_fit().is_other() {
-                report(Fault::WithdrawnLabels(section));
-            }
-            if !section.unparsed().is_empty() {
-                report(section.error().map_or(Fault::UnknownFamily(section), Fault::Nlri));
-            }
+            self.inspect_section(section, report);
         }
     }
 
-    /// With no `count`, or with a group that could not be read, there is no telling whether an index is bad.
+    #[inline]
+    fn inspect_attribute(&self, attribute: Attribute<'a>, update: &Update<'a>, report: Report<'_, 'a>) {
+        match attribute.value() {
+            Ok(AttributeValue::AsPath(path)) if path.width() != update.declared().as_width => {
+                report(Fault::AsWidth(attribute, path.width()));
+            }
+            Ok(AttributeValue::AsPath(path)) if attribute.as_width_fit() == Fit::LikelyDeclared => {
+                report(Fault::AsWidthInDoubt(attribute, path.width()));
+            }
+            Err(error) if !self.is_empty_before_policy(&attribute) => report(Fault::Attribute(attribute, error)),
+            _ => {}
+        }
+    }
+
+    /// RFC 8671 §5.2 lets mandatory attributes be empty until policy has run.
+    fn is_empty_before_policy(&self, attribute: &Attribute<'a>) -> bool {
+        let is_mandatory = matches!(attribute.kind(), AttributeType::ORIGIN | AttributeType::NEXT_HOP);
+        is_mandatory && attribute.bytes().is_empty() && self.peer.rib() == Rib::AdjRibOutPre
+    }
+
+    #[inline]
+    fn inspect_section(&self, section: Section<'a>, report: Report<'_, 'a>) {
+        match section.path_ids_fit() {
+            Fit::Declared => {}
+            Fit::LikelyDeclared => report(Fault::PathIdsInDoubt(section)),
+            _ if self.declared => report(Fault::PathIds(section)),
+            // Nothing was declared, so neither way contradicts anything.
+            _ => {}
+        }
+        if section.is_withdrawal() && section.labels_fit().is_other() {
+            report(Fault::WithdrawnLabels(section));
+        }
+        if !section.unparsed().is_empty() {
+            report(section.error().map_or(Fault::UnknownFamily(section), Fault::Nlri));
+        }
+    }
+
+    /// Inspects the groups, and the index of each TLV against them and against the `count` of NLRIs.
+    ///
+    /// With no count, or with a group that could not be read, there is no telling whether an index is bad.
     fn inspect_indexes(&self, count: Option<u16>, mut groups_known: bool, report: Report<'_, 'a>) {
         for group in self.tlvs.clone().filter(|tlv| tlv.role() == Role::Group) {
             groups_known &= self.inspect_group(group, count, report);
         }
         let has_group_bit = self.tlvs.revision().features.group_bit != 0;
-        let undefined = |id| groups_known && self.matches.definition(id).is_none();
+        let is_undefined = |id| groups_known && self.matches.definition(id).is_none();
         for tlv in self.tlvs.clone().filter(|tlv| !tlv.role().is_structural()) {
             match (tlv.index(), count) {
-                (Some(Index::Nlri(number)), Some(count)) if number > count && (has_group_bit || undefined(number)) => {
+                (Some(Index::Nlri(number)), Some(count))
+                    if number > count && (has_group_bit || is_undefined(number)) =>
+                {
                     report(Fault::IndexRange(tlv, count));
                 }
-                (Some(Index::Group(id)), _) if undefined(id) => report(Fault::UndefinedGroup(tlv)),
+                (Some(Index::Group(id)), _) if is_undefined(id) => report(Fault::UndefinedGroup(tlv)),
                 _ => {}
             }
         }
@@ -250,11 +303,11 @@ impl<'a> RouteMonitoring<'a> {
             return false;
         };
         let group_bit = self.tlvs.revision().features.group_bit;
-        let is_bad =
+        let is_no_nlri =
             |&member: &u16| member == 0 || member & group_bit != 0 || count.is_some_and(|count| member > count);
         if definition != group.span().start {
             report(Fault::GroupRepeated(group));
-        } else if let Some(member) = members.iter().find(is_bad) {
+        } else if let Some(member) = members.iter().find(is_no_nlri) {
             report(Fault::GroupMember(group, member));
         }
         true

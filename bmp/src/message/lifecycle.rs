@@ -9,7 +9,7 @@ use crate::field::{padded, unpadded};
 use crate::peer::Peer;
 use crate::schema::{Revision, TlvTable};
 use crate::tlv::Tlvs;
-use crate::wire::{BuildError, Encode, Error, List, Reader};
+use crate::wire::{BuildError, Encode, Error, Reader};
 
 /// The router's end of a BGP session, and the peer's port. The default is a Loc-RIB's: all zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,7 +36,8 @@ impl Encode for Endpoints {
 
     fn encode(&self, out: &mut Vec<u8>) -> Result<(), BuildError> {
         padded(self.local_address).encode(out)?;
-        List::new(&[self.local_port, self.remote_port]).encode(out)
+        self.local_port.encode(out)?;
+        self.remote_port.encode(out)
     }
 }
 
@@ -58,9 +59,11 @@ pub struct PeerUp<'a> {
 impl<'a> PeerUp<'a> {
     pub(crate) fn decode(peer: Peer<'a>, mut reader: Reader<'a>, revision: &'static Revision) -> Result<Self, Error> {
         let address = reader.read("local address")?;
-        let (local_port, remote_port) = (reader.read("local port")?, reader.read("remote port")?);
-        let (sent, received) = (reader.read("sent OPEN")?, reader.read("received OPEN")?);
-        let (peer, tlvs) = peer.with(Tlvs::new(reader, revision, TlvTable::PeerUpDown));
+        let local_port = reader.read("local port")?;
+        let remote_port = reader.read("remote port")?;
+        let sent = reader.read("sent OPEN")?;
+        let received = reader.read("received OPEN")?;
+        let (peer, tlvs) = peer.with_tlvs(Tlvs::new(reader, revision, TlvTable::PeerUpDown));
         let endpoints = Endpoints { local_address: unpadded(address, peer.is_ipv6()), local_port, remote_port };
         Ok(Self { peer, endpoints, sent, received, tlvs })
     }
@@ -79,8 +82,8 @@ pub enum PeerDownData<'a> {
 }
 
 impl PeerDownData<'_> {
-    /// A blank of the kind that follows this reason.
-    pub(crate) fn after(reason: PeerDownReason) -> Self {
+    /// Empty data of the kind that follows this reason.
+    pub(crate) fn blank_for(reason: PeerDownReason) -> Self {
         match reason {
             PeerDownReason::LOCAL_NOTIFICATION | PeerDownReason::REMOTE_NOTIFICATION => {
                 Self::Notification(Notification { code: 0, subcode: 0, data: &[] })
@@ -126,16 +129,15 @@ pub struct PeerDown<'a> {
 impl<'a> PeerDown<'a> {
     pub(crate) fn decode(peer: Peer<'a>, mut reader: Reader<'a>, revision: &'static Revision) -> Result<Self, Error> {
         let reason = reader.read("reason")?;
-        let data = match PeerDownData::after(reason) {
+        let data = match PeerDownData::blank_for(reason) {
             PeerDownData::Notification(_) => PeerDownData::Notification(reader.read("NOTIFICATION")?),
             PeerDownData::FsmEvent(_) => PeerDownData::FsmEvent(reader.read("FSM event")?),
             PeerDownData::None => PeerDownData::None,
         };
-        let (tlvs, trailing) = match Self::has_tlvs(reason, revision) {
-            true => (reader, Reader::default()),
-            false => (Reader::default(), reader),
-        };
-        let (peer, tlvs) = peer.with(Tlvs::new(tlvs, revision, TlvTable::PeerUpDown));
+        let has_tlvs = Self::has_tlvs(reason, revision);
+        let tlvs = if has_tlvs { reader } else { Reader::default() };
+        let trailing = if has_tlvs { Reader::default() } else { reader };
+        let (peer, tlvs) = peer.with_tlvs(Tlvs::new(tlvs, revision, TlvTable::PeerUpDown));
         Ok(Self { peer, reason, data, tlvs, trailing })
     }
 

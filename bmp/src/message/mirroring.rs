@@ -20,7 +20,8 @@ pub struct RouteMirroring<'a> {
 impl<'a> RouteMirroring<'a> {
     /// The mirrored message, if there is one and its header is sound.
     pub fn pdu(&self) -> Option<Pdu<'a>> {
-        Some(self.tlvs.clone().find_map(|tlv| tlv.get::<BgpMessage<'a>>())?.ok()?.pdu)
+        let first = self.tlvs.clone().find_map(|tlv| tlv.get::<BgpMessage<'a>>())?;
+        first.ok().map(|message| message.pdu)
     }
 
     /// Whether an Information TLV says that the mirrored message is broken.

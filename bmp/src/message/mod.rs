@@ -20,6 +20,6 @@ pub use frame::Frame;
 pub use lifecycle::{Endpoints, PeerDown, PeerDownData, PeerUp};
 pub(crate) use matching::Matches;
 pub use mirroring::RouteMirroring;
-pub(crate) use monitoring::Context;
 pub use monitoring::RouteMonitoring;
+pub(crate) use monitoring::{KnownPeers, View};
 pub use stats::StatsReport;

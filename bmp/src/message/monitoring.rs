@@ -1,19 +1,28 @@
 //! Route Monitoring (RFC 7854 §4.6, draft-20 §5.2).
 
-use super::Matches;
+use super::matching::{ForAll, Matches};
 use super::stateless::Stateless;
-use crate::bgp::{Encoding, FamilySet, Habits, Route, Routes, Update};
+use crate::bgp::{Encoding, FamilySet, Route, Routes, Update, ViewHistory};
 use crate::peer::Peer;
 use crate::schema::{Revision, Role, TlvTable};
 use crate::tlv::{Index, Tlv, Tlvs};
 use crate::wire::{Cause, Error, Reader};
 
 /// What a session remembers of the peers, as far as reading an UPDATE needs it.
-pub(crate) trait Context {
-    /// What the peer's Peer Up declared for this view, if there was one, and the view's habits so far.
-    fn recall(&mut self, peer: &Peer<'_>) -> (Option<Encoding>, Habits);
+pub(crate) trait KnownPeers {
+    /// What is known of the view that this header is about.
+    fn recall(&mut self, peer: &Peer<'_>) -> View;
 
-    fn remember(&mut self, peer: &Peer<'_>, habits: Habits);
+    /// Keeps the view's history, to which an UPDATE has added.
+    fn remember(&mut self, peer: &Peer<'_>, history: ViewHistory);
+}
+
+/// What is known of how one view of one peer, such as its Adj-RIB-In before policy, encodes its UPDATEs.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct View {
+    /// What its Peer Up declared, if there was one.
+    pub(crate) declared: Option<Encoding>,
+    pub(crate) history: ViewHistory,
 }
 
 /// A Route Monitoring message.
@@ -47,13 +56,15 @@ impl<'a> RouteMonitoring<'a> {
         peer: Peer<'a>,
         body: Reader<'a>,
         revision: &'static Revision,
-        context: &mut impl Context,
+        peers: &mut impl KnownPeers,
         matches: &'a mut Matches,
     ) -> Self {
         let has_tlvs = revision.features.indexed_tlvs;
-        let tlvs = Tlvs::new(if has_tlvs { body } else { Reader::default() }, revision, TlvTable::RouteMonitoring);
-        let (peer, tlvs) = if has_tlvs { peer.with(tlvs) } else { (peer, tlvs) };
-        Self::of_parts(Parts { peer, tlvs, has_tlvs, bare_pdu: (!has_tlvs).then_some(body) }, context, matches)
+        let tlv_bytes = if has_tlvs { body } else { Reader::default() };
+        let tlvs = Tlvs::new(tlv_bytes, revision, TlvTable::RouteMonitoring);
+        let (peer, tlvs) = if has_tlvs { peer.with_tlvs(tlvs) } else { (peer, tlvs) };
+        let bare_pdu = if has_tlvs { None } else { Some(body) };
+        Self::of_parts(Parts { peer, tlvs, has_tlvs, bare_pdu }, peers, matches)
     }
 
     /// A message with no TLVs whose UPDATE is [ordinary](Update::decode_ordinary), or else `None`.
@@ -63,11 +74,11 @@ impl<'a> RouteMonitoring<'a> {
         body: Reader<'a>,
         revision: &'static Revision,
         declared: Encoding,
-        habits: &Habits,
+        history: &ViewHistory,
     ) -> Option<Self> {
         Some(Self {
             peer,
-            update: Ok(Update::decode_ordinary(body, declared, habits)?),
+            update: Ok(Update::decode_ordinary(body, declared, history)?),
             tlvs: Tlvs::new(Reader::default(), revision, TlvTable::RouteMonitoring),
             trailing: Reader::at(&[], body.span().end),
             matches: Matches::NONE,
@@ -75,27 +86,30 @@ impl<'a> RouteMonitoring<'a> {
         })
     }
 
+    /// Reads the UPDATE in the encoding that its TLVs or its Peer Up declare, and matches the TLVs to its NLRIs.
     #[inline]
-    pub(super) fn of_parts(parts: Parts<'a>, context: &mut impl Context, matches: &'a mut Matches) -> Self {
+    pub(super) fn of_parts(parts: Parts<'a>, peers: &mut impl KnownPeers, matches: &'a mut Matches) -> Self {
         let Parts { peer, tlvs, has_tlvs, bare_pdu } = parts;
-        let (in_tlv, stateless) = if has_tlvs { survey(tlvs.clone(), peer, matches) } else { (None, None) };
-        let pdu = in_tlv.or(bare_pdu);
+        let from_tlvs = if has_tlvs { walk_tlvs(tlvs.clone(), peer, matches) } else { FromTlvs::default() };
+        let pdu = from_tlvs.pdu.or(bare_pdu);
 
-        let (from_peer_up, habits) = context.recall(&peer);
-        let declared = stateless.or(from_peer_up);
+        let view = peers.recall(&peer);
+        let declared = from_tlvs.declared.or(view.declared);
         // With nothing declared, labels that look stacked probably are.
         let assumed = Encoding { as_width: peer.as_width(), path_ids: FamilySet::NONE, label_stacks: FamilySet::ALL };
-        let (mut trailing, mut habits_now) = (pdu.unwrap_or_default(), habits);
+        let mut trailing = pdu.unwrap_or_default();
+        let mut history = view.history;
         let update = match pdu {
-            Some(_) => Update::decode_with(&mut trailing, declared.unwrap_or(assumed), &mut habits_now),
+            Some(_) => Update::decode_with(&mut trailing, declared.unwrap_or(assumed), &mut history),
             None => Err(Error::new(tlvs.offset(), "bgp_message", Cause::Missing)),
         };
-        if habits_now != habits {
-            context.remember(&peer, habits_now);
+        if history != view.history {
+            peers.remember(&peer, history);
         }
 
         let matches = if has_tlvs {
-            resolve(matches, tlvs.clone(), update.as_ref().map_or(0, Update::indexed_count))
+            let nlri_count = update.as_ref().map_or(0, Update::indexed_count);
+            resolve_matches(matches, tlvs.clone(), nlri_count)
         } else {
             Matches::NONE
         };
@@ -120,19 +134,19 @@ impl<'a> RouteMonitoring<'a> {
     /// Unknown types are among them. BGP Message, Group and Stateless Parsing are not.
     #[inline]
     pub fn tlvs_for(&self, route: &Route<'_>) -> impl Iterator<Item = Tlv<'a>> + Clone + use<'a> {
-        self.matching(true, route.index())
+        self.matching(ForAll::Included, route.index())
     }
 
     /// The same without [those for all](Self::tlvs_for_all), so that a station can read those once for the message.
     #[inline]
     pub fn indexed_tlvs_for(&self, route: &Route<'_>) -> impl Iterator<Item = Tlv<'a>> + Clone + use<'a> {
-        self.matching(false, route.index())
+        self.matching(ForAll::Excluded, route.index())
     }
 
     /// The TLVs that apply to all its routes, or to its End-of-RIB.
     #[inline]
     pub fn tlvs_for_all(&self) -> impl Iterator<Item = Tlv<'a>> + Clone + use<'a> {
-        self.matching(true, None)
+        self.matching(ForAll::Included, None)
     }
 
     /// What follows the UPDATE, in the message or in its TLV. If there is no UPDATE, all of that.
@@ -141,17 +155,27 @@ impl<'a> RouteMonitoring<'a> {
     }
 
     #[inline]
-    fn matching(&self, with_all: bool, nlri: Option<u16>) -> impl Iterator<Item = Tlv<'a>> + Clone + use<'a> {
+    fn matching(&self, for_all: ForAll, nlri: Option<u16>) -> impl Iterator<Item = Tlv<'a>> + Clone + use<'a> {
         let tlvs = self.tlvs.clone();
-        self.matches.offsets(with_all, nlri).map_while(move |offset| tlvs.at(offset))
+        self.matches.offsets(for_all, nlri).map_while(move |offset| tlvs.at(offset))
     }
 }
 
-/// Walks the TLVs once, for the UPDATE and any encoding that they declare.
+/// What the TLVs of a message give for reading its UPDATE.
+#[derive(Default)]
+struct FromTlvs<'a> {
+    /// The value of the first BGP Message TLV.
+    pdu: Option<Reader<'a>>,
+    /// What the Stateless Parsing TLVs declare, if there are any.
+    declared: Option<Encoding>,
+}
+
+/// Walks the TLVs once, for the UPDATE and any encoding that they declare. It notes all the others in `matches`.
 #[inline(never)]
-fn survey<'a>(tlvs: Tlvs<'a>, peer: Peer<'a>, matches: &mut Matches) -> (Option<Reader<'a>>, Option<Encoding>) {
+fn walk_tlvs<'a>(tlvs: Tlvs<'a>, peer: Peer<'a>, matches: &mut Matches) -> FromTlvs<'a> {
     matches.clear();
-    let (mut pdu, mut stateless) = (None, Stateless::default());
+    let mut pdu = None;
+    let mut stateless = Stateless::default();
     for tlv in tlvs {
         match tlv.role() {
             Role::Pdu => pdu = pdu.or(Some(tlv.reader())),
@@ -160,11 +184,12 @@ fn survey<'a>(tlvs: Tlvs<'a>, peer: Peer<'a>, matches: &mut Matches) -> (Option<
             _ => matches.note_tlv(tlv.span().start, tlv.index().unwrap_or(Index::All)),
         }
     }
-    (pdu, stateless.encoding(&peer))
+    FromTlvs { pdu, declared: stateless.encoding(&peer) }
 }
 
+/// Keeps [`Matches::resolve`] out of line, since a message with no TLVs does not need it.
 #[inline(never)]
-fn resolve<'m>(matches: &'m mut Matches, tlvs: Tlvs<'_>, count: u16) -> &'m Matches {
+fn resolve_matches<'m>(matches: &'m mut Matches, tlvs: Tlvs<'_>, count: u16) -> &'m Matches {
     matches.resolve(&tlvs, count);
     matches
 }

@@ -13,32 +13,49 @@ pub struct StatsReport<'a> {
     pub peer: Peer<'a>,
     pub(crate) tlvs: Tlvs<'a>,
     /// Stats Count and the statistics, or why there are none.
-    pub(crate) body: Result<(u32, Tlvs<'a>), Error>,
+    pub(super) body: Result<StatsBody<'a>, Error>,
+}
+
+/// What follows the per-peer header, or is the value of the Stats TLV in a revision that has one.
+#[derive(Clone, Debug)]
+pub(super) struct StatsBody<'a> {
+    pub(super) declared_count: u32,
+    pub(super) statistics: Tlvs<'a>,
+}
+
+impl<'a> StatsBody<'a> {
+    fn read(mut reader: Reader<'a>, peer: &Peer<'_>, revision: &'static Revision) -> Result<Self, Error> {
+        let declared_count = reader.read("stats count")?;
+        let statistics = Tlvs::new(reader, revision, TlvTable::Statistic).under(peer.inherited());
+        Ok(Self { declared_count, statistics })
+    }
 }
 
 impl<'a> StatsReport<'a> {
     pub(crate) fn decode(peer: Peer<'a>, reader: Reader<'a>, revision: &'static Revision) -> Result<Self, Error> {
-        let read_body = |mut body: Reader<'a>, peer: Peer<'_>| {
-            Ok((body.read("stats count")?, Tlvs::new(body, revision, TlvTable::Statistic).under(peer.inherited())))
-        };
         if !revision.features.stats_container {
             let tlvs = Tlvs::new(Reader::default(), revision, TlvTable::StatsReport);
-            return Ok(Self { peer, tlvs, body: Ok(read_body(reader, peer)?) });
+            let body = StatsBody::read(reader, &peer, revision)?;
+            return Ok(Self { peer, tlvs, body: Ok(body) });
         }
-        let (peer, tlvs) = peer.with(Tlvs::new(reader, revision, TlvTable::StatsReport));
-        let container =
-            tlvs.with_role(Role::Statistics).ok_or_else(|| Error::new(reader.offset(), "stats", Cause::Missing));
-        Ok(Self { peer, body: container.and_then(|tlv| read_body(tlv.reader(), peer)), tlvs })
+        let (peer, tlvs) = peer.with_tlvs(Tlvs::new(reader, revision, TlvTable::StatsReport));
+        let body = match tlvs.with_role(Role::Statistics) {
+            Some(container) => StatsBody::read(container.reader(), &peer, revision),
+            None => Err(Error::new(reader.offset(), "stats", Cause::Missing)),
+        };
+        Ok(Self { peer, tlvs, body })
     }
 
     /// The statistics, whatever Stats Count says. Each reads as a [`Statistic`](crate::value::Statistic).
     pub fn statistics(&self) -> Tlvs<'a> {
-        let none = |_| Tlvs::new(Reader::default(), self.tlvs.revision(), TlvTable::Statistic);
-        self.body.as_ref().map_or_else(none, |(_, statistics)| statistics.clone())
+        match &self.body {
+            Ok(body) => body.statistics.clone(),
+            Err(_) => Tlvs::new(Reader::default(), self.tlvs.revision(), TlvTable::Statistic),
+        }
     }
 
     /// Stats Count, unless the Stats TLV is missing or too short for it.
     pub fn declared_count(&self) -> Option<u32> {
-        self.body.as_ref().ok().map(|(count, _)| *count)
+        self.body.as_ref().ok().map(|body| body.declared_count)
     }
 }

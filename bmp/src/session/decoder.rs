@@ -4,7 +4,7 @@ use super::Limits;
 use super::peers::Peers;
 use crate::code::MessageType;
 use crate::message::{
-    Context, Extension, Frame, Matches, Message, PeerDown, PeerUp, RouteMirroring, RouteMonitoring, StatsReport,
+    Extension, Frame, KnownPeers, Matches, Message, PeerDown, PeerUp, RouteMirroring, RouteMonitoring, StatsReport,
 };
 use crate::peer::Peer;
 use crate::schema::{Revision, TlvTable};
@@ -14,6 +14,7 @@ use crate::wire::Error;
 #[derive(Clone, Debug)]
 pub(super) struct Decoder {
     peers: Peers,
+    /// The buffers for matching TLVs to NLRIs, which each message reuses.
     matches: Matches,
 }
 
@@ -26,7 +27,9 @@ impl Decoder {
         self.peers.set_limit(limits.peers);
     }
 
-    /// Each path builds its message in the caller's place for it, which merging them in one body would turn into a copy.
+    /// Reads an ordinary Route Monitoring message here, and leaves each other kind to a function of its own.
+    ///
+    /// That lets each path build its message straight in the caller's place for it. One merged body would copy it.
     #[inline(never)]
     pub(super) fn decode<'a>(
         &'a mut self,
@@ -39,14 +42,15 @@ impl Decoder {
         let mut body = frame.body();
         if !revision.features.indexed_tlvs
             && let Ok(peer) = body.read("")
-            && let Some((declared, habits)) = self.peers.declared_view(&peer)
-            && let Some(monitoring) = RouteMonitoring::decode_ordinary(peer, body, revision, declared, habits)
+            && let Some((declared, history)) = self.peers.declared_view(&peer)
+            && let Some(monitoring) = RouteMonitoring::decode_ordinary(peer, body, revision, declared, history)
         {
             return Ok(Message::RouteMonitoring(monitoring));
         }
         self.decode_routes(frame, revision)
     }
 
+    /// Reads a Route Monitoring message that has TLVs, or is not ordinary in some other way.
     #[inline(never)]
     fn decode_routes<'a>(&'a mut self, frame: Frame<'a>, revision: &'static Revision) -> Result<Message<'a>, Error> {
         let mut body = frame.body();
@@ -70,15 +74,16 @@ impl Decoder {
             MessageType::PEER_DOWN => {
                 let peer = body.read("")?;
                 let down = PeerDown::decode(peer, body, revision);
+                // The peer is down even if only the header can be read.
                 self.peers.go_down(down.as_ref().map_or(&peer, |down| &down.peer), down.as_ref().ok());
                 Message::PeerDown(down?)
             }
             MessageType::ROUTE_MIRRORING => {
                 let peer: Peer<'_> = body.read("")?;
-                let (peer, tlvs) = peer.with(Tlvs::new(body, revision, TlvTable::RouteMirroring));
+                let (peer, tlvs) = peer.with_tlvs(Tlvs::new(body, revision, TlvTable::RouteMirroring));
                 Message::RouteMirroring(RouteMirroring {
                     peer,
-                    encoding: self.peers.recall(&peer).0.unwrap_or_default(),
+                    encoding: self.peers.recall(&peer).declared.unwrap_or_default(),
                     tlvs,
                 })
             }

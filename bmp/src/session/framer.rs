@@ -27,6 +27,7 @@ pub struct Framer {
     partial: Vec<u8>,
     /// `partial` holds a whole message, which has been handed out.
     delivered: bool,
+    /// The limit on the length of a message.
     longest: u32,
 }
 
@@ -70,15 +71,18 @@ impl Framer {
     /// The length of the message that has this header, if that is within the limit.
     #[inline]
     pub fn length_in(&self, header: &[u8; Frame::HEADER_LEN]) -> Result<usize, Error> {
-        match Frame::length_in(header)? {
-            length if length <= self.longest as usize => Ok(length),
-            _ => Err(Error::new(1, "message length", Cause::Limit { limit: self.longest })),
+        let length = Frame::length_in(header)?;
+        if length > self.longest as usize {
+            return Err(Error::new(1, "message length", Cause::Limit { limit: self.longest }));
         }
+        Ok(length)
     }
 
+    /// Gathers a message that straddles chunks in `partial`.
     #[inline(never)]
     fn assemble<'f, 'c: 'f>(&'f mut self, chunk: &mut &'c [u8]) -> Result<Option<Frame<'f>>, Error> {
-        if core::mem::take(&mut self.delivered) {
+        if self.delivered {
+            self.delivered = false;
             self.partial.clear();
             return self.next_frame(chunk);
         }
@@ -90,8 +94,10 @@ impl Framer {
         Frame::split(&mut self.partial.as_slice())
     }
 
+    /// Moves bytes from `chunk` to `partial`, until that has `length` of them or the chunk runs out.
     fn fill(&mut self, chunk: &mut &[u8], length: usize) {
-        let (taken, rest) = chunk.split_at(length.saturating_sub(self.partial.len()).min(chunk.len()));
+        let missing = length.saturating_sub(self.partial.len());
+        let (taken, rest) = chunk.split_at(missing.min(chunk.len()));
         self.partial.extend_from_slice(taken);
         *chunk = rest;
     }

@@ -1,5 +1,6 @@
 //! The state that reading a stream needs, with no I/O and no clock.
 
+mod candidate;
 mod decoder;
 mod detect;
 mod framer;

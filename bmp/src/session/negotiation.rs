@@ -57,21 +57,15 @@ pub fn has_swapped_opens(up: &PeerUp<'_>) -> bool {
 
 impl Negotiation {
     pub(super) fn of(up: &PeerUp<'_>) -> Self {
-        let (own, peers) = match has_swapped_opens(up) {
-            true => (&up.received, &up.sent),
-            false if up.peer.is_loc_rib() => (&up.sent, &up.sent),
-            false => (&up.sent, &up.received),
-        };
-        let path_ids = |open, mode| union(open, |capability| capability.path_ids(mode));
+        let (own, peers) = own_and_peers_open(up);
         let offered_path_ids = path_ids(own, AddPath::BOTH) | path_ids(peers, AddPath::BOTH);
-        let inbound = match up.peer.is_loc_rib() {
+        let inbound = if up.peer.is_loc_rib() {
             // Any mode will do (RFC 9069 §5.2).
-            true => offered_path_ids,
-            false => path_ids(own, AddPath::RECEIVE) & path_ids(peers, AddPath::SEND),
+            offered_path_ids
+        } else {
+            path_ids(own, AddPath::RECEIVE) & path_ids(peers, AddPath::SEND)
         };
         let outbound = path_ids(own, AddPath::SEND) & path_ids(peers, AddPath::RECEIVE);
-        let label_stacks = |open| union(open, |capability| capability.label_stacks());
-        let is_wide = |open: &Open<'_>| open.capabilities().any(|found| matches!(found, Capability::FourOctetAs(_)));
         Self {
             families: own.families() & peers.families(),
             path_ids: Directions { inbound, outbound },
@@ -83,14 +77,14 @@ impl Negotiation {
                 outbound: union(peers, extended_next_hops),
             },
             local_as: own.asn(),
-            is_narrow: !is_wide(own) || !is_wide(peers),
-            takes_long_messages: peers.capabilities().any(|found| found == Capability::ExtendedMessage),
+            is_narrow: !has_four_octet_as(own) || !has_four_octet_as(peers),
+            takes_long_messages: peers.capabilities().any(|capability| capability == Capability::ExtendedMessage),
             is_damaged: own.parameters.chain(peers.parameters).any(|parameter| parameter.is_malformed()),
         }
     }
 
     /// The Peer Ups of a Loc-RIB add up (RFC 9069 §6.1.1).
-    pub(super) fn and(mut self, more: Self) -> Self {
+    pub(super) fn combined_with(mut self, more: Self) -> Self {
         self.families = self.families | more.families;
         self.path_ids.inbound = self.path_ids.inbound | more.path_ids.inbound;
         self.offered_path_ids = self.offered_path_ids | more.offered_path_ids;
@@ -101,6 +95,31 @@ impl Negotiation {
     }
 }
 
+/// The router's OPEN, and then the peer's. A Loc-RIB has no peer, so the router's stands for both.
+fn own_and_peers_open<'u, 'a>(up: &'u PeerUp<'a>) -> (&'u Open<'a>, &'u Open<'a>) {
+    if has_swapped_opens(up) {
+        (&up.received, &up.sent)
+    } else if up.peer.is_loc_rib() {
+        (&up.sent, &up.sent)
+    } else {
+        (&up.sent, &up.received)
+    }
+}
+
+/// The families for which an OPEN has ADD-PATH in any direction of this mode.
+fn path_ids(open: &Open<'_>, mode: u8) -> FamilySet {
+    union(open, |capability| capability.path_ids(mode))
+}
+
+fn label_stacks(open: &Open<'_>) -> FamilySet {
+    union(open, |capability| capability.label_stacks())
+}
+
+fn has_four_octet_as(open: &Open<'_>) -> bool {
+    open.capabilities().any(|capability| matches!(capability, Capability::FourOctetAs(_)))
+}
+
+/// All the `families` of an OPEN's capabilities together.
 fn union(open: &Open<'_>, families: impl Fn(Capability<'_>) -> FamilySet) -> FamilySet {
     open.capabilities().map(families).fold(FamilySet::NONE, |all, more| all | more)
 }
@@ -108,9 +127,14 @@ fn union(open: &Open<'_>, families: impl Fn(Capability<'_>) -> FamilySet) -> Fam
 /// The families for which the sender of a capability takes IPv6 next hops.
 fn extended_next_hops(capability: Capability<'_>) -> FamilySet {
     let Capability::Other { code: EXTENDED_NEXT_HOP, value } = capability else { return FamilySet::NONE };
-    let family = |triple: &[u8; 6]| match *triple {
+    let (triples, _) = value.as_chunks();
+    triples.iter().filter_map(family_with_ipv6_next_hop).collect()
+}
+
+/// The family in a triple of AFI, SAFI and next hop AFI, of two bytes each, if the next hop is IPv6.
+fn family_with_ipv6_next_hop(triple: &[u8; 6]) -> Option<Family> {
+    match *triple {
         [high, low, 0, safi, 0, 2] => Some(Family { afi: u16::from_be_bytes([high, low]), safi }),
         _ => None,
-    };
-    value.as_chunks().0.iter().filter_map(family).collect()
+    }
 }

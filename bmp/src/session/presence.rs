@@ -3,6 +3,7 @@
 //! A router may send one for each view, for each of two parallel unnumbered links, and for each family or filter of a
 //! Loc-RIB (RFC 9069 §6.1). A Peer Down then ends one of them, and does not always say which.
 
+use alloc::vec;
 use alloc::vec::Vec;
 use core::net::IpAddr;
 
@@ -16,8 +17,9 @@ use crate::tlv::Tlvs;
 /// Beyond this many Peer Ups of one peer the oldest is forgotten, which bounds the work for a message.
 const MOST_STANDING: usize = 64;
 
+/// A Peer Up that no Peer Down is known to have ended.
 #[derive(Clone, Copy, Debug)]
-struct Standing {
+struct StandingPeerUp {
     view: Rib,
     endpoints: Endpoints,
     /// A digest of a Loc-RIB's names, or 0 for none.
@@ -25,7 +27,7 @@ struct Standing {
     /// `None` if the Peer Up could not be read.
     negotiation: Option<Negotiation>,
     /// How many Peer Downs may have been this one's.
-    doubts: usize,
+    possible_downs: usize,
 }
 
 /// How a Peer Up relates to those that stood before it.
@@ -44,7 +46,7 @@ pub enum Arrival {
 pub enum Life {
     /// There has been no Peer Up or Peer Down.
     Unannounced,
-    /// It is.
+    /// It is up.
     Up,
     /// Its own Peer Up stands, though another view's Peer Down said that the BGP session ended.
     Ending,
@@ -55,8 +57,11 @@ pub enum Life {
 /// What the Peer Ups and Peer Downs of one peer add up to.
 #[derive(Clone, Debug, Default)]
 pub struct Presence {
-    standing: Vec<Standing>,
+    /// The oldest comes first.
+    standing: Vec<StandingPeerUp>,
+    /// There has been a Peer Up or a Peer Down.
     was_announced: bool,
+    /// One view's Peer Down has said that the BGP session ended.
     is_ending: bool,
     /// By [`Rib`]: the views that went down alone.
     closed_views: [bool; 5],
@@ -66,11 +71,14 @@ impl Presence {
     /// Whether this view is up.
     #[inline]
     pub fn life(&self, view: Rib) -> Life {
-        match self.was_announced {
-            false => Life::Unannounced,
-            true if self.standing.is_empty() || self.closed_views[view as usize] => Life::Down,
-            true if self.is_ending => Life::Ending,
-            true => Life::Up,
+        if !self.was_announced {
+            Life::Unannounced
+        } else if self.standing.is_empty() || self.closed_views[view as usize] {
+            Life::Down
+        } else if self.is_ending {
+            Life::Ending
+        } else {
+            Life::Up
         }
     }
 
@@ -89,15 +97,19 @@ impl Presence {
     }
 
     #[inline(never)]
-    fn negotiation_among(standing: &[Standing], view: Rib) -> Option<Negotiation> {
-        let mut negotiation = match view {
-            Rib::LocRib => standing.iter().map(|up| up.negotiation).reduce(|all, more| Some(all?.and(more?)))??,
-            _ => standing.iter().rfind(|up| up.view == view).or(standing.last())?.negotiation?,
+    fn negotiation_among(standing: &[StandingPeerUp], view: Rib) -> Option<Negotiation> {
+        let mut negotiation = if view == Rib::LocRib {
+            combined_negotiation(standing)?
+        } else {
+            let latest_own = standing.iter().rfind(|up| up.view == view);
+            latest_own.or(standing.last())?.negotiation?
         };
+        // A message may go with any Peer Up of its view or, if the view has none, with any at all.
         let has_own = standing.iter().any(|up| up.view == view);
         let mut with_ids = FamilySet::NONE;
         let mut without_ids = FamilySet::NONE;
-        for other in standing.iter().filter(|up| up.view == view || !has_own).filter_map(|up| up.negotiation) {
+        for up in standing.iter().filter(|up| up.view == view || !has_own) {
+            let Some(other) = up.negotiation else { continue };
             with_ids = with_ids | other.path_ids.of(view);
             without_ids = without_ids | other.families.without(other.path_ids.of(view));
             negotiation.families = negotiation.families | other.families;
@@ -111,43 +123,35 @@ impl Presence {
     #[inline]
     pub fn note_family(&mut self, family: Family) {
         let is_alone = self.standing.len() < 2;
-        if is_alone || self.standing.iter().all(|up| up.doubts == 0) {
+        if is_alone || self.standing.iter().all(|up| up.possible_downs == 0) {
             return;
         }
         let mut listing = self.standing.iter_mut().filter(|up| up.families().contains(family));
         if let (Some(only), None) = (listing.next(), listing.next()) {
-            only.doubts = 0;
-            self.drop_the_certain();
+            only.possible_downs = 0;
+            self.drop_those_surely_down();
         }
     }
 
     pub(super) fn come_up(&mut self, up: &PeerUp<'_>) -> Arrival {
-        let mut new = Standing {
-            view: up.peer.rib(),
-            endpoints: up.endpoints,
-            names: if up.peer.is_loc_rib() { digest_of_names(up.tlvs.clone()) } else { 0 },
-            negotiation: Some(Negotiation::of(up)),
-            doubts: 0,
-        };
-        self.open(new.view);
-        let overlaps = |old: &Standing| old.families() & new.families() != FamilySet::NONE;
-        let is_twin = |old: &Standing| match up.peer.is_loc_rib() {
-            true => old.negotiation.is_none() || (overlaps(old) && (old.names == new.names || old.doubts > 0)),
-            false => old.view == new.view && (old.endpoints == new.endpoints || !is_unnumbered(&up.peer)),
-        };
-        let arrival = match self.standing.iter().position(is_twin).map(|position| self.standing.remove(position)) {
-            // An earlier Peer Down was its own.
-            Some(old) if old.doubts > 0 => {
-                self.standing.iter_mut().for_each(|other| other.doubts = other.doubts.saturating_sub(1));
+        let mut new = StandingPeerUp::of(up);
+        self.open_view(new.view);
+        let is_loc_rib = up.peer.is_loc_rib();
+        let arrival = match self.take_replaced(&new, &up.peer) {
+            Some(old) if old.possible_downs > 0 => {
+                // An earlier Peer Down was the replaced one's, so it was not that of any other.
+                for other in &mut self.standing {
+                    other.possible_downs = other.possible_downs.saturating_sub(1);
+                }
                 Arrival::New
             }
             Some(old) => {
-                if let Some(earlier) = old.negotiation.filter(|_| up.peer.is_loc_rib()) {
-                    new.negotiation = new.negotiation.map(|latest| latest.and(earlier));
+                if is_loc_rib && let Some(earlier) = old.negotiation {
+                    new.negotiation = new.negotiation.map(|latest| latest.combined_with(earlier));
                 }
                 Arrival::Repeated
             }
-            None if up.peer.is_loc_rib() && self.standing.iter().any(overlaps) => Arrival::Renamed,
+            None if is_loc_rib && self.standing.iter().any(|old| old.shares_family_with(&new)) => Arrival::Renamed,
             None => Arrival::New,
         };
         if self.standing.len() == MOST_STANDING {
@@ -157,14 +161,22 @@ impl Presence {
         arrival
     }
 
-    /// Whatever a Peer Up that cannot be read says, what the peer negotiated before no longer holds.
-    pub(super) fn come_up_unread(&mut self, view: Rib) {
-        self.open(view);
-        self.standing =
-            [Standing { view, endpoints: Endpoints::default(), names: 0, negotiation: None, doubts: 0 }].into();
+    /// Removes the Peer Up whose place a new one takes, if there is one.
+    fn take_replaced(&mut self, new: &StandingPeerUp, peer: &Peer<'_>) -> Option<StandingPeerUp> {
+        let position = self.standing.iter().position(|old| old.is_replaced_by(new, peer))?;
+        Some(self.standing.remove(position))
     }
 
-    fn open(&mut self, view: Rib) {
+    /// Whatever a Peer Up that cannot be read says, what the peer negotiated before no longer holds.
+    pub(super) fn come_up_unread(&mut self, view: Rib) {
+        self.open_view(view);
+        let unread =
+            StandingPeerUp { view, endpoints: Endpoints::default(), names: 0, negotiation: None, possible_downs: 0 };
+        self.standing = vec![unread];
+    }
+
+    /// Marks a view as up. If the BGP session had ended, this starts a new one, and the old one is forgotten.
+    fn open_view(&mut self, view: Rib) {
         if self.is_ending || self.standing.is_empty() {
             *self = Self::default();
         }
@@ -175,13 +187,18 @@ impl Presence {
     pub(super) fn go_down(&mut self, down: &PeerDown<'_>) {
         let view = down.peer.rib();
         let names = digest_of_names(down.tlvs.clone());
-        let is_meant = |up: &Standing| if down.peer.is_loc_rib() { up.names == names } else { up.view == view };
-        let names_one = self.standing.iter().any(is_meant);
-        if !names_one && !down.peer.is_loc_rib() {
+        let is_meant = |up: &StandingPeerUp| if down.peer.is_loc_rib() { up.names == names } else { up.view == view };
+        let means_some = self.standing.iter().any(is_meant);
+        if !means_some && !down.peer.is_loc_rib() {
             return self.go_down_whole();
         }
-        self.standing.iter_mut().filter(|up| !names_one || is_meant(up)).for_each(|up| up.doubts += 1);
-        self.drop_the_certain();
+        // A Loc-RIB's Peer Down whose names match no Peer Up may be that of any.
+        for up in &mut self.standing {
+            if !means_some || is_meant(up) {
+                up.possible_downs += 1;
+            }
+        }
+        self.drop_those_surely_down();
         self.was_announced = true;
         if !self.standing.iter().any(|up| up.view == view) {
             self.closed_views[view as usize] = true;
@@ -194,19 +211,62 @@ impl Presence {
     }
 
     /// Ends each set of look-alike Peer Ups that has had as many Peer Downs as it has members.
-    fn drop_the_certain(&mut self) {
-        let doubted = Vec::from_iter(self.standing.iter().filter(|up| up.doubts > 0).map(|up| (up.view, up.names)));
+    fn drop_those_surely_down(&mut self) {
+        let maybe_down = self.standing.iter().filter(|up| up.possible_downs > 0);
+        let looks = Vec::from_iter(maybe_down.map(StandingPeerUp::look));
         self.standing.retain(|up| {
-            let look_alikes = doubted.iter().filter(|&&other| other == (up.view, up.names)).count();
-            up.doubts == 0 || up.doubts < look_alikes
+            let look_alikes = looks.iter().filter(|&&look| look == up.look()).count();
+            up.possible_downs == 0 || up.possible_downs < look_alikes
         });
     }
 }
 
-impl Standing {
+impl StandingPeerUp {
+    fn of(up: &PeerUp<'_>) -> Self {
+        Self {
+            view: up.peer.rib(),
+            endpoints: up.endpoints,
+            names: if up.peer.is_loc_rib() { digest_of_names(up.tlvs.clone()) } else { 0 },
+            negotiation: Some(Negotiation::of(up)),
+            possible_downs: 0,
+        }
+    }
+
+    /// One that could not be read may have any family.
     fn families(&self) -> FamilySet {
         self.negotiation.map_or(FamilySet::ALL, |negotiation| negotiation.families)
     }
+
+    fn shares_family_with(&self, other: &Self) -> bool {
+        self.families().intersects(other.families())
+    }
+
+    /// All that a Peer Down can tell it from another by.
+    fn look(&self) -> (Rib, u64) {
+        (self.view, self.names)
+    }
+
+    /// Whether a `new` Peer Up of this peer takes its place, and does not stand beside it.
+    fn is_replaced_by(&self, new: &Self, peer: &Peer<'_>) -> bool {
+        if !peer.is_loc_rib() {
+            let is_same_link = self.endpoints == new.endpoints || !is_unnumbered(peer);
+            return self.view == new.view && is_same_link;
+        }
+        if self.negotiation.is_none() {
+            return true;
+        }
+        self.shares_family_with(new) && (self.names == new.names || self.possible_downs > 0)
+    }
+}
+
+/// What the Peer Ups of a Loc-RIB add up to, if there are any and all of them could be read.
+fn combined_negotiation(standing: &[StandingPeerUp]) -> Option<Negotiation> {
+    let (first, later) = standing.split_first()?;
+    let mut combined = first.negotiation?;
+    for up in later {
+        combined = combined.combined_with(up.negotiation?);
+    }
+    Some(combined)
 }
 
 /// Whether its address means something on one link only, so that other peers may have it too.
@@ -219,7 +279,12 @@ pub fn is_unnumbered(peer: &Peer<'_>) -> bool {
 
 /// The sum of the names' FNV-1a hashes, so that their order does not count.
 fn digest_of_names(tlvs: Tlvs<'_>) -> u64 {
-    let step = |hash: u64, byte: &u8| (hash ^ u64::from(*byte)).wrapping_mul(0x100_0000_01b3);
     let names = tlvs.filter_map(|tlv| tlv.field("vrf_table_name", "text")?.as_text());
-    names.map(|name| name.0.iter().fold(0xcbf2_9ce4_8422_2325, step)).fold(0, u64::wrapping_add)
+    names.map(|name| fnv1a(name.0)).fold(0, u64::wrapping_add)
+}
+
+fn fnv1a(bytes: &[u8]) -> u64 {
+    const OFFSET_BASIS: u64 = 0xcbf2_9ce4_8422_2325;
+    const PRIME: u64 = 0x100_0000_01b3;
+    bytes.iter().fold(OFFSET_BASIS, |hash, &byte| (hash ^ u64::from(byte)).wrapping_mul(PRIME))
 }

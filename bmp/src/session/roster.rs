@@ -27,7 +27,7 @@ pub fn identity(peer: &Peer<'_>) -> Identity {
 pub struct Member<T> {
     /// Its Peer Ups.
     pub presence: Presence,
-    /// The owner's.
+    /// What the roster's owner keeps for it.
     pub state: T,
 }
 
@@ -35,12 +35,13 @@ pub struct Member<T> {
 #[derive(Clone, Debug)]
 pub struct Roster<T> {
     members: Vec<(Identity, Member<T>)>,
+    /// Where each identity is in `members`.
     positions: BTreeMap<Identity, usize>,
     /// A router sends many messages in a row for one peer, so the last look-up is kept at hand.
     recent: Option<(PeerBytes, Option<usize>)>,
     /// How many of the members are down.
     down: usize,
-    /// The most members that are not.
+    /// The most members that may be up, or not yet announced, at once.
     pub limit: u32,
 }
 
@@ -50,7 +51,7 @@ impl<T: Default> Roster<T> {
         Self { members: Vec::new(), positions: BTreeMap::new(), recent: None, down: 0, limit }
     }
 
-    /// The peer of this header. Where none matches in all, it is the likeliest with the same key.
+    /// The peer of this header. If none has exactly its identity, it is the likeliest of those with the same key.
     #[inline]
     pub fn find(&mut self, peer: &Peer<'_>) -> Option<&mut Member<T>> {
         let position = self.position(peer)?;
@@ -111,26 +112,31 @@ impl<T: Default> Roster<T> {
         }
     }
 
+    /// Finds the position of the peer that a header is about, and keeps the answer in `recent`.
     #[inline(never)]
     fn search(&mut self, peer: &Peer<'_>) -> Option<usize> {
-        let wanted @ (key, _) = identity(peer);
+        let wanted = identity(peer);
+        let (key, wanted_detail) = wanted;
         // Some routers have forgotten a peer's BGP ID by the time of its Peer Down.
         let is_complete = peer.is_loc_rib() || !peer.bgp_id().is_unspecified();
         let likeliest = |key: PeerKey| {
-            let alike = self.positions.range((key, 0)..=(key, u64::MAX)).take(MOST_TRIED);
-            let rank = |(identity, &position): (&Identity, &usize)| {
-                let is_exact = is_complete && identity.1 == wanted.1;
-                let has_same_as = identity.1 >> 32 == wanted.1 >> 32;
-                (is_exact, !self.members[position].1.presence.is_down(), has_same_as, position)
+            let with_same_key = self.positions.range((key, 0)..=(key, u64::MAX)).take(MOST_TRIED);
+            // The highest rank wins, and of equals the one that joined last.
+            let rank = |(&(_, detail), &position): (&Identity, &usize)| {
+                let is_exact = is_complete && detail == wanted_detail;
+                let is_up = !self.members[position].1.presence.is_down();
+                let has_same_as = detail >> 32 == wanted_detail >> 32;
+                (is_exact, is_up, has_same_as, position)
             };
-            alike.map(rank).max().map(|(.., position)| position)
+            with_same_key.map(rank).max().map(|(.., position)| position)
         };
         let exact = self.positions.get(&wanted).copied().filter(|_| is_complete);
         let own = exact.or_else(|| likeliest(key));
         // A Loc-RIB that came up with no BGP ID stands in for one that is not up under its own.
         let is_up = |position: &usize| !self.members[*position].1.presence.is_down();
         let stand_in = || likeliest(key.without_bgp_id().filter(|other| *other != key)?);
-        let position = own.filter(is_up).or_else(|| stand_in().filter(is_up)).or(own).or_else(stand_in);
+        let one_that_is_up = own.filter(is_up).or_else(|| stand_in().filter(is_up));
+        let position = one_that_is_up.or(own).or_else(stand_in);
         self.recent = Some((peer.identifying_bytes(), position));
         position
     }
@@ -148,6 +154,7 @@ impl<T: Default> Roster<T> {
             self.down -= 1;
             return known;
         } else if self.down >= self.limit as usize {
+            // Those that are down have reached the limit too, so they are forgotten.
             self.members.retain(|(_, member)| !member.presence.is_down());
             self.positions = self.members.iter().map(|(identity, _)| *identity).zip(0..).collect();
             self.down = 0;

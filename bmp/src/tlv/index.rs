@@ -30,13 +30,14 @@ impl Index {
     #[inline]
     pub fn to_wire(self, revision: &Revision) -> Result<u16, BuildError> {
         let group_bit = revision.features.group_bit;
-        let reason = match self {
-            Self::All => return Ok(0),
-            Self::Nlri(number) | Self::Group(number) if number & group_bit != 0 => "reaches into the G-bit",
-            Self::Nlri(number @ 1..) => return Ok(number),
-            Self::Group(id) if id | group_bit != 0 => return Ok(id | group_bit),
-            _ => "counts from 1",
-        };
-        Err(BuildError::Invalid { field: "index", reason })
+        match self {
+            Self::All => Ok(0),
+            Self::Nlri(number) | Self::Group(number) if number & group_bit != 0 => {
+                Err(BuildError::Invalid { field: "index", reason: "reaches into the G-bit" })
+            }
+            Self::Nlri(number @ 1..) => Ok(number),
+            Self::Group(id) if id | group_bit != 0 => Ok(id | group_bit),
+            _ => Err(BuildError::Invalid { field: "index", reason: "counts from 1" }),
+        }
     }
 }

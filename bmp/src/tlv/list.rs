@@ -49,14 +49,14 @@ impl<'a> Tlvs<'a> {
         Ok(all)
     }
 
-    /// The same TLVs, in a message whose per-peer header says this.
+    /// The same TLVs, under the address family and the AS width that a per-peer header gives.
     #[inline]
     pub(crate) fn under(self, inherited: Inherited) -> Self {
         Self { inherited, ..self }
     }
 
     #[inline]
-    pub(crate) fn place(&self) -> (Space, Inherited) {
+    pub(crate) fn space_and_inherited(&self) -> (Space, Inherited) {
         (self.space, self.inherited)
     }
 
@@ -103,7 +103,7 @@ impl<'a> Tlvs<'a> {
         let tlv = self.frame(&mut Reader::at(bytes, offset)).ok()?;
         match self.look_up(&tlv) {
             Some(spec) if spec.shares_code => {
-                Some(Tlv { spec: self.disambiguate(&tlv, self.clone().unnamed()), ..tlv })
+                Some(Tlv { spec: self.disambiguate(&tlv, self.clone().without_specs()), ..tlv })
             }
             spec => Some(Tlv { spec, ..tlv }),
         }
@@ -111,16 +111,18 @@ impl<'a> Tlvs<'a> {
 
     /// The TLVs, with no look-up of their types.
     #[inline]
-    pub(crate) fn unnamed(mut self) -> impl Iterator<Item = Tlv<'a>> {
+    pub(crate) fn without_specs(mut self) -> impl Iterator<Item = Tlv<'a>> {
         core::iter::from_fn(move || self.advance())
     }
 
+    /// What is left after the last TLV that frames.
     fn end(&self) -> Reader<'a> {
         let mut rest = self.clone();
         while rest.advance().is_some() {}
         rest.reader
     }
 
+    /// The next TLV, with no spec. At one that overruns, the reader stays where it is.
     #[inline(always)]
     fn advance(&mut self) -> Option<Tlv<'a>> {
         if self.reader.is_empty() {
@@ -132,7 +134,7 @@ impl<'a> Tlvs<'a> {
         Some(tlv)
     }
 
-    /// Type, Length, Index, PEN, Value. Length covers the PEN and not the Index.
+    /// Reads one TLV: Type, Length, Index, PEN and Value, in that order. Length covers the PEN and not the Index.
     #[inline(always)]
     fn frame(&self, reader: &mut Reader<'a>) -> Result<Tlv<'a>, Error> {
         if !self.space.is_standard() {
@@ -141,29 +143,30 @@ impl<'a> Tlvs<'a> {
             return Ok(tlv);
         }
         let header = reader.read::<u32>("TLV header")?;
-        let (code, length) = ((header >> 16) as u16, header as u16);
+        let code = (header >> 16) as u16;
+        let length = header as u16;
         let index = if self.space == TlvTable::RouteMonitoring.into() { Some(reader.read("TLV index")?) } else { None };
-        self.open(code, index, reader.split(length, "TLV value")?, true)
+        self.tlv_of(code, index, reader.split(length, "TLV value")?, true)
     }
 
-    /// Also returns what follows the TLV.
+    /// The same in an extension's table, whose headers may have another form. Also returns what follows the TLV.
     #[cold]
     fn frame_of_extension(self, mut reader: Reader<'a>) -> Result<(Tlv<'a>, Reader<'a>), Error> {
         let form = self.space.form(self.revision);
-        let mut number =
+        let mut read_number =
             |size| if size == 1 { reader.read::<u8>("TLV header").map(u16::from) } else { reader.read("TLV header") };
-        let code = number(form.type_size)?;
-        let length = number(form.length_size)?;
+        let code = read_number(form.type_size)?;
+        let length = read_number(form.length_size)?;
         let too_short = Error::value(reader.offset() - 1, "TLV length", length, "at least that of its header");
         let counted_header = if form.length_counts_header { form.header_len() } else { 0 };
         let length = usize::from(length).checked_sub(counted_header).ok_or(too_short)?;
         let index = if form.indexed { Some(reader.read("TLV index")?) } else { None };
-        Ok((self.open(code, index, reader.split(length, "TLV value")?, form.enterprise)?, reader))
+        Ok((self.tlv_of(code, index, reader.split(length, "TLV value")?, form.enterprise)?, reader))
     }
 
-    /// Takes the PEN off a value that has one.
+    /// The TLV of these fields, with no spec yet. It takes the PEN off a value that has one.
     #[inline(always)]
-    fn open(
+    fn tlv_of(
         &self,
         mut code: u16,
         index: Option<u16>,
@@ -196,12 +199,18 @@ impl<'a> Tlvs<'a> {
     }
 
     /// Chooses between two specs of one type (reading 3 in `docs/readings.md`).
+    ///
+    /// The second is meant if the length suits it and the message has another TLV of the type.
     #[cold]
     fn disambiguate(&self, tlv: &Tlv<'a>, mut others: impl Iterator<Item = Tlv<'a>>) -> Option<&'static TlvSpec> {
         let mut specs = self.space.specs(self.revision).iter().filter(|spec| describes(spec, tlv));
-        let (holder, guest) = (specs.next(), specs.next());
-        let is_twin = |other: Tlv<'_>| (other.code, other.pen) == (tlv.code, tlv.pen) && other.span() != tlv.span();
-        guest.filter(|guest| guest.allows(tlv.bytes().len()) && (self.passed_shared || others.any(is_twin))).or(holder)
+        let first = specs.next();
+        let second = specs.next();
+        let has_same_type =
+            |other: Tlv<'_>| (other.code, other.pen) == (tlv.code, tlv.pen) && other.span() != tlv.span();
+        second
+            .filter(|second| second.allows(tlv.bytes().len()) && (self.passed_shared || others.any(has_same_type)))
+            .or(first)
     }
 }
 
@@ -213,18 +222,18 @@ impl<'a> Iterator for Tlvs<'a> {
         let tlv = self.advance()?;
         let mut spec = self.look_up(&tlv);
         if spec.is_some_and(|spec| spec.shares_code) {
-            spec = self.clone().disambiguate(&{ tlv }, self.clone().unnamed());
+            spec = self.clone().disambiguate(&{ tlv }, self.clone().without_specs());
             self.passed_shared = true;
         } else if let Some(holder) = spec.filter(|spec| spec.rival.is_some()) {
-            spec = holder.rival.filter(|rival| is_rivals(tlv.bytes(), holder, rival)).or(spec);
+            spec = holder.rival.filter(|rival| fits_only_rival(tlv.bytes(), holder, rival)).or(spec);
         }
         Some(Tlv { spec, ..tlv })
     }
 }
 
-/// Whether a value fits a type's rival and cannot be its holder's (reading 4 in `docs/readings.md`).
+/// Whether a value cannot be of the TLV that holds its type, and fits the rival (reading 4 in `docs/readings.md`).
 #[cold]
-fn is_rivals(value: &[u8], holder: &TlvSpec, rival: &TlvSpec) -> bool {
+fn fits_only_rival(value: &[u8], holder: &TlvSpec, rival: &TlvSpec) -> bool {
     // Small codes and numbers start with a byte that no text starts with.
     let is_no_text = value.first().is_some_and(|&first| first < b'\t');
     let wants_text = holder.fields.first().is_some_and(|field| field.kind == FieldKind::Text);

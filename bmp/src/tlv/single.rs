@@ -98,7 +98,10 @@ impl<'a> TlvValue<'a> for Opaque<'a> {
     }
 
     fn from_tlv(tlv: &Tlv<'a>) -> Option<Result<Self, Error>> {
-        let id = tlv.pen.map_or(TlvId::Numbered(tlv.code), |pen| TlvId::Enterprise { pen, code: tlv.code });
+        let id = match tlv.pen {
+            Some(pen) => TlvId::Enterprise { pen, code: tlv.code },
+            None => TlvId::Numbered(tlv.code),
+        };
         Some(Ok(Self { id, bytes: tlv.bytes() }))
     }
 }
@@ -156,11 +159,13 @@ impl<'a> Tlv<'a> {
     /// Where it is in its message, header included.
     #[inline]
     pub fn span(&self) -> Range<usize> {
-        let header = match self.space.is_standard() {
-            true => 4 + self.index.encoded_len(),
-            false => self.space.form(self.revision).header_len(),
+        let header_len = if self.space.is_standard() {
+            4 + self.index.encoded_len()
+        } else {
+            self.space.form(self.revision).header_len()
         };
-        self.value.offset() - header - self.pen.encoded_len()..self.value.span().end
+        let start = self.value.offset() - header_len - self.pen.encoded_len();
+        start..self.value.span().end
     }
 
     /// The name of the table that its type is from.
@@ -190,7 +195,8 @@ impl<'a> Tlv<'a> {
         self.check_length()?;
         let mut rest = self.value;
         let value = rest.read_in(self.scope(), self.name())?;
-        rest.finish(self.name()).map(|()| value)
+        rest.finish(self.name())?;
+        Ok(value)
     }
 
     /// Whether it has the E-bit and no room for a PEN.
@@ -213,6 +219,7 @@ impl<'a> Tlv<'a> {
         self.spec.map_or("TLV", |spec| spec.name)
     }
 
+    /// Fails if the revision knows the TLV and does not allow it this length.
     #[inline]
     pub(crate) fn check_length(&self) -> Result<(), Error> {
         match self.spec {
@@ -226,6 +233,7 @@ impl<'a> Tlv<'a> {
     }
 }
 
+/// Whether the value of a TLV with this Type field starts with a PEN.
 #[inline]
 pub(super) fn needs_pen(code: u16, revision: &Revision) -> bool {
     code & revision.features.enterprise_bit != 0 && code != revision.features.type_without_pen

@@ -11,7 +11,8 @@ use crate::wire::{BuildError, Encode, Scope};
 #[inline]
 pub(crate) fn write_value<'v>(
     out: &mut Vec<u8>,
-    (revision, space): (&Revision, Space),
+    revision: &Revision,
+    space: Space,
     index: Index,
     value: &impl TlvValue<'v>,
     scope: Scope,
@@ -28,7 +29,8 @@ pub(crate) fn write_value<'v>(
 #[inline]
 pub(crate) fn write_tlv(
     out: &mut Vec<u8>,
-    (revision, space): (&Revision, Space),
+    revision: &Revision,
+    space: Space,
     id: TlvId,
     index: Index,
     write: impl FnOnce(&mut Vec<u8>) -> Result<(), BuildError>,
@@ -37,6 +39,7 @@ pub(crate) fn write_tlv(
     write_framed(out, revision, &form, &spec_of(id, &form, revision)?, index, write)
 }
 
+/// The revision's spec for a named TLV, or one that allows any value for a numbered one.
 #[inline]
 fn spec_of(id: TlvId, form: &TlvSpace, revision: &Revision) -> Result<TlvSpec, BuildError> {
     match id {
@@ -66,6 +69,7 @@ fn type_field(spec: &TlvSpec, form: &TlvSpace, revision: &Revision) -> Result<u1
     }
 }
 
+/// Appends the header, lets `write` append the value, and then checks the length and fills it in.
 #[inline]
 fn write_framed(
     out: &mut Vec<u8>,
@@ -93,20 +97,20 @@ fn write_framed(
         _ => return Err(BuildError::Unsupported { what: "indexes", revision: revision.name }),
     }
     spec.pen.encode(out)?;
-    let start = out.len();
+    let value_start = out.len();
     write(out)?;
 
-    let length = out.len() - start;
-    let also_counted = spec.pen.encoded_len() + if form.length_counts_header { form.header_len() } else { 0 };
+    let length = out.len() - value_start;
+    let counted_besides_value = spec.pen.encoded_len() + if form.length_counts_header { form.header_len() } else { 0 };
     let largest = if form.length_size == 1 { u8::MAX.into() } else { u16::MAX };
-    let most = usize::from(spec.max_length).min(usize::from(largest) - also_counted);
+    let most = usize::from(spec.max_length).min(usize::from(largest) - counted_besides_value);
     if !spec.allows(length) || length > most {
         return Err(BuildError::Length { field: spec.name, length, least: spec.min_length.into(), most });
     }
     if form.enterprise && needs_pen(spec.code, revision) && length >= PEN_LEN {
         return Err(BuildError::Invalid { field: "TLV type", reason: "has the E-bit, so it needs a PEN" });
     }
-    let [high, low] = ((length + also_counted) as u16).to_be_bytes();
+    let [high, low] = ((length + counted_besides_value) as u16).to_be_bytes();
     if form.length_size == 1 {
         out[length_at] = low
     } else {
@@ -137,6 +141,6 @@ impl Opaque<'_> {
     ) -> Result<(), BuildError> {
         let space = Space::named(revision, table)
             .ok_or(BuildError::Unsupported { what: "such TLVs", revision: revision.name })?;
-        write_tlv(out, (revision, space), self.id, index, |out| self.encode(out))
+        write_tlv(out, revision, space, self.id, index, |out| self.encode(out))
     }
 }
