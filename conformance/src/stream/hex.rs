@@ -5,13 +5,13 @@ pub(crate) fn parse(digits: &str) -> Option<Vec<u8>> {
     let mut bytes = Vec::with_capacity(digits.len() / 2);
     let mut rest = digits.as_bytes();
     while let [high, low, after @ ..] = rest {
-        bytes.push(digit(*high)? << 4 | digit(*low)?);
+        bytes.push(digit_value(*high)? << 4 | digit_value(*low)?);
         rest = after;
     }
     rest.is_empty().then_some(bytes)
 }
 
-fn digit(character: u8) -> Option<u8> {
+fn digit_value(character: u8) -> Option<u8> {
     match character {
         b'0'..=b'9' => Some(character - b'0'),
         b'a'..=b'f' => Some(character - b'a' + 10),
@@ -27,11 +27,14 @@ pub(crate) fn spaced(bytes: &[u8]) -> String {
 
 /// Bytes in hex, with nothing between them.
 pub(crate) fn digits(bytes: &[u8]) -> String {
-    let digit = |half: u8| char::from(b"0123456789abcdef"[usize::from(half)]);
     let mut digits = String::with_capacity(2 * bytes.len());
     for byte in bytes {
-        digits.push(digit(byte >> 4));
-        digits.push(digit(byte & 15));
+        digits.push(digit_for(byte >> 4));
+        digits.push(digit_for(byte & 0xf));
     }
     digits
+}
+
+fn digit_for(nibble: u8) -> char {
+    char::from(b"0123456789abcdef"[usize::from(nibble)])
 }

@@ -3,12 +3,13 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use super::fragments::Fragments;
+use super::flow::CUT_BY_SNAPSHOT;
+use super::fragments::{DatagramId, Fragment, Fragments};
 use super::link::{self, Layer};
+use super::link_guess::guess_link;
 use super::packet::{self, Packet, Payload, Step};
-use super::signatures::starts_as_bmp;
 use super::tcp::Connections;
-use super::{Origin, Stamp, Start, Streams, Unread, tunnel};
+use super::{Origin, Stamp, Start, Streams, Unread};
 use crate::english::{count, either};
 use crate::error::Result;
 use crate::limits::Limits;
@@ -18,7 +19,7 @@ pub(super) struct Frame<'a> {
     pub(super) interface: u32,
     pub(super) bytes: &'a [u8],
     /// Its length before the snapshot length cut it.
-    pub(super) original: u32,
+    pub(super) original_length: u32,
     pub(super) time: Option<Duration>,
 }
 
@@ -26,12 +27,14 @@ pub(super) struct Frame<'a> {
 pub(super) struct Traffic {
     connections: Connections,
     fragments: Fragments,
-    /// The stream of a user link type, by interface.
-    bare: BTreeMap<u32, usize>,
+    /// Frames of a user link type may hold BMP with no headers around it. Each such interface is one stream.
+    raw_streams: BTreeMap<u32, usize>,
     packets: u64,
+    /// How many packets there were of each kind of traffic.
     kinds: BTreeMap<&'static str, u64>,
 }
 
+/// Passes the frames of a capture on to streams.
 pub(super) struct Capture<'a> {
     pub(super) traffic: &'a mut Traffic,
     pub(super) streams: &'a mut dyn Streams,
@@ -42,7 +45,7 @@ impl Traffic {
         Self {
             connections: Connections::new(limits),
             fragments: Fragments::default(),
-            bare: BTreeMap::new(),
+            raw_streams: BTreeMap::new(),
             packets: 0,
             kinds: BTreeMap::new(),
         }
@@ -51,9 +54,17 @@ impl Traffic {
     pub(super) fn finish(&mut self, streams: &mut dyn Streams) -> Result<()> {
         streams.unread(Unread::new(self.fragments.incomplete(), "IP datagram", "that a fragment is missing from"));
         self.connections.finish(streams)?;
-        self.bare.values().try_for_each(|&stream| streams.close(stream))
+        for &stream in self.raw_streams.values() {
+            streams.close(stream)?;
+        }
+        Ok(())
     }
 
+    fn count_packet_of(&mut self, kind: &'static str) {
+        *self.kinds.entry(kind).or_default() += 1;
+    }
+
+    /// What the captures held, in words.
     pub(super) fn describe(&self) -> String {
         let mut text = format!("a capture of {}", count(self.packets, "packet"));
         let kinds: Vec<_> = self.kinds.iter().map(|(kind, count)| format!("{count} {kind}")).collect();
@@ -76,83 +87,84 @@ impl Capture<'_> {
         self.traffic.packets += 1;
         let stamp = Stamp { number: self.traffic.packets, time: frame.time };
         self.streams.stamp(stamp);
-        let is_of_user = link::USER.contains(&frame.link);
-        let may_be_packets = is_of_user && !self.traffic.bare.contains_key(&frame.interface);
-        let opened = link::open(frame.link, frame.bytes);
-        match opened.or_else(|| link::open(guess_link(frame.bytes).filter(|_| may_be_packets)?, frame.bytes)) {
-            Some((layer, bytes)) => self.packet(Step::Before(layer, bytes), frame.bytes, stamp),
-            None if is_of_user => self.take_bare(&frame, stamp),
-            None => {
-                self.streams.unread(Unread::new(
-                    1,
-                    "packet",
-                    format!("of link type {}, which cannot be opened", frame.link),
-                ));
-                Ok(())
-            }
+        if let Some((layer, bytes)) = self.first_layer(&frame) {
+            return self.take_packet(Step::Header(layer, bytes), frame.bytes, stamp);
         }
-    }
-
-    /// `whole` is all of the frame or datagram.
-    fn packet(&mut self, step: Step<'_>, whole: &[u8], stamp: Stamp) -> Result<()> {
-        let kind = match packet::dissect(step, stamp) {
-            Packet::Tcp(segment) => self.traffic.connections.take(segment, self.streams).map(|()| "TCP")?,
-            Packet::Fragment(fragment) => {
-                let Some(bytes) = self.traffic.fragments.add(&fragment, stamp.number) else { return Ok(()) };
-                let (source, destination, protocol, _) = fragment.datagram;
-                // Each round takes a header off, so fragments of fragments come to an end.
-                return self.packet(
-                    Step::Within(Payload { source, destination, protocol, bytes: &bytes, cut_off: 0 }),
-                    &bytes,
-                    stamp,
-                );
-            }
-            Packet::Other(kind) => {
-                if holds_bgp(whole) {
-                    self.streams.unread(Unread::new(
-                        1,
-                        "packet",
-                        format!(
-                            "({kind}) with BGP inside a tunnel that is not known; `editcap -C` can cut its header off"
-                        ),
-                    ));
-                }
-                kind
-            }
-            Packet::Hidden(words) => {
-                self.streams.unread(Unread::new(1, "packet", words));
-                return Ok(());
-            }
-        };
-        *self.traffic.kinds.entry(kind).or_default() += 1;
+        if link::USER.contains(&frame.link) {
+            return self.take_raw(&frame, stamp);
+        }
+        let cause = format!("of link type {}, which cannot be opened", frame.link);
+        self.streams.unread(Unread::new(1, "packet", cause));
         Ok(())
     }
 
-    fn take_bare(&mut self, frame: &Frame<'_>, stamp: Stamp) -> Result<()> {
-        *self.traffic.kinds.entry("of a user link type").or_default() += 1;
-        let open = || self.streams.open(Origin::of_file(Start::File));
-        let stream = *self.traffic.bare.entry(frame.interface).or_insert_with(open);
+    /// The layer after the link's own header, and its bytes.
+    fn first_layer<'f>(&self, frame: &Frame<'f>) -> Option<(Layer, &'f [u8])> {
+        if let Some(opened) = link::open(frame.link, frame.bytes) {
+            return Some(opened);
+        }
+        // A user link type may stand for a usual one, unless its interface has already given a raw stream.
+        if !link::USER.contains(&frame.link) || self.traffic.raw_streams.contains_key(&frame.interface) {
+            return None;
+        }
+        link::open(guess_link(frame.bytes)?, frame.bytes)
+    }
+
+    /// `whole` is all of the frame or datagram.
+    fn take_packet(&mut self, step: Step<'_>, whole: &[u8], stamp: Stamp) -> Result<()> {
+        match packet::dissect(step, stamp) {
+            Packet::Tcp(segment) => {
+                self.traffic.connections.take(segment, self.streams)?;
+                self.traffic.count_packet_of("TCP");
+            }
+            Packet::Fragment(fragment) => self.take_fragment(&fragment, stamp)?,
+            Packet::Other(kind) => self.take_other(kind, whole),
+            Packet::Hidden(cause) => self.streams.unread(Unread::new(1, "packet", cause)),
+        }
+        Ok(())
+    }
+
+    fn take_fragment(&mut self, fragment: &Fragment<'_>, stamp: Stamp) -> Result<()> {
+        let Some(bytes) = self.traffic.fragments.add(fragment, stamp.number) else { return Ok(()) };
+        let DatagramId { source, destination, protocol, .. } = fragment.datagram;
+        let payload = Payload { source, destination, protocol, bytes: &bytes, cut_off: 0 };
+        // Each round takes a header off, so fragments of fragments come to an end.
+        self.take_packet(Step::IpPayload(payload), &bytes, stamp)
+    }
+
+    fn take_other(&mut self, kind: &'static str, whole: &[u8]) {
+        if holds_bgp(whole) {
+            let cause =
+                format!("({kind}) with BGP inside a tunnel that is not known; `editcap -C` can cut its header off");
+            self.streams.unread(Unread::new(1, "packet", cause));
+        }
+        self.traffic.count_packet_of(kind);
+    }
+
+    /// Takes a frame as the next bytes of its interface's raw stream.
+    fn take_raw(&mut self, frame: &Frame<'_>, stamp: Stamp) -> Result<()> {
+        self.traffic.count_packet_of("of a user link type");
+        let entry = self.traffic.raw_streams.entry(frame.interface);
+        let stream = *entry.or_insert_with(|| self.streams.open(Origin::of_file(Start::File)));
         self.streams.stamp(stamp);
         self.streams.data(stream, frame.bytes)?;
-        match u64::from(frame.original).saturating_sub(frame.bytes.len() as u64) {
-            0 => Ok(()),
-            missing => self.streams.gap(stream, missing, super::flow::SNAPSHOT),
+        let missing = u64::from(frame.original_length).saturating_sub(frame.bytes.len() as u64);
+        if missing > 0 {
+            self.streams.gap(stream, missing, CUT_BY_SNAPSHOT)?;
         }
+        Ok(())
     }
 
-    /// A packet of the file cannot even be taken out of it.
-    pub(super) fn unreadable(&mut self, words: &str) {
+    /// Accounts for a packet that cannot even be taken out of its file.
+    pub(super) fn report_unreadable_packet(&mut self, cause: &str) {
         self.traffic.packets += 1;
-        self.streams.unread(Unread::new(1, "packet", words));
+        self.streams.unread(Unread::new(1, "packet", cause));
     }
 
-    pub(super) fn damaged(&mut self, cause: &str, bytes: u64) {
+    pub(super) fn report_damage(&mut self, cause: &str, skipped_bytes: u64) {
         let place = count(self.traffic.packets, "packet");
-        self.streams.unread(Unread::new(
-            bytes,
-            "byte",
-            format!("where the capture is cut short or damaged after {place}: {cause}"),
-        ));
+        let cause = format!("where the capture is cut short or damaged after {place}: {cause}");
+        self.streams.unread(Unread::new(skipped_bytes, "byte", cause));
     }
 
     pub(super) fn tick(&mut self) -> Result<()> {
@@ -161,29 +173,20 @@ impl Capture<'_> {
     }
 }
 
-/// The link type under which these bytes are a whole IP packet, for where nothing says which it is.
-pub(super) fn guess_link(frame: &[u8]) -> Option<u16> {
-    let reaches_ip = |link: &u16| {
-        let Some((mut layer, mut bytes)) = link::open(*link, frame) else { return false };
-        while !matches!(layer, Layer::Ip) {
-            let Some(tunnel::Inside::Layer(inner, rest)) = tunnel::peel(layer, bytes) else { return false };
-            (layer, bytes) = (inner, rest);
-        }
-        tunnel::is_likely_ip(bytes)
-    };
-    let is_bmp = starts_as_bmp(frame);
-    [link::ETHERNET, link::RAW, link::LINUX_SLL, link::LINUX_SLL2, link::NULL]
-        .into_iter()
-        .filter(|_| !is_bmp)
-        .find(reaches_ip)
-}
-
-/// Nearly every packet of a BMP feed has a BGP header in it.
+/// Whether the bytes have a BGP header in them, as nearly every packet of a BMP feed does.
 fn holds_bgp(bytes: &[u8]) -> bool {
-    let mut ones = 0;
-    bytes.iter().enumerate().any(|(at, byte)| {
-        let follows_marker = ones >= 16 && *byte != 0xff;
-        ones = if *byte == 0xff { ones + 1 } else { 0 };
-        follows_marker && matches!(bytes.get(at + 2), Some(1..=5))
-    })
+    const MARKER_LENGTH: usize = 16;
+    let mut marker_bytes = 0;
+    for (offset, &byte) in bytes.iter().enumerate() {
+        if byte == 0xff {
+            marker_bytes += 1;
+            continue;
+        }
+        // After the marker come two bytes of length, and then the message's type.
+        if marker_bytes >= MARKER_LENGTH && matches!(bytes.get(offset + 2), Some(1..=5)) {
+            return true;
+        }
+        marker_bytes = 0;
+    }
+    false
 }

@@ -32,7 +32,9 @@ pub(super) fn is_compressed(head: &[u8]) -> bool {
     Method::of(head).is_some()
 }
 
+/// Where the reading is among the input's members, which zstd and lz4 call frames.
 enum Member<'a> {
+    /// The next member, if there is one, has not been opened.
     Between(Source<'a>),
     Gzip(Box<GzDecoder<Source<'a>>>),
     Zstd(Box<StreamingDecoder<Source<'a>, FrameDecoder>>),
@@ -43,17 +45,20 @@ enum Member<'a> {
 }
 
 /// What an input holds, whether or not it is compressed.
-pub(crate) struct Unpacked<'a>(Member<'a>);
+pub(crate) struct Unpacked<'a> {
+    member: Member<'a>,
+}
 
 impl<'a> Unpacked<'a> {
     pub(crate) fn new(input: &'a mut dyn Read) -> Self {
         let mut source = Source::new(input);
-        Self(if is_compressed(source.wait_for(4)) { Member::Between(source) } else { Member::Plain(source) })
+        let member = if is_compressed(source.wait_for(4)) { Member::Between(source) } else { Member::Plain(source) };
+        Self { member }
     }
 
-    fn read_member(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+    fn read_compressed(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
-            let length = match &mut self.0 {
+            let length = match &mut self.member {
                 Member::Gzip(decoder) => decoder.read(buffer)?,
                 Member::Zstd(decoder) => match decoder.read(buffer) {
                     Err(_) if decoder.get_ref().has_run_out => return Err(ErrorKind::UnexpectedEof.into()),
@@ -66,13 +71,15 @@ impl<'a> Unpacked<'a> {
             if length > 0 || buffer.is_empty() {
                 return Ok(length);
             }
-            self.0 = std::mem::replace(&mut self.0, Member::Ended).next()?;
+            let finished = std::mem::replace(&mut self.member, Member::Ended);
+            self.member = finished.advance()?;
         }
     }
 }
 
-impl Member<'_> {
-    fn next(self) -> io::Result<Self> {
+impl<'a> Member<'a> {
+    /// Closes a member that has no more bytes, or opens the next.
+    fn advance(self) -> io::Result<Self> {
         Ok(match self {
             Self::Between(source) => return Self::open(source),
             Self::Gzip(decoder) => Self::Between(decoder.into_inner()),
@@ -81,7 +88,8 @@ impl Member<'_> {
             Self::Lz4(decoder) => Self::Between(decoder.into_inner()),
             Self::Zstd(decoder) => {
                 let (source, frame) = decoder.into_parts();
-                if frame.get_checksum_from_data().is_some_and(|sum| Some(sum) != frame.get_calculated_checksum()) {
+                let stored_checksum = frame.get_checksum_from_data();
+                if stored_checksum.is_some() && stored_checksum != frame.get_calculated_checksum() {
                     return Err(io::Error::other("its checksum is wrong"));
                 }
                 Self::Between(source)
@@ -89,17 +97,17 @@ impl Member<'_> {
             Self::Plain(_) | Self::Ended => Self::Ended,
         })
     }
-}
 
-impl<'a> Member<'a> {
     fn open(mut source: Source<'a>) -> io::Result<Self> {
         // Tapes and some uploaders pad a file with zeros.
         while source.fill_buf()?.first() == Some(&0) {
             source.consume(1);
         }
         let head = source.wait_for(8);
+        if head.is_empty() {
+            return Ok(Self::Ended);
+        }
         Ok(match Method::of(head) {
-            _ if head.is_empty() => Self::Ended,
             Some(Method::Gzip) => Self::Gzip(Box::new(GzDecoder::new(source))),
             Some(Method::Zstd) => Self::Zstd(Box::new(StreamingDecoder::new(source).map_err(io::Error::other)?)),
             Some(Method::Lz4) => Self::Lz4(Box::new(lz4_flex::frame::FrameDecoder::new(source))),
@@ -118,22 +126,26 @@ impl<'a> Member<'a> {
 
 impl Read for Unpacked<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if let Member::Plain(source) = &mut self.0 {
+        if let Member::Plain(source) = &mut self.member {
             return source.read(buffer);
         }
-        self.read_member(buffer).map_err(|error| {
-            self.0 = Member::Ended;
-            match error.kind() {
-                ErrorKind::UnexpectedEof => io::Error::other("the compressed file is cut short"),
-                ErrorKind::Unsupported => error,
-                _ => {
-                    let advice = "if its own program can unpack it, give that program's output";
-                    io::Error::new(
-                        ErrorKind::InvalidData,
-                        format!("the compressed file cannot be unpacked: {error}; {advice}"),
-                    )
-                }
-            }
-        })
+        let result = self.read_compressed(buffer);
+        if result.is_err() {
+            self.member = Member::Ended;
+        }
+        result.map_err(explain)
+    }
+}
+
+/// Puts a decoder's error into words for the user.
+fn explain(error: io::Error) -> io::Error {
+    match error.kind() {
+        ErrorKind::UnexpectedEof => io::Error::other("the compressed file is cut short"),
+        ErrorKind::Unsupported => error,
+        _ => {
+            let advice = "if its own program can unpack it, give that program's output";
+            let cause = format!("the compressed file cannot be unpacked: {error}; {advice}");
+            io::Error::new(ErrorKind::InvalidData, cause)
+        }
     }
 }

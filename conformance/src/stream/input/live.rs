@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, Read, Write};
-use std::net::{Ipv4Addr, Shutdown, SocketAddr, TcpListener, TcpStream, ToSocketAddrs};
+use std::net::{Shutdown, SocketAddr, TcpListener, TcpStream};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::sync::{Arc, Weak};
@@ -15,7 +15,7 @@ use std::time::{Duration, Instant};
 
 use super::pipe::DRAIN;
 use super::{Origin, Start, Streams, TICK, Unread, recording};
-use crate::error::{Context, Result, fail};
+use crate::error::{Context, Result};
 use crate::limits::{Limits, past};
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
@@ -23,17 +23,24 @@ const RETRY_AFTER: Duration = Duration::from_millis(250);
 /// How many connections are accepted before those that are open get their turn.
 const ACCEPTED_AT_ONCE: usize = 256;
 
-/// `HOST:PORT`, or a bare port, which means loopback.
-pub(crate) fn address(text: &str) -> Result<SocketAddr> {
-    if let Ok(port) = text.trim_start_matches(':').parse::<u16>() {
-        return Ok((Ipv4Addr::LOCALHOST, port).into());
-    }
-    let advice = format!("{text:?} is no PORT, HOST:PORT or [IPV6]:PORT");
-    text.to_socket_addrs().context(&advice)?.next().ok_or_else(|| fail!("{advice}"))
+/// What a connection's thread has read.
+struct Arrival {
+    stream: usize,
+    /// This is empty at the end of the stream.
+    bytes: Vec<u8>,
 }
 
-/// A stream's next bytes, or none at its end.
-type Arrival = (usize, Vec<u8>);
+/// A connection that has been made, and has no stream or thread yet.
+struct NewConnection {
+    socket: TcpStream,
+    router: SocketAddr,
+}
+
+/// A thread that tries to connect to a router until it answers.
+struct Call {
+    router: SocketAddr,
+    thread: JoinHandle<Option<TcpStream>>,
+}
 
 struct Connection {
     socket: Arc<TcpStream>,
@@ -42,9 +49,9 @@ struct Connection {
 
 pub(crate) struct Live {
     listener: Option<TcpListener>,
-    unattached: Vec<(TcpStream, SocketAddr)>,
+    unattached: Vec<NewConnection>,
     /// The routers that have not answered yet. Each is tried until `is_running` is dropped.
-    calls: Vec<(SocketAddr, JoinHandle<Option<TcpStream>>)>,
+    calls: Vec<Call>,
     is_running: Arc<()>,
     record_in: Option<PathBuf>,
     connections: BTreeMap<usize, Connection>,
@@ -73,7 +80,7 @@ impl Live {
         })
     }
 
-    /// Returns the address that it got.
+    /// Returns the address that it is bound to.
     pub(crate) fn listen(&mut self, address: SocketAddr) -> Result<SocketAddr> {
         let listener = TcpListener::bind(address).context(format!("cannot listen on {address}"))?;
         // The standard backlog would turn routers away when hundreds reconnect at once.
@@ -85,14 +92,15 @@ impl Live {
     pub(crate) fn connect(&mut self, router: SocketAddr) -> Result<()> {
         let socket =
             TcpStream::connect_timeout(&router, CONNECT_TIMEOUT).context(format!("cannot connect to {router}"))?;
-        self.unattached.push((socket, router));
+        self.unattached.push(NewConnection { socket, router });
         Ok(())
     }
 
     /// Tries a router again and again, until it answers or the run ends.
     pub(crate) fn keep_calling(&mut self, router: SocketAddr) -> Result<()> {
         let is_running = Arc::downgrade(&self.is_running);
-        self.calls.push((router, thread::Builder::new().spawn(move || call(router, &is_running))?));
+        let thread = thread::Builder::new().spawn(move || call_until_answered(router, &is_running))?;
+        self.calls.push(Call { router, thread });
         Ok(())
     }
 
@@ -105,89 +113,127 @@ impl Live {
             if now >= next_tick {
                 self.attach_new(streams)?;
                 streams.tick()?;
-                deadline = deadline.or_else(|| stop().then(|| now + DRAIN));
+                if deadline.is_none() && stop() {
+                    deadline = Some(now + DRAIN);
+                }
                 next_tick = Instant::now() + TICK;
             }
-            let arrival = self.arrivals.recv_timeout(TICK).ok();
-            let is_done = arrival.is_none() && deadline.is_some() && self.attach_new(streams)? == 0;
-            if let Some((stream, bytes)) = arrival {
-                self.take(stream, &bytes, streams)?;
+            let mut is_drained = false;
+            if let Ok(arrival) = self.arrivals.recv_timeout(TICK) {
+                self.take(arrival.stream, &arrival.bytes, streams)?;
+            } else if deadline.is_some() {
+                is_drained = self.attach_new(streams)? == 0;
             }
-            let nobody_left = self.listener.is_none() && self.connections.is_empty() && self.calls.is_empty();
-            if nobody_left || is_done || deadline.is_some_and(|deadline| now >= deadline) {
+            let is_overdue = deadline.is_some_and(|deadline| now >= deadline);
+            if is_drained || is_overdue || self.has_nobody_left() {
                 return self.finish(streams);
             }
         }
     }
 
+    fn has_nobody_left(&self) -> bool {
+        self.listener.is_none() && self.connections.is_empty() && self.calls.is_empty()
+    }
+
     fn finish(mut self, streams: &mut dyn Streams) -> Result<()> {
-        let open: Vec<usize> = self.connections.keys().copied().collect();
-        open.into_iter().try_for_each(|stream| self.detach(stream, streams))?;
-        for (router, _) in &self.calls {
-            streams.unread(Unread::new(1, "router", format!("at {router}, which never answered")));
+        while let Some((&stream, _)) = self.connections.first_key_value() {
+            self.detach(stream, streams)?;
         }
-        // The readers let go of their sockets, whose lack may be why the others had to wait.
+        for call in &self.calls {
+            streams.unread(Unread::new(1, "router", format!("at {}, which never answered", call.router)));
+        }
+        // This makes the threads end and free their file descriptors. A lack of those may be why other connections
+        // were not accepted, and counting them takes one.
         drop(self.arrivals);
         thread::sleep(TICK);
-        let waiting =
-            self.listener.iter().flat_map(|listener| listener.incoming().map_while(Result::ok)).take(1 << 16).count();
-        streams.unread(Unread::new(
-            waiting as u64,
-            "connection",
-            "that had not been accepted by the end; is `ulimit -n` too low?",
-        ));
+        let waiting = self.listener.as_ref().map_or(0, count_unaccepted);
+        let cause = "that had not been accepted by the end; is `ulimit -n` too low?";
+        streams.unread(Unread::new(waiting as u64, "connection", cause));
         Ok(())
     }
 
-    /// Returns how many there were.
+    /// Starts to read the connections that have been made since it was last called. Returns how many there were.
     fn attach_new(&mut self, streams: &mut dyn Streams) -> Result<usize> {
-        let accepted = std::iter::from_fn(|| self.listener.as_ref()?.accept().ok());
-        self.unattached.extend(Vec::from_iter(accepted.take(ACCEPTED_AT_ONCE)));
-        for (router, call) in self.calls.extract_if(.., |(_, call)| call.is_finished()) {
-            self.unattached.extend(call.join().ok().flatten().map(|socket| (socket, router)));
-        }
+        self.accept_waiting();
+        self.collect_answered_calls();
         let new = std::mem::take(&mut self.unattached);
         let count = new.len();
-        new.into_iter().try_for_each(|(socket, router)| self.attach(socket, router, streams)).map(|()| count)
+        for connection in new {
+            self.attach(connection, streams)?;
+        }
+        Ok(count)
     }
 
-    fn attach(&mut self, socket: TcpStream, router: SocketAddr, streams: &mut dyn Streams) -> Result<()> {
+    fn accept_waiting(&mut self) {
+        let Some(listener) = &self.listener else { return };
+        for _ in 0..ACCEPTED_AT_ONCE {
+            let Ok((socket, router)) = listener.accept() else { return };
+            self.unattached.push(NewConnection { socket, router });
+        }
+    }
+
+    fn collect_answered_calls(&mut self) {
+        for call in self.calls.extract_if(.., |call| call.thread.is_finished()) {
+            if let Ok(Some(socket)) = call.thread.join() {
+                self.unattached.push(NewConnection { socket, router: call.router });
+            }
+        }
+    }
+
+    /// Gives a connection its stream, its recording and its thread.
+    fn attach(&mut self, connection: NewConnection, streams: &mut dyn Streams) -> Result<()> {
         if self.connections.len() >= self.most_connections {
             let cause =
                 format!("turned away, since those open at once are {}", past("sessions", self.most_connections));
             streams.unread(Unread::new(1, "connection", cause));
             return Ok(());
         }
-        let stream = streams.open(Origin { router: Some(router), station_port: None, start: Start::Session });
-        let recording =
-            self.record_in.as_deref().map(|folder| recording::create(folder, stream, Some(router))).transpose();
-        let recording = recording.inspect_err(|error| streams.unread(unrecorded(error))).ok().flatten();
-        let socket = Arc::new(socket);
+        let stream =
+            streams.open(Origin { router: Some(connection.router), station_port: None, start: Start::Session });
+        let recording = self.start_recording(stream, connection.router, streams);
+        let socket = Arc::new(connection.socket);
         self.connections.insert(stream, Connection { socket: socket.clone(), recording });
-        let sender = self.sender.clone();
-        // A router that lost its power sends no end.
-        _ = socket2::SockRef::from(&*socket).set_keepalive(true);
-        let reader = thread::Builder::new().stack_size(1 << 16);
-        match socket.set_nonblocking(false).and_then(|()| reader.spawn(move || forward(&socket, stream, &sender))) {
-            Ok(_) => Ok(()),
+        if let Err(error) = self.start_reading(stream, socket) {
+            streams.unread(Unread::new(1, "connection", format!("turned away: {error}")));
+            self.detach(stream, streams)?;
+        }
+        Ok(())
+    }
+
+    fn start_recording(&self, stream: usize, router: SocketAddr, streams: &mut dyn Streams) -> Option<File> {
+        let folder = self.record_in.as_deref()?;
+        match recording::create(folder, stream, Some(router)) {
+            Ok(file) => Some(file),
             Err(error) => {
-                streams.unread(Unread::new(1, "connection", format!("turned away: {error}")));
-                self.detach(stream, streams)
+                streams.unread(failed_recording(&error));
+                None
             }
         }
     }
 
+    fn start_reading(&self, stream: usize, socket: Arc<TcpStream>) -> io::Result<()> {
+        // A router that has lost its power never closes its connection.
+        _ = socket2::SockRef::from(&*socket).set_keepalive(true);
+        socket.set_nonblocking(false)?;
+        let sender = self.sender.clone();
+        thread::Builder::new().stack_size(1 << 16).spawn(move || forward(&socket, stream, &sender))?;
+        Ok(())
+    }
+
     fn take(&mut self, stream: usize, bytes: &[u8], streams: &mut dyn Streams) -> Result<()> {
         let Some(connection) = self.connections.get_mut(&stream) else { return Ok(()) };
-        if let Some(Err(error)) = connection.recording.as_mut().map(|recording| recording.write_all(bytes)) {
-            streams.unread(unrecorded(&error));
+        if let Some(recording) = &mut connection.recording
+            && let Err(error) = recording.write_all(bytes)
+        {
+            streams.unread(failed_recording(&error));
             connection.recording = None;
         }
         streams.data(stream, bytes)?;
         if bytes.is_empty() {
             return self.detach(stream, streams);
-        } else if streams.is_over(stream) {
-            // The reader goes on to the end of what has already arrived, which is evidence too.
+        }
+        if streams.is_over(stream) {
+            // Its thread goes on to the end of what has already arrived, which is evidence too.
             _ = connection.socket.shutdown(Shutdown::Both);
         }
         Ok(())
@@ -201,15 +247,16 @@ impl Live {
     }
 }
 
-fn unrecorded(error: &io::Error) -> Unread {
-    Unread::new(
-        1,
-        "recording",
-        format!("that could not be written, of a session that was judged all the same: {error}"),
-    )
+fn count_unaccepted(listener: &TcpListener) -> usize {
+    listener.incoming().map_while(Result::ok).take(1 << 16).count()
 }
 
-fn call(router: SocketAddr, is_running: &Weak<()>) -> Option<TcpStream> {
+fn failed_recording(error: &io::Error) -> Unread {
+    let cause = format!("that could not be written, of a session that was judged all the same: {error}");
+    Unread::new(1, "recording", cause)
+}
+
+fn call_until_answered(router: SocketAddr, is_running: &Weak<()>) -> Option<TcpStream> {
     while is_running.strong_count() > 0 {
         match TcpStream::connect_timeout(&router, CONNECT_TIMEOUT) {
             // With nobody listening on loopback, a socket can get the very port that it calls.
@@ -220,14 +267,17 @@ fn call(router: SocketAddr, is_running: &Weak<()>) -> Option<TcpStream> {
     None
 }
 
+/// Queues what a socket gives. An error ends the stream, just as a close does.
 fn forward(mut socket: &TcpStream, stream: usize, queue: &SyncSender<Arrival>) {
     let mut buffer = vec![0; 1 << 15];
     loop {
         let length = match socket.read(&mut buffer) {
+            Ok(length) => length,
             Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
-            result => result.unwrap_or(0),
+            Err(_) => 0,
         };
-        if queue.send((stream, buffer[..length].to_vec())).is_err() || length == 0 {
+        let sent = queue.send(Arrival { stream, bytes: buffer[..length].to_vec() });
+        if sent.is_err() || length == 0 {
             return;
         }
     }

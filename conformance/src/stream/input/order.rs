@@ -5,41 +5,48 @@ use std::time::Duration;
 
 use super::detect::Inputs;
 use super::{Origin, Stamp, Streams, Trial, Unread};
-use crate::error::{Result, fail};
+use crate::error::{Error, Result, fail};
 use crate::limits::Limits;
 
-/// Enough for the headers of a capture and its first packet.
+/// This is enough for the headers of a capture and its first packet.
 const SAMPLE: u64 = 1 << 20;
 
 /// The time of an input's first packet, if it is a capture.
 pub(crate) fn first_time(input: impl Read, limits: &Limits) -> Option<Duration> {
-    let mut first = FirstStamp(None);
+    let mut first = FirstStamp { stamp: None };
+    // The reading is stopped with an error, which is no fault of the input.
     _ = Inputs::new(limits, &mut first).read(&mut input.take(SAMPLE), None);
-    first.0?.time
+    first.stamp?.time
 }
 
-/// Stops the reading as soon as it can.
-struct FirstStamp(Option<Stamp>);
+/// Keeps the stamp of the first packet, and stops the reading as soon as it can.
+struct FirstStamp {
+    stamp: Option<Stamp>,
+}
+
+fn stop_reading() -> Error {
+    fail!("enough has been read")
+}
 
 impl Streams for FirstStamp {
     fn stamp(&mut self, packet: Stamp) {
-        self.0.get_or_insert(packet);
+        self.stamp.get_or_insert(packet);
     }
 
     fn open(&mut self, _: Origin) -> usize {
         0
     }
 
-    fn data(&mut self, stream: usize, _: &[u8]) -> Result<()> {
-        self.close(stream)
+    fn data(&mut self, _: usize, _: &[u8]) -> Result<()> {
+        Err(stop_reading())
     }
 
-    fn gap(&mut self, stream: usize, _: u64, _: &str) -> Result<()> {
-        self.close(stream)
+    fn gap(&mut self, _: usize, _: u64, _: &str) -> Result<()> {
+        Err(stop_reading())
     }
 
     fn close(&mut self, _: usize) -> Result<()> {
-        Err(fail!("enough has been read"))
+        Err(stop_reading())
     }
 
     fn tick(&mut self) -> Result<()> {

@@ -5,12 +5,15 @@ use std::net::{IpAddr, SocketAddr};
 use etherparse::TcpSlice;
 
 use super::Stamp;
-use super::fragments::Fragment;
+use super::big_endian::{array_at, u16_at, u32_at};
+use super::fragments::{DatagramId, Fragment};
 use super::link::Layer;
 use super::tunnel::{self, Inside};
 
-/// More headers than any real packet has.
+/// No real packet has this many headers.
 const MOST_LAYERS: usize = 48;
+/// A network card that cuts segments itself fills in the IP length only after the capture.
+const LENGTH_NOT_FILLED_IN: u16 = 0;
 
 const HOP_BY_HOP: u8 = 0;
 const IPV4_IN_IP: u8 = 4;
@@ -27,12 +30,22 @@ const MPLS_IN_IP: u8 = 137;
 const ETHERNET_IN_IP: u8 = 143;
 
 /// One direction of a TCP connection.
-pub(super) type Ends = (SocketAddr, SocketAddr);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Direction {
+    pub(super) sender: SocketAddr,
+    pub(super) receiver: SocketAddr,
+}
+
+impl Direction {
+    pub(super) fn reversed(self) -> Self {
+        Self { sender: self.receiver, receiver: self.sender }
+    }
+}
 
 #[derive(Clone, Debug)]
 pub(super) struct Segment<P> {
     pub(super) packet: Stamp,
-    pub(super) ends: Ends,
+    pub(super) direction: Direction,
     pub(super) sequence: u32,
     pub(super) syn: bool,
     pub(super) fin: bool,
@@ -43,9 +56,9 @@ pub(super) struct Segment<P> {
 }
 
 impl<P> Segment<P> {
-    pub(super) fn with<Q>(&self, payload: Q) -> Segment<Q> {
-        let Self { packet, ends, sequence, syn, fin, rst, cut_off, .. } = *self;
-        Segment { packet, ends, sequence, syn, fin, rst, payload, cut_off }
+    pub(super) fn with_payload<Q>(&self, payload: Q) -> Segment<Q> {
+        let Self { packet, direction, sequence, syn, fin, rst, cut_off, .. } = *self;
+        Segment { packet, direction, sequence, syn, fin, rst, payload, cut_off }
     }
 }
 
@@ -54,7 +67,7 @@ pub(super) enum Packet<'a> {
     Fragment(Fragment<'a>),
     /// Traffic of this kind, which is not TCP as far as we know.
     Other(&'static str),
-    /// It may well be TCP, and cannot be read. The words follow "packets".
+    /// It may well be TCP, and cannot be read. The text follows the word "packets" in a report.
     Hidden(&'static str),
 }
 
@@ -74,108 +87,162 @@ pub(super) struct Payload<'a> {
 /// Where the walk through a frame has got to.
 #[derive(Clone, Copy)]
 pub(super) enum Step<'a> {
-    Before(Layer, &'a [u8]),
-    Within(Payload<'a>),
+    /// These bytes start with the header of this layer.
+    Header(Layer, &'a [u8]),
+    IpPayload(Payload<'a>),
 }
 
+/// What one step of the walk leads to.
+enum Next<'a> {
+    Continue(Step<'a>),
+    Done(Packet<'a>),
+}
+
+impl<'a> From<Inside<'a>> for Next<'a> {
+    fn from(inside: Inside<'a>) -> Self {
+        match inside {
+            Inside::Layer(layer, bytes) => Self::Continue(Step::Header(layer, bytes)),
+            Inside::Other(kind) => Self::Done(Packet::Other(kind)),
+            Inside::Hidden(cause) => Self::Done(Packet::Hidden(cause)),
+        }
+    }
+}
+
+/// Walks inwards until it is known what the packet is. Each step gives `None` if its header is cut short.
 pub(super) fn dissect(mut step: Step<'_>, stamp: Stamp) -> Packet<'_> {
     for _ in 0..MOST_LAYERS {
         let next = match step {
-            Step::Before(Layer::Ip, bytes) => ip(bytes),
-            Step::Before(layer, bytes) => tunnel::peel(layer, bytes).map(into_step),
-            Step::Within(payload) => within(payload, stamp),
+            Step::Header(Layer::Ip, bytes) => ip(bytes),
+            Step::Header(layer, bytes) => tunnel::peel(layer, bytes).map(Next::from),
+            Step::IpPayload(payload) => ip_payload(payload, stamp),
         };
-        step = match next {
-            Some(Ok(step)) => step,
-            Some(Err(packet)) => return packet,
+        match next {
+            Some(Next::Continue(inner)) => step = inner,
+            Some(Next::Done(packet)) => return packet,
             None => return CUT_SHORT,
-        };
+        }
     }
     Packet::Hidden("with too many headers")
 }
 
-/// The next step, or what the packet has turned out to be.
-type Next<'a> = Result<Step<'a>, Packet<'a>>;
-
-fn into_step(inside: Inside<'_>) -> Next<'_> {
-    match inside {
-        Inside::Layer(layer, bytes) => Ok(Step::Before(layer, bytes)),
-        Inside::Other(kind) => Err(Packet::Other(kind)),
-        Inside::Sealed(words) => Err(Packet::Hidden(words)),
-    }
-}
-
-fn bytes_at<const N: usize>(bytes: &[u8], at: usize) -> Option<[u8; N]> {
-    bytes.get(at..)?.first_chunk().copied()
-}
-
 fn ip(packet: &[u8]) -> Option<Next<'_>> {
-    let word = |at| bytes_at(packet, at).map(u16::from_be_bytes);
-    let is_ipv4 = match packet.first() {
-        Some(0x45..=0x4f) => true,
-        Some(0x60..=0x6f) => false,
-        _ => return Some(Err(Packet::Other("not IP"))),
-    };
-    let (header, length, protocol) = if is_ipv4 {
-        (usize::from(packet[0] & 0xf) * 4, word(2)?, *packet.get(9)?)
-    } else {
-        (40, word(4)?, *packet.get(6)?)
-    };
-    let (source, destination) = if is_ipv4 {
-        (bytes_at::<4>(packet, 12)?.into(), bytes_at::<4>(packet, 16)?.into())
-    } else {
-        (bytes_at::<16>(packet, 8)?.into(), bytes_at::<16>(packet, 24)?.into())
-    };
-    let rest = packet.get(header..)?;
-    let declared = match usize::from(length) {
-        // A network card that cuts segments itself fills the length in after the capture.
-        0 => rest.len(),
-        length if is_ipv4 => length.saturating_sub(header),
-        length => length,
-    };
-    let bytes = &rest[..declared.min(rest.len())];
-    let payload = Payload { source, destination, protocol, bytes, cut_off: declared - bytes.len() };
-    let placement = if is_ipv4 { word(6)? & 0x3fff } else { 0 };
-    Some(fragment(payload, word(4)?.into(), placement & 0x1fff, placement & 0x2000 == 0))
-}
-
-fn fragment(payload: Payload<'_>, id: u32, offset: u16, is_last: bool) -> Next<'_> {
-    let Payload { source, destination, protocol, bytes, cut_off } = payload;
-    match (offset, is_last) {
-        (0, true) => Ok(Step::Within(payload)),
-        _ if cut_off > 0 => Err(Packet::Hidden("that are IP fragments, cut short by the snapshot length")),
-        _ => Err(Packet::Fragment(Fragment { datagram: (source, destination, protocol, id), offset, is_last, bytes })),
+    match packet.first() {
+        Some(0x45..=0x4f) => ipv4(packet),
+        Some(0x60..=0x6f) => ipv6(packet),
+        _ => Some(Next::Done(Packet::Other("not IP"))),
     }
 }
 
-fn within(payload: Payload<'_>, stamp: Stamp) -> Option<Next<'_>> {
+fn ipv4(packet: &[u8]) -> Option<Next<'_>> {
+    const MORE_FRAGMENTS: u16 = 0x2000;
+    const FRAGMENT_OFFSET: u16 = 0x1fff;
+    let header_length = usize::from(packet[0] & 0xf) * 4;
+    let captured = packet.get(header_length..)?;
+    let payload_length = match u16_at(packet, 2)? {
+        LENGTH_NOT_FILLED_IN => captured.len(),
+        total_length => usize::from(total_length).saturating_sub(header_length),
+    };
+    let payload = Payload {
+        source: array_at::<4>(packet, 12)?.into(),
+        destination: array_at::<4>(packet, 16)?.into(),
+        protocol: *packet.get(9)?,
+        bytes: captured.get(..payload_length).unwrap_or(captured),
+        cut_off: payload_length.saturating_sub(captured.len()),
+    };
+    let flags_and_offset = u16_at(packet, 6)?;
+    let fields = FragmentFields {
+        identification: u16_at(packet, 4)?.into(),
+        offset: flags_and_offset & FRAGMENT_OFFSET,
+        is_last: flags_and_offset & MORE_FRAGMENTS == 0,
+    };
+    Some(whole_or_fragment(payload, fields))
+}
+
+fn ipv6(packet: &[u8]) -> Option<Next<'_>> {
+    const HEADER_LENGTH: usize = 40;
+    let captured = packet.get(HEADER_LENGTH..)?;
+    let payload_length = match u16_at(packet, 4)? {
+        LENGTH_NOT_FILLED_IN => captured.len(),
+        payload_length => usize::from(payload_length),
+    };
+    let payload = Payload {
+        source: array_at::<16>(packet, 8)?.into(),
+        destination: array_at::<16>(packet, 24)?.into(),
+        protocol: *packet.get(6)?,
+        bytes: captured.get(..payload_length).unwrap_or(captured),
+        cut_off: payload_length.saturating_sub(captured.len()),
+    };
+    Some(Next::Continue(Step::IpPayload(payload)))
+}
+
+/// What an IPv4 header or an IPv6 Fragment header says of a payload's place in its datagram.
+struct FragmentFields {
+    identification: u32,
+    offset: u16,
+    is_last: bool,
+}
+
+fn whole_or_fragment(payload: Payload<'_>, fields: FragmentFields) -> Next<'_> {
+    let FragmentFields { identification, offset, is_last } = fields;
+    if offset == 0 && is_last {
+        return Next::Continue(Step::IpPayload(payload));
+    }
+    let Payload { source, destination, protocol, bytes, cut_off } = payload;
+    if cut_off > 0 {
+        return Next::Done(Packet::Hidden("that are IP fragments, cut short by the snapshot length"));
+    }
+    let datagram = DatagramId { source, destination, protocol, identification };
+    Next::Done(Packet::Fragment(Fragment { datagram, offset, is_last, bytes }))
+}
+
+fn ip_payload(payload: Payload<'_>, stamp: Stamp) -> Option<Next<'_>> {
     let bytes = payload.bytes;
-    let past_header =
-        |length: usize| Some(Payload { protocol: *bytes.first()?, bytes: bytes.get(length..)?, ..payload });
-    let units = usize::from(bytes.get(1).copied().unwrap_or(0));
     Some(match payload.protocol {
-        TCP => Err(Packet::Tcp(segment(payload, stamp)?)),
-        HOP_BY_HOP | ROUTING | DESTINATION_OPTIONS => Ok(Step::Within(past_header(8 * (units + 1))?)),
-        AUTHENTICATION => Ok(Step::Within(past_header(4 * (units + 2))?)),
-        FRAGMENT => {
-            let placement = u16::from_be_bytes(bytes_at(bytes, 2)?);
-            fragment(past_header(8)?, u32::from_be_bytes(bytes_at(bytes, 4)?), placement >> 3, placement & 1 == 0)
+        TCP => Next::Done(Packet::Tcp(tcp_segment(payload, stamp)?)),
+        HOP_BY_HOP | ROUTING | DESTINATION_OPTIONS => {
+            let length = 8 * (usize::from(*bytes.get(1)?) + 1);
+            Next::Continue(Step::IpPayload(after_extension_header(payload, length)?))
         }
-        IPV4_IN_IP | IPV6_IN_IP => Ok(Step::Before(Layer::Ip, bytes)),
-        MPLS_IN_IP => Ok(Step::Before(Layer::Mpls, bytes)),
-        ETHERNET_IN_IP => Ok(Step::Before(Layer::Ethernet, bytes)),
-        GRE => into_step(tunnel::gre(bytes)?),
-        UDP => into_step(tunnel::udp(bytes)?),
-        ESP => Err(Packet::Hidden(tunnel::IN_IPSEC)),
-        _ => Err(Packet::Other("neither TCP nor UDP")),
+        AUTHENTICATION => {
+            let length = 4 * (usize::from(*bytes.get(1)?) + 2);
+            Next::Continue(Step::IpPayload(after_extension_header(payload, length)?))
+        }
+        FRAGMENT => ipv6_fragment(payload)?,
+        IPV4_IN_IP | IPV6_IN_IP => Next::Continue(Step::Header(Layer::Ip, bytes)),
+        MPLS_IN_IP => Next::Continue(Step::Header(Layer::Mpls, bytes)),
+        ETHERNET_IN_IP => Next::Continue(Step::Header(Layer::Ethernet, bytes)),
+        GRE => tunnel::gre(bytes)?.into(),
+        UDP => tunnel::udp(bytes)?.into(),
+        ESP => Next::Done(Packet::Hidden(tunnel::IN_IPSEC)),
+        _ => Next::Done(Packet::Other("neither TCP nor UDP")),
     })
 }
 
-fn segment(payload: Payload<'_>, stamp: Stamp) -> Option<Segment<&[u8]>> {
+/// The first byte of every extension header is the protocol of what follows it.
+fn after_extension_header(payload: Payload<'_>, length: usize) -> Option<Payload<'_>> {
+    Some(Payload { protocol: *payload.bytes.first()?, bytes: payload.bytes.get(length..)?, ..payload })
+}
+
+fn ipv6_fragment(payload: Payload<'_>) -> Option<Next<'_>> {
+    const HEADER_LENGTH: usize = 8;
+    const MORE_FRAGMENTS: u16 = 1;
+    let offset_and_flags = u16_at(payload.bytes, 2)?;
+    let fields = FragmentFields {
+        identification: u32_at(payload.bytes, 4)?,
+        offset: offset_and_flags >> 3,
+        is_last: offset_and_flags & MORE_FRAGMENTS == 0,
+    };
+    Some(whole_or_fragment(after_extension_header(payload, HEADER_LENGTH)?, fields))
+}
+
+fn tcp_segment(payload: Payload<'_>, stamp: Stamp) -> Option<Segment<&[u8]>> {
     let tcp = TcpSlice::from_slice(payload.bytes).ok()?;
     Some(Segment {
         packet: stamp,
-        ends: ((payload.source, tcp.source_port()).into(), (payload.destination, tcp.destination_port()).into()),
+        direction: Direction {
+            sender: SocketAddr::new(payload.source, tcp.source_port()),
+            receiver: SocketAddr::new(payload.destination, tcp.destination_port()),
+        },
         sequence: tcp.sequence_number(),
         syn: tcp.syn(),
         fin: tcp.fin(),

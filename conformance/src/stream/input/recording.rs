@@ -7,12 +7,16 @@ use std::path::Path;
 
 use super::{Origin, Start};
 
-/// A file named for the connection, never for anything that the router sent, and never one that exists.
+/// Creates a new file, and never opens one that exists. It is named for the connection, and for nothing that the router
+/// sent.
 pub(super) fn create(folder: &Path, stream: usize, router: Option<SocketAddr>) -> io::Result<File> {
-    let router = router.map_or(String::new(), |router| format!("-{}-{}", router.ip(), router.port()).replace(':', "_"));
+    let suffix = match router {
+        Some(router) => format!("-{}-{}", router.ip(), router.port()).replace(':', "_"),
+        None => String::new(),
+    };
     let mut number = stream;
     loop {
-        match File::create_new(folder.join(format!("{number:04}{router}.bmp"))) {
+        match File::create_new(folder.join(format!("{number:04}{suffix}.bmp"))) {
             Err(error) if error.kind() == ErrorKind::AlreadyExists => number += 1,
             result => return result,
         }
@@ -22,8 +26,12 @@ pub(super) fn create(folder: &Path, stream: usize, router: Option<SocketAddr>) -
 /// The connection that a file was recorded from, if it has the name of a recording.
 pub(crate) fn origin(path: &Path) -> Option<Origin> {
     let name = path.file_name()?.to_str()?.strip_suffix(".bmp")?;
-    let [number, address, port] = Vec::from_iter(name.split('-'))[..] else { return None };
-    number.parse::<u64>().ok().filter(|_| number.len() >= 4)?;
-    let router = (address.replace('_', ":").parse::<IpAddr>().ok()?, port.parse().ok()?).into();
+    let parts: Vec<&str> = name.split('-').collect();
+    let [number, address, port] = parts[..] else { return None };
+    if number.len() < 4 || number.parse::<u64>().is_err() {
+        return None;
+    }
+    let address: IpAddr = address.replace('_', ":").parse().ok()?;
+    let router = SocketAddr::new(address, port.parse().ok()?);
     Some(Origin { router: Some(router), station_port: None, start: Start::Session })
 }

@@ -1,4 +1,4 @@
-//! What the first bytes of an input say, and the way out for files that we do not read.
+//! What the first bytes of an input say, and advice for files that we do not read.
 
 const CONVERT: &str = "`editcap -F pcapng IN OUT` makes one that can be read";
 const UNPACK: &str = "unpack it, and give the files in it";
@@ -20,35 +20,66 @@ const CAPTURES: [(&[u8], &str); 13] = [
     (b"+---------+-------", "K12 text"),
 ];
 
-/// Where each signature stands, what has it, and the way out.
-const ARCHIVES: [(usize, &[u8], &str, &str); 7] = [
-    (257, b"ustar", "a tar archive", UNPACK),
-    (0, b"PK\x03\x04", "a zip archive", UNPACK),
-    (0, b"7z\xbc\xaf", "a 7z archive", UNPACK),
-    (0, b"!<arch>\n", "an ar archive", UNPACK),
-    (0, b"\x02\x21\x4c\x18", "an lz4 file of the legacy format", "`lz4cat FILE |` unpacks it for an input of `-`"),
-    (0, b"BZh", "a bzip2 file", "`bzcat FILE |` unpacks it for an input of `-`"),
-    (0, b"\xfd7zXZ", "an xz file", "`xzcat FILE |` unpacks it for an input of `-`"),
+/// A kind of archive or compressed file that is not unpacked here.
+struct Archive {
+    /// Where the signature stands in the file.
+    offset: usize,
+    signature: &'static [u8],
+    name: &'static str,
+    advice: &'static str,
+}
+
+const ARCHIVES: [Archive; 7] = [
+    Archive { offset: 257, signature: b"ustar", name: "a tar archive", advice: UNPACK },
+    Archive { offset: 0, signature: b"PK\x03\x04", name: "a zip archive", advice: UNPACK },
+    Archive { offset: 0, signature: b"7z\xbc\xaf", name: "a 7z archive", advice: UNPACK },
+    Archive { offset: 0, signature: b"!<arch>\n", name: "an ar archive", advice: UNPACK },
+    Archive {
+        offset: 0,
+        signature: b"\x02\x21\x4c\x18",
+        name: "an lz4 file of the legacy format",
+        advice: "`lz4cat FILE |` unpacks it for an input of `-`",
+    },
+    Archive {
+        offset: 0,
+        signature: b"BZh",
+        name: "a bzip2 file",
+        advice: "`bzcat FILE |` unpacks it for an input of `-`",
+    },
+    Archive {
+        offset: 0,
+        signature: b"\xfd7zXZ",
+        name: "an xz file",
+        advice: "`xzcat FILE |` unpacks it for an input of `-`",
+    },
 ];
+
+impl Archive {
+    fn matches(&self, head: &[u8]) -> bool {
+        head.get(self.offset..).is_some_and(|rest| rest.starts_with(self.signature))
+    }
+}
 
 /// Why an input that starts with these bytes is not read, if it is known to be something else.
 pub(super) fn refusal(head: &[u8]) -> Option<String> {
-    let capture = CAPTURES.iter().find(|(magic, _)| head.starts_with(magic));
-    let archive = ARCHIVES.iter().find(|(at, magic, ..)| head.get(*at..).is_some_and(|rest| rest.starts_with(magic)));
-    let capture = capture.map(|(_, name)| format!("the input is a capture in the {name} format; {CONVERT}"));
-    capture.or(archive.map(|(_, _, name, way_out)| format!("the input starts as {name} does; {way_out}")))
+    if let Some((_, name)) = CAPTURES.iter().find(|(signature, _)| head.starts_with(signature)) {
+        return Some(format!("the input is a capture in the {name} format; {CONVERT}"));
+    }
+    let archive = ARCHIVES.iter().find(|archive| archive.matches(head))?;
+    Some(format!("the input starts as {} does; {}", archive.name, archive.advice))
 }
 
 /// What bytes with no BMP in them may be, as the end of a sentence.
-pub(super) fn guess(first: &[u8]) -> &'static str {
+pub(super) fn resemblance(first: &[u8]) -> &'static str {
     match first {
         [0xff, 0xff, 0xff, 0xff, ..] => ", as plain BGP does",
+        // An MRT record has a time, and then the type TABLE_DUMP, TABLE_DUMP_V2, BGP4MP or BGP4MP_ET.
         [_, _, _, _, 0, 12 | 13 | 16 | 17, 0, _, ..] => ", as an MRT dump does",
         _ => "",
     }
 }
 
-/// For a file that has BMP between other bytes.
+/// Why a file is not read that has BMP between other bytes.
 pub(super) fn unknown_container(first_message: u64, interruption: u64) -> String {
     format!(
         "the input is no raw stream: its first message is at byte {first_message}, and other bytes stand at byte \

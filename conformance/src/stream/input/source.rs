@@ -6,8 +6,17 @@ use crate::error::Result;
 
 const CHUNK: usize = 1 << 16;
 
-/// Is called for each [`TICK`](super::TICK) that a pipe has nothing to give.
+/// This is called for each [`TICK`](super::TICK) that a pipe has nothing to give.
 pub(super) type OnTick<'t> = &'t mut dyn FnMut() -> Result<()>;
+
+/// What came of one read.
+#[derive(PartialEq)]
+enum Attempt {
+    /// The input gave bytes, or ended.
+    Answered,
+    /// A pipe has had nothing to give for a tick.
+    Tick,
+}
 
 pub(super) struct Source<'a> {
     input: &'a mut dyn Read,
@@ -31,21 +40,22 @@ impl<'a> Source<'a> {
     /// The next `length` bytes and perhaps more, or all that are left.
     pub(super) fn peek(&mut self, length: usize, on_tick: OnTick<'_>) -> Result<&[u8]> {
         while self.unused.len() < length && !self.has_ended {
-            if !self.read_more() {
+            if self.read_more() == Attempt::Tick {
                 on_tick()?;
             }
         }
-        Ok(self.at_hand())
+        Ok(self.buffered())
     }
 
-    /// The same, but it gives up on a pipe that has kept it waiting for this many ticks.
+    /// Like [`peek`](Self::peek), but it gives up on a pipe that keeps it waiting for this many ticks after the first
+    /// byte.
     pub(super) fn peek_briefly(&mut self, length: usize, mut ticks: u32) -> &[u8] {
         while self.unused.len() < length && !self.has_ended && (ticks > 0 || self.unused.is_empty()) {
-            if !self.read_more() && !self.unused.is_empty() {
+            if self.read_more() == Attempt::Tick && !self.unused.is_empty() {
                 ticks -= 1;
             }
         }
-        self.at_hand()
+        self.buffered()
     }
 
     /// The same as [`peek`](Self::peek), for when there is nothing to do meanwhile.
@@ -53,11 +63,11 @@ impl<'a> Source<'a> {
         while self.unused.len() < length && !self.has_ended {
             self.read_more();
         }
-        self.at_hand()
+        self.buffered()
     }
 
-    /// What has been read already.
-    pub(super) fn at_hand(&self) -> &[u8] {
+    /// What has been read from the input, and not yet used.
+    pub(super) fn buffered(&self) -> &[u8] {
         &self.buffer[self.unused.clone()]
     }
 
@@ -75,39 +85,51 @@ impl<'a> Source<'a> {
         length == 0
     }
 
-    /// Passes over one byte, and then all before a place that `is_start` likes, of which it sees `width` bytes. Returns how many.
+    /// Passes over at least one byte, up to the next place that `is_start` accepts. That is shown `width` bytes or
+    /// more,
+    /// if so many are left. Returns how many bytes were passed over.
     pub(super) fn skip_to(&mut self, width: usize, is_start: impl Fn(&[u8]) -> bool) -> u64 {
         let start = self.offset;
-        while self.skip(1) && !is_start(self.wait_for(width)) {}
+        while self.skip(1) {
+            if is_start(self.wait_for(width)) {
+                break;
+            }
+        }
         self.offset - start
     }
 
-    /// Returns `false` for a tick.
-    fn read_more(&mut self) -> bool {
-        if self.buffer.len() - self.unused.end < CHUNK {
-            self.buffer.copy_within(self.unused.clone(), 0);
-            self.unused = 0..self.unused.len();
-            self.buffer.resize(self.buffer.len().max(self.unused.end + 2 * CHUNK), 0);
-        }
+    fn read_more(&mut self) -> Attempt {
+        self.make_room();
         match self.input.read(&mut self.buffer[self.unused.end..]) {
             Ok(0) => self.has_ended = true,
             Ok(length) => self.unused.end += length,
-            Err(error) if error.kind() == ErrorKind::Interrupted => return false,
+            Err(error) if error.kind() == ErrorKind::Interrupted => return Attempt::Tick,
             Err(error) => {
                 self.failure = Some(error);
                 self.has_ended = true;
             }
         }
-        true
+        Attempt::Answered
+    }
+
+    /// Makes sure that a chunk fits after the unused bytes.
+    fn make_room(&mut self) {
+        if self.buffer.len() - self.unused.end < CHUNK {
+            self.buffer.copy_within(self.unused.clone(), 0);
+            self.unused = 0..self.unused.len();
+            self.buffer.resize(self.buffer.len().max(self.unused.end + 2 * CHUNK), 0);
+        }
     }
 }
 
 impl BufRead for Source<'_> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        if self.wait_for(1).is_empty() {
-            return self.failure.take().map_or(Ok(&[]), Err);
+        if self.wait_for(1).is_empty()
+            && let Some(failure) = self.failure.take()
+        {
+            return Err(failure);
         }
-        Ok(self.at_hand())
+        Ok(self.buffered())
     }
 
     fn consume(&mut self, length: usize) {

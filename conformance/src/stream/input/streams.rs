@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use crate::error::Result;
 
-/// How often a live input looks up from its work.
+/// How often a live input stops waiting for bytes, so that timeouts can run and output can be written.
 pub(crate) const TICK: Duration = Duration::from_millis(10);
 
 /// What is known of the first byte of a stream.
@@ -17,7 +17,7 @@ pub(crate) enum Start {
     Connection,
     /// The capture began after the connection did.
     Missed,
-    /// It is the first of a file, which does not say.
+    /// It is the first of a file, which may or may not start where the session did.
     File,
 }
 
@@ -31,7 +31,7 @@ pub(crate) struct Origin {
 }
 
 impl Origin {
-    /// Of a stream that has no addresses.
+    /// The origin of a stream that has no addresses.
     pub(crate) fn of_file(start: Start) -> Self {
         Self { router: None, station_port: None, start }
     }
@@ -55,16 +55,16 @@ impl Unread {
 pub(crate) struct Trial {
     /// Where its first message is, if it has one.
     pub(crate) first_message: Option<u64>,
-    /// Where the first bytes after that are which are no message.
+    /// Where other bytes first stand between its messages, if they do.
     pub(crate) interruption: Option<u64>,
 }
 
 /// A packet of a capture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Stamp {
-    /// From 1, as Wireshark counts.
+    /// Packets are numbered from 1, as in Wireshark.
     pub(crate) number: u64,
-    /// Since 1970, if the capture says.
+    /// The time since 1970, if the capture gives it.
     pub(crate) time: Option<Duration>,
 }
 
@@ -80,6 +80,7 @@ pub(crate) trait Streams {
     fn close(&mut self, stream: usize) -> Result<()>;
     /// A live input has run for another [`TICK`].
     fn tick(&mut self) -> Result<()>;
+    /// Notes a part of the input that was not read.
     fn unread(&mut self, unread: Unread);
     /// Tries bytes as a raw stream, and keeps nothing of them.
     fn try_raw(&self, sample: &[u8]) -> Trial;

@@ -3,99 +3,151 @@
 use super::line::{Pieces, not_hex, number_of};
 
 /// No message is shorter, so a shorter list may be anything else that a log has in brackets.
-const CONVINCING: usize = 6;
+const SHORTEST_MESSAGE: usize = 6;
 
-/// A piece for each array. `None` if the text has none.
-pub(super) fn parse(text: &str) -> Option<Result<Pieces, String>> {
-    let arrays = || innermost_brackets(text).filter(|inside| is_array(inside));
-    let first = arrays()
-        .find(|inside| items(inside).take(CONVINCING).take_while(|item| is_byte(item)).count() == CONVINCING)?;
-    let bare = || arrays().flat_map(items).filter(|item| !item.starts_with("0x") && !item.starts_with("0X"));
-    let is_hex =
-        |item: &str| item.contains(|it: char| it.is_ascii_alphabetic()) || (item.len() == 2 && item.starts_with('0'));
-    let is_decimal = |item: &str| item.len() == 3 || item.starts_with('-');
-    let radix = match (bare().any(is_hex), bare().any(is_decimal)) {
-        (true, false) => 16,
-        (false, false) if bare().any(|item| item.len() > 1) => {
-            return Some(Err(format!(
-                "line {} has numbers that could be decimal or hex; print them with 0x",
-                number_of(first, text)
-            )));
-        }
-        _ => 10,
-    };
-    let mut pieces = Pieces::default();
-    for array in arrays() {
-        for item in items(array) {
-            match byte(item, radix) {
-                Some(byte) => pieces.bytes.push(byte),
-                None => return Some(Err(not_hex(number_of(item, text), item))),
-            }
-        }
-        pieces.cut();
-    }
-    Some(Ok(pieces))
+/// The inside of the first array that is long enough to be a message, if the text has one.
+pub(super) fn find_first(text: &str) -> Option<&str> {
+    arrays(text).find(|array| {
+        let leading_bytes = items(array).take(SHORTEST_MESSAGE).take_while(|item| is_byte(item));
+        leading_bytes.count() == SHORTEST_MESSAGE
+    })
 }
 
-/// What stands in each pair of brackets or braces that has none inside it, but for the size in a declaration.
+/// Makes a piece of each array. `first` is what [`find_first`] found.
+pub(super) fn parse(text: &str, first: &str) -> Result<Pieces, String> {
+    let Some(radix) = radix_of_bare_numbers(text) else {
+        let line = number_of(first, text);
+        return Err(format!("line {line} has numbers that could be decimal or hex; print them with 0x"));
+    };
+    let mut pieces = Pieces::default();
+    for array in arrays(text) {
+        for item in items(array) {
+            let byte = parse_byte(item, radix).ok_or_else(|| not_hex(number_of(item, text), item))?;
+            pieces.bytes.push(byte);
+        }
+        pieces.end_piece();
+    }
+    Ok(pieces)
+}
+
+/// The radix of the numbers that have no `0x`, or `None` if it matters and nothing shows it.
+fn radix_of_bare_numbers(text: &str) -> Option<u32> {
+    if bare_numbers(text).any(looks_decimal) {
+        Some(10)
+    } else if bare_numbers(text).any(looks_hex) {
+        Some(16)
+    } else if bare_numbers(text).any(|number| number.len() > 1) {
+        None
+    } else {
+        Some(10)
+    }
+}
+
+fn bare_numbers(text: &str) -> impl Iterator<Item = &str> {
+    arrays(text).flat_map(items).filter(|item| strip_hex_prefix(item).is_none())
+}
+
+fn looks_decimal(number: &str) -> bool {
+    number.len() == 3 || number.starts_with('-')
+}
+
+fn looks_hex(number: &str) -> bool {
+    let is_padded = number.len() == 2 && number.starts_with('0');
+    is_padded || number.contains(|character: char| character.is_ascii_alphabetic())
+}
+
+/// What stands inside each array of bytes.
+fn arrays(text: &str) -> impl Iterator<Item = &str> {
+    innermost_brackets(text).filter(|inside| is_array(inside))
+}
+
+/// What stands in each pair of brackets or braces that has none inside it.
 fn innermost_brackets(text: &str) -> impl Iterator<Item = &str> {
     let mut start = None;
-    code(text).filter_map(move |(at, character)| match character {
+    outside_comments(text).filter_map(move |(offset, character)| match character {
         '[' | '{' => {
-            start = Some(at + 1);
+            start = Some(offset + 1);
             None
         }
-        ']' | '}' => start.take().map(|start| &text[start..at]),
+        ']' | '}' => start.take().map(|start| &text[start..offset]),
         _ => None,
     })
 }
 
-/// The characters that are in no comment.
-fn code(text: &str) -> impl Iterator<Item = (usize, char)> {
-    let mut resume = 0;
-    text.char_indices().filter(move |&(at, _)| {
-        if at >= resume {
-            let rest = &text[at..];
-            let end =
-                [("/*", "*/"), ("//", "\n")].into_iter().find(|(start, _)| rest.starts_with(start)).map(|(_, end)| end);
-            resume = end.map_or(at, |end| rest[2..].find(end).map_or(text.len(), |length| at + 2 + length + end.len()));
+/// The characters that are in no comment, with their offsets.
+fn outside_comments(text: &str) -> impl Iterator<Item = (usize, char)> {
+    let mut comment_end = 0;
+    text.char_indices().filter(move |&(offset, _)| {
+        if offset >= comment_end {
+            comment_end = offset + comment_length(&text[offset..]);
         }
-        at >= resume
+        offset >= comment_end
     })
 }
 
+/// The length of the comment that `text` starts with, or 0 if it starts with none.
+fn comment_length(text: &str) -> usize {
+    let terminator = if text.starts_with("/*") {
+        "*/"
+    } else if text.starts_with("//") {
+        "\n"
+    } else {
+        return 0;
+    };
+    match text[2..].find(terminator) {
+        Some(length) => 2 + length + terminator.len(),
+        None => text.len(),
+    }
+}
+
+/// The items of an array, which space, commas and comments set apart.
 fn items(array: &str) -> impl Iterator<Item = &str> {
-    let mut characters = code(array).peekable();
-    let is_part = |character: char| !character.is_whitespace() && character != ',';
-    std::iter::from_fn(move || {
-        let (start, first) = characters.find(|(_, character)| is_part(*character))?;
+    let mut characters = outside_comments(array).filter(|(_, character)| !is_separator(*character)).peekable();
+    let items = std::iter::from_fn(move || {
+        let (start, first) = characters.next()?;
         let mut end = start + first.len_utf8();
-        while let Some((_, next)) = characters.next_if(|(at, character)| *at == end && is_part(*character)) {
-            end += next.len_utf8();
+        while let Some((_, adjacent)) = characters.next_if(|(offset, _)| *offset == end) {
+            end += adjacent.len_utf8();
         }
-        Some(array[start..end].trim_start_matches("(byte)").trim_end_matches("u8").trim_end_matches('_'))
-    })
-    .filter(|item| !item.is_empty())
+        Some(strip_type(&array[start..end]))
+    });
+    items.filter(|item| !item.is_empty())
 }
 
-/// A lone number is a size or a process ID, unless it is written as a byte.
+fn is_separator(character: char) -> bool {
+    character.is_whitespace() || character == ','
+}
+
+/// An item without Java's cast or Rust's suffix.
+fn strip_type(item: &str) -> &str {
+    item.trim_start_matches("(byte)").trim_end_matches("u8").trim_end_matches('_')
+}
+
+/// A lone number is the size in a declaration or a process ID, unless it is written as a byte.
 fn is_array(inside: &str) -> bool {
     let mut items = items(inside);
-    match (items.next(), items.next()) {
-        (Some(first), Some(second)) => is_byte(first) && is_byte(second),
-        (Some(only), None) => only.starts_with("0x") && is_byte(only),
-        _ => false,
+    let Some(first) = items.next() else { return false };
+    match items.next() {
+        Some(second) => is_byte(first) && is_byte(second),
+        None => first.starts_with("0x") && is_byte(first),
     }
 }
 
 fn is_byte(item: &str) -> bool {
-    byte(item, 10).or(byte(item, 16)).is_some() && item.len() <= 4
+    item.len() <= 4 && (parse_byte(item, 10).is_some() || parse_byte(item, 16).is_some())
 }
 
-fn byte(item: &str, radix: u32) -> Option<u8> {
-    match item.strip_prefix("0x").or(item.strip_prefix("0X")) {
-        Some(digits) => u8::from_str_radix(digits, 16).ok(),
-        None if item.starts_with('-') => item.parse::<i8>().ok().map(|signed| signed as u8),
-        None => u8::from_str_radix(item, radix).ok(),
+/// `radix` is that of a number with no prefix and no minus sign.
+fn parse_byte(item: &str, radix: u32) -> Option<u8> {
+    if let Some(digits) = strip_hex_prefix(item) {
+        u8::from_str_radix(digits, 16).ok()
+    } else if item.starts_with('-') {
+        item.parse::<i8>().ok().map(|signed| signed as u8)
+    } else {
+        u8::from_str_radix(item, radix).ok()
     }
+}
+
+fn strip_hex_prefix(item: &str) -> Option<&str> {
+    item.strip_prefix("0x").or(item.strip_prefix("0X"))
 }

@@ -3,167 +3,195 @@
 use bmp::revisions::VERSIONS;
 
 use super::line::{self, Line, Pieces, not_hex};
+use super::row::Row;
 use crate::limits::past;
-use crate::stream::hex;
 
 /// `od` counts in octal unless it is told otherwise, and any of them can be told to count in decimal.
 const RADIXES: [u32; 3] = [16, 8, 10];
+/// How many lines of a packet's summary may come before the first row.
+const LONGEST_SUMMARY: usize = 2000;
 
-struct Row<'a> {
-    offset: &'a str,
-    /// Then groups of digits are in the order of the bytes. Otherwise they are words in the order of some machine.
-    has_colon: bool,
-    words: Vec<Vec<u8>>,
+#[derive(Default)]
+pub(super) struct Dump {
+    /// There is a piece for each dump in the text.
+    pub(super) pieces: Pieces,
+    /// The complaint about the first line that belongs to no dump.
+    pub(super) stray_line: Option<String>,
 }
 
-impl<'a> Row<'a> {
-    fn of(line: &'a str) -> Option<Self> {
-        let (first, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
-        let offset = first.trim_start_matches("0x").trim_end_matches(':');
-        usize::from_str_radix(offset, 16).ok().filter(|_| (4..=16).contains(&offset.len()))?;
-        let has_colon = first.ends_with(':');
-        // The text column is set off by more space than there is between bytes, or by a bar or a bracket.
-        let mut cells =
-            rest.trim_start().split(['|', '>']).next()?.split(if has_colon { "  " } else { "   " }).next()?;
-        let mut words = Vec::new();
-        while !(cells.trim().is_empty() || words.len() == 16 && cells.starts_with(' ')) {
-            let (word, rest) = cells.trim_start().split_once(char::is_whitespace).unwrap_or((cells.trim_start(), ""));
-            match hex::parse(word) {
-                Some(word) => words.push(word),
-                None if words.len() == 16 => break,
-                None => return None,
-            }
-            cells = rest;
-        }
-        Some(Self { offset, has_colon, words })
-    }
-
-    fn has_machine_words(&self) -> bool {
-        !self.has_colon && self.words.first().is_some_and(|word| word.len() > 1)
-    }
-
-    /// Whether this is the first row of a dump.
-    fn is_first(&self) -> bool {
-        self.offset.bytes().all(|digit| digit == b'0') && !self.words.is_empty()
-    }
-}
-
+/// Whether the text is a dump, whose lines start with offsets and not with data.
 pub(super) fn has_offsets(text: &str) -> bool {
-    let mut rows = line::all(text).map(|line| Row::of(line.text));
+    let mut rows = line::all(text).map(|line| Row::parse(line.text));
     let Some(first) = rows.next().flatten() else {
-        // A summary of the packet may come first.
-        return rows.take(2000).flatten().any(|row| row.is_first() && (row.has_colon || row.words.len() == 16));
+        let mut after_summary = rows.take(LONGEST_SUMMARY).flatten();
+        return after_summary.any(|row| row.is_first() && (row.has_colon || row.is_full()));
     };
-    let position = |row: &Row<'_>| usize::from_str_radix(row.offset, 16).ok();
-    let step = rows.next().flatten().and_then(|second| position(&second)?.checked_sub(position(&first)?));
-    // No message starts with zeros, and no two lines of one differ by a row's length.
-    let counts = first.is_first() || (!first.words.is_empty() && matches!(step, Some(0x10 | 0x20)));
-    first.has_colon || (counts && (!first.has_machine_words() || matches!(first.offset.len(), 6 | 7)))
+    if first.has_colon {
+        return true;
+    }
+    // The programs that print machine words print offsets of six or seven digits.
+    if first.has_machine_words() && !matches!(first.offset.len(), 6 | 7) {
+        return false;
+    }
+    // No message starts with zeros, and no two lines of a message differ by just a row's length.
+    let second = rows.next().flatten();
+    first.is_first() || second.is_some_and(|second| are_one_row_apart(&first, &second))
 }
 
-/// A piece for each dump, and the complaint about the first line that belongs to none.
-pub(super) fn parse<'a>(
-    lines: impl Iterator<Item = Line<'a>> + Clone,
-    limit: usize,
-) -> Result<(Pieces, Option<String>), String> {
-    let is_swapped = is_swapped(lines.clone())?;
-    let read = |radix| Reader { radix, is_swapped, limit, ..Reader::default() }.read(lines.clone());
+fn are_one_row_apart(first: &Row<'_>, second: &Row<'_>) -> bool {
+    let step = second.offset_as_hex.checked_sub(first.offset_as_hex);
+    !first.words.is_empty() && matches!(step, Some(16 | 32))
+}
+
+pub(super) fn parse<'a>(lines: impl Iterator<Item = Line<'a>> + Clone, limit: usize) -> Result<Dump, String> {
+    let word_order = word_order(lines.clone())?;
     // In the wrong radix, rows overlap or leave holes.
-    let exact = RADIXES.into_iter().filter_map(|radix| read(radix).ok()).find(|reader| !reader.has_overlap);
-    exact.map_or_else(|| read(RADIXES[0]), Ok).map(|reader| (reader.pieces, reader.stray_line))
+    for radix in RADIXES {
+        let mut reader = Reader::new(radix, word_order, limit);
+        if reader.read(lines.clone()).is_ok() && !reader.has_overlap {
+            return Ok(reader.dump);
+        }
+    }
+    let mut reader = Reader::new(16, word_order, limit);
+    reader.read(lines)?;
+    Ok(reader.dump)
 }
 
-/// Whether each word has its bytes backwards, which only the start of a message can show.
-fn is_swapped<'a>(mut lines: impl Iterator<Item = Line<'a>>) -> Result<bool, String> {
-    let Some((line, row)) =
-        lines.find_map(|line| Some((line, Row::of(line.text)?))).filter(|(_, row)| row.has_machine_words())
-    else {
-        return Ok(false);
+/// How the bytes of each word are printed.
+#[derive(Clone, Copy, PartialEq)]
+enum WordOrder {
+    Forwards,
+    Backwards,
+}
+
+/// Only the start of a message in the first row can show the order of machine words.
+fn word_order<'a>(mut lines: impl Iterator<Item = Line<'a>>) -> Result<WordOrder, String> {
+    let Some((number, row)) = lines.find_map(|line| Some((line.number, Row::parse(line.text)?))) else {
+        return Ok(WordOrder::Forwards);
     };
+    if !row.has_machine_words() {
+        return Ok(WordOrder::Forwards);
+    }
     match row.words[0][..] {
-        [_, _, _] => {
-            Err(format!("line {} has octal words, as plain `od` prints them; `od -tx1` prints hex", line.number))
-        }
-        [.., 0, version] if VERSIONS.contains(&version) => Ok(true),
-        [version, 0, ..] if VERSIONS.contains(&version) => Ok(false),
+        [_, _, _] => Err(format!("line {number} has octal words, as plain `od` prints them; `od -tx1` prints hex")),
+        [.., 0, version] if VERSIONS.contains(&version) => Ok(WordOrder::Backwards),
+        [version, 0, ..] if VERSIONS.contains(&version) => Ok(WordOrder::Forwards),
         _ => Err(format!(
-            "line {} has words of several bytes, which `od -x` and `hexdump` swap, and no message at its start shows their order; \
-             `od -tx1` and `hexdump -C` print single bytes",
-            line.number
+            "line {number} has words of several bytes, which `od -x` and `hexdump` swap, and no message at its start \
+             shows their order; `od -tx1` and `hexdump -C` print single bytes"
         )),
     }
 }
 
-/// After a frame, tshark shows once more the bytes that it has put together from several.
+/// What is being dumped. After a frame, tshark shows once more the bytes that it has put together from several.
 #[derive(Clone, Copy)]
-enum Source {
+enum Section {
     Frame,
-    NextIsDerived,
-    Derived,
+    /// The title of such reassembled bytes was the line before.
+    ReassembledTitle,
+    Reassembled,
 }
 
-#[derive(Default)]
+fn is_reassembled_title(line: &str) -> bool {
+    line.ends_with("):") && line.contains(" byte") && !line.starts_with("Frame ")
+}
+
+#[derive(Clone, Copy)]
+struct PreviousRow {
+    offset: usize,
+    /// Where its bytes start among all that have been read.
+    start: usize,
+}
+
 struct Reader {
+    /// The radix of the offsets.
     radix: u32,
-    is_swapped: bool,
+    word_order: WordOrder,
     limit: usize,
-    pieces: Pieces,
-    stray_line: Option<String>,
-    /// The offset of the row before, and where its bytes are.
-    previous: Option<(usize, usize)>,
-    repeats: bool,
+    dump: Dump,
+    previous: Option<PreviousRow>,
+    /// A `*` has said that the previous row is repeated up to the next offset.
+    is_repeating: bool,
     has_overlap: bool,
 }
 
 impl Reader {
-    fn read<'a>(mut self, lines: impl Iterator<Item = Line<'a>>) -> Result<Self, String> {
-        let mut source = Source::Frame;
-        for line in lines {
-            match (Row::of(line.text), source) {
-                (Some(_), Source::NextIsDerived) => source = Source::Derived,
-                (Some(row), Source::Derived) if !row.is_first() => {}
-                (Some(row), _) => {
-                    source = Source::Frame;
-                    self.row(&row, line)?;
-                }
-                (None, _) if line.text == "*" => self.repeats = true,
-                (None, _) => {
-                    let is_derived =
-                        line.text.ends_with("):") && line.text.contains(" byte") && !line.text.starts_with("Frame ");
-                    source = if is_derived { Source::NextIsDerived } else { Source::Frame };
-                    self.stray_line.get_or_insert_with(|| not_hex(line.number, line.text));
-                }
-            }
+    fn new(radix: u32, word_order: WordOrder, limit: usize) -> Self {
+        Self {
+            radix,
+            word_order,
+            limit,
+            dump: Dump::default(),
+            previous: None,
+            is_repeating: false,
+            has_overlap: false,
         }
-        self.pieces.cut();
-        Ok(self)
     }
 
-    fn row(&mut self, row: &Row<'_>, line: Line<'_>) -> Result<(), String> {
-        let number = line.number;
-        let offset = usize::from_str_radix(row.offset, self.radix).map_err(|_| not_hex(number, line.text))?;
-        let bytes = &mut self.pieces.bytes;
-        match self.previous.filter(|&(before, _)| offset > before) {
-            Some((before, start)) => {
-                let earlier = bytes.split_off(start);
-                let length = offset - before;
-                if length > self.limit.saturating_sub(start) {
-                    return Err(format!("line {number} is {}", past("text-bytes", self.limit)));
-                } else if earlier.is_empty() || (length > earlier.len() && !self.repeats) {
-                    return Err(format!("line {number} has offset {offset:#x}, so bytes before it are missing"));
+    fn read<'a>(&mut self, lines: impl Iterator<Item = Line<'a>>) -> Result<(), String> {
+        let mut section = Section::Frame;
+        for line in lines {
+            if line.text == "*" {
+                self.is_repeating = true;
+                continue;
+            }
+            let Some(row) = Row::parse(line.text) else {
+                section = if is_reassembled_title(line.text) { Section::ReassembledTitle } else { Section::Frame };
+                self.dump.stray_line.get_or_insert_with(|| not_hex(line.number, line.text));
+                continue;
+            };
+            match section {
+                Section::ReassembledTitle => section = Section::Reassembled,
+                Section::Reassembled if !row.is_first() => {}
+                Section::Reassembled | Section::Frame => {
+                    section = Section::Frame;
+                    self.take_row(&row, line)?;
                 }
-                // A last word is filled up with zeros.
-                self.has_overlap |= length < earlier.len() && !(self.is_swapped && row.words.is_empty());
-                bytes.extend(earlier.iter().cycle().take(length));
+            }
+        }
+        self.dump.pieces.end_piece();
+        Ok(())
+    }
+
+    fn take_row(&mut self, row: &Row<'_>, line: Line<'_>) -> Result<(), String> {
+        let offset = usize::from_str_radix(row.offset, self.radix).map_err(|_| not_hex(line.number, line.text))?;
+        match self.previous {
+            Some(previous) if offset > previous.offset => {
+                self.fit_previous_row(previous, offset, row)
+                    .map_err(|cause| format!("line {} {cause}", line.number))?;
             }
             // A new dump starts again from a lower offset.
-            None => self.pieces.cut(),
+            _ => self.dump.pieces.end_piece(),
         }
-        self.previous = Some((offset, self.pieces.bytes.len()));
-        self.repeats = false;
+        let bytes = &mut self.dump.pieces.bytes;
+        self.previous = Some(PreviousRow { offset, start: bytes.len() });
+        self.is_repeating = false;
         for word in &row.words {
-            if self.is_swapped { self.pieces.bytes.extend(word.iter().rev()) } else { self.pieces.bytes.extend(word) }
+            match self.word_order {
+                WordOrder::Forwards => bytes.extend(word),
+                WordOrder::Backwards => bytes.extend(word.iter().rev()),
+            }
         }
+        Ok(())
+    }
+
+    /// Cuts or repeats the bytes of the previous row, so that they end at `offset`, where `row` starts.
+    fn fit_previous_row(&mut self, previous: PreviousRow, offset: usize, row: &Row<'_>) -> Result<(), String> {
+        let bytes = &mut self.dump.pieces.bytes;
+        let printed = bytes.split_off(previous.start);
+        let length = offset - previous.offset;
+        if length > self.limit.saturating_sub(previous.start) {
+            return Err(format!("is {}", past("text-bytes", self.limit)));
+        }
+        if printed.is_empty() || (length > printed.len() && !self.is_repeating) {
+            return Err(format!("has offset {offset:#x}, so bytes before it are missing"));
+        }
+        // A last machine word is filled up with zeros, and then a row with only an offset gives the true length.
+        let may_be_padded = self.word_order == WordOrder::Backwards && row.words.is_empty();
+        if length < printed.len() && !may_be_padded {
+            self.has_overlap = true;
+        }
+        bytes.extend(printed.iter().cycle().take(length));
         Ok(())
     }
 }

@@ -5,29 +5,35 @@ mod dump;
 mod follow;
 mod line;
 mod plain;
+mod row;
 mod strings;
 
 use std::collections::HashSet;
 
 use bmp_registry::decode_text;
 
-use super::capture::guess_link;
-use super::{Origin, signatures};
+use self::follow::FollowedStream;
+use self::line::Pieces;
+use super::link_guess::guess_link;
+use super::signatures;
 
-/// Enough to tell text from bytes.
+/// This many bytes are enough to tell text from binary data.
 pub(super) const SAMPLE: usize = 4096;
 
-/// No program wraps its hex this late, so such a line is a segment or a message.
+/// No program wraps its hex after this many bytes, so a line that has them is a whole segment or message.
 const LONG_LINE: usize = 65;
 
-pub(super) enum Dumped {
-    Bytes(Vec<u8>),
-    /// The same, from a text in which a long line stands twice.
-    Repetitive(Vec<u8>),
+/// What a text stands for.
+pub(super) enum Contents {
+    Bytes {
+        bytes: Vec<u8>,
+        /// A long line stands twice in the text, and may be a retransmission.
+        has_repeated_line: bool,
+    },
     /// Whole frames, of a link type that the text does not name.
     Packets(Vec<Vec<u8>>),
     /// The directions of some connections.
-    Streams(Vec<(Origin, Vec<u8>)>),
+    Streams(Vec<FollowedStream>),
 }
 
 fn decode(bytes: &[u8]) -> String {
@@ -35,40 +41,63 @@ fn decode(bytes: &[u8]) -> String {
 }
 
 pub(super) fn is_text(sample: &[u8]) -> bool {
-    // The sample may end inside a character, and a dump's text column may be in some legacy code page.
-    let text = decode(&sample[..sample.len().min(SAMPLE) & !3]);
+    let length = sample.len().min(SAMPLE) / 4 * 4;
+    let text = decode(&sample[..length]);
+    if text.is_empty() || text.chars().any(|character| character.is_ascii_control() && !character.is_whitespace()) {
+        return false;
+    }
+    // Three quarters are enough, since the sample may end inside a character, and a dump's text column may be in some
+    // legacy code page.
     let plain = text.chars().filter(|character| character.is_ascii_graphic() || character.is_whitespace()).count();
-    !text.is_empty()
-        && plain * 4 >= text.chars().count() * 3
-        && !text.chars().any(|it| it.is_ascii_control() && !it.is_whitespace())
+    plain * 4 >= text.chars().count() * 3
 }
 
-/// What a text spells, or the line where it stops spelling anything.
-pub(super) fn parse(bytes: &[u8], limit: usize) -> Result<Dumped, String> {
+/// What a text stands for. An error names the line at which that could not be told.
+pub(super) fn parse(bytes: &[u8], limit: usize) -> Result<Contents, String> {
     let text = decode(bytes);
     if text.trim_start().starts_with("{\"") {
         return Err("the input holds JSON, not BMP; `bmpspec encode` turns decoded JSON back into BMP".into());
     }
-    spelled(&text, limit).map_err(|cause| format!("the input is text, but not hex: {cause}"))
+    parse_any_form(&text, limit).map_err(|cause| format!("the input is text, but not hex: {cause}"))
 }
 
-fn spelled(text: &str, limit: usize) -> Result<Dumped, String> {
-    if let Some(streams) = follow::parse(text, limit) {
-        return streams.map(Dumped::Streams);
+fn parse_any_form(text: &str, limit: usize) -> Result<Contents, String> {
+    if let Some(format) = follow::format_of(text) {
+        return follow::parse(text, format, limit).map(Contents::Streams);
     }
-    let (pieces, stray_line) = if dump::has_offsets(text) {
-        dump::parse(line::all(text), limit)?
+    if dump::has_offsets(text) {
+        let dump = dump::parse(line::all(text), limit)?;
+        return classify(dump.pieces, dump.stray_line);
+    }
+    let pieces = if let Some(start) = strings::find_first(text) {
+        strings::parse(text, start)?
+    } else if let Some(first) = arrays::find_first(text) {
+        arrays::parse(text, first)?
     } else {
-        (strings::parse(text).or_else(|| arrays::parse(text)).unwrap_or_else(|| plain::parse(line::all(text)))?, None)
+        plain::parse(line::all(text))?
     };
+    classify(pieces, None)
+}
+
+/// Decides whether the pieces are packets or the parts of one stream.
+///
+/// `stray_line` is the complaint about a line between them. Only packets may have such lines, which are their
+/// summaries.
+fn classify(pieces: Pieces, stray_line: Option<String>) -> Result<Contents, String> {
     let frames = pieces.iter().filter(|piece| guess_link(piece).is_some()).count();
     let starts_as_bmp = pieces.iter().next().is_some_and(signatures::starts_as_bmp);
-    if frames > 0 && !starts_as_bmp && (frames * 4 >= pieces.count() || stray_line.is_some()) {
-        // What stands between packets is their summary.
-        return Ok(Dumped::Packets(pieces.iter().map(Vec::from).collect()));
+    let has_enough_frames = frames > 0 && (frames * 4 >= pieces.count() || stray_line.is_some());
+    if has_enough_frames && !starts_as_bmp {
+        return Ok(Contents::Packets(pieces.iter().map(Vec::from).collect()));
     }
+    if let Some(complaint) = stray_line {
+        return Err(complaint);
+    }
+    let has_repeated_line = has_repeated_line(&pieces);
+    Ok(Contents::Bytes { bytes: pieces.bytes, has_repeated_line })
+}
+
+fn has_repeated_line(pieces: &Pieces) -> bool {
     let mut seen = HashSet::new();
-    let is_repetitive = pieces.iter().filter(|piece| piece.len() >= LONG_LINE).any(|piece| !seen.insert(piece));
-    stray_line
-        .map_or(Ok(if is_repetitive { Dumped::Repetitive(pieces.bytes) } else { Dumped::Bytes(pieces.bytes) }), Err)
+    pieces.iter().filter(|piece| piece.len() >= LONG_LINE).any(|piece| !seen.insert(piece))
 }
