@@ -55,17 +55,14 @@ impl fmt::Display for Break {
                 write!(f, "the input starts inside a message; skipped {}", count(skipped, "byte"))
             }
             Self::Gap { missing, skipped, reason } => {
-                write!(
-                    f,
-                    "a gap of {}, as {reason}; skipped {} around it",
-                    count(missing, "byte"),
-                    count(skipped, "byte")
-                )
+                let missing = count(missing, "byte");
+                let skipped = count(skipped, "byte");
+                write!(f, "a gap of {missing}, as {reason}; skipped {skipped} around it")
             }
             Self::LostFraming { error, skipped, .. } => {
-                let flag =
-                    if let Cause::Limit { .. } = error.cause() { " (`--limit message-bytes=N` raises it)" } else { "" };
-                write!(f, "lost framing: {error}{flag}; skipped {}", count(skipped, "byte"))
+                let is_past_limit = matches!(error.cause(), Cause::Limit { .. });
+                let advice = if is_past_limit { " (`--limit message-bytes=N` raises it)" } else { "" };
+                write!(f, "lost framing: {error}{advice}; skipped {}", count(skipped, "byte"))
             }
             Self::CutShort { skipped } => write!(f, "the input ends {} into a message", count(skipped, "byte")),
         }
@@ -77,7 +74,7 @@ impl fmt::Display for Break {
 pub(crate) struct Reading {
     /// The revision of its latest message.
     pub(crate) revision: Option<&'static Revision>,
-    /// Those that fit as well, that one among them. A provisional one is here only if all are.
+    /// All the revisions that fit equally well, including that one. A provisional one is here only if all are.
     pub(crate) remaining: Vec<&'static Revision>,
     /// The revision that the user named, and the one that fits where that does not.
     pub(crate) mismatch: Option<(&'static Revision, &'static Revision)>,
@@ -104,7 +101,7 @@ pub(crate) trait Sink {
     fn stray(&mut self, _place: Place, _bytes: &[u8]) -> Result<()> {
         Ok(())
     }
-    /// A live input has run for another tick, so what there is to say should be said.
+    /// A live input has run for another tick, so any output that is waiting should be written.
     fn pause(&mut self) -> Result<()> {
         Ok(())
     }

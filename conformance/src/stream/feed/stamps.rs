@@ -4,13 +4,20 @@ use std::collections::VecDeque;
 
 use crate::stream::input::Stamp;
 
-/// A stream may hold this many packets back before the oldest are taken for later ones.
+/// If a stream holds back more packets than this, the bytes of the oldest get the stamp of a later one.
 const MOST_KEPT: usize = 1 << 14;
+
+struct Packet {
+    stamp: Stamp,
+    /// The offset in the stream at which its bytes end.
+    end: u64,
+}
 
 #[derive(Default)]
 pub(super) struct Stamps {
-    /// The packets whose bytes may yet be asked about, each with the offset that its bytes end at.
-    packets: VecDeque<(u64, Stamp)>,
+    /// The packets whose bytes may yet be asked about.
+    packets: VecDeque<Packet>,
+    /// The length of the stream so far, with its gaps.
     pub(super) length: u64,
 }
 
@@ -20,15 +27,17 @@ impl Stamps {
         if self.packets.len() == MOST_KEPT {
             self.packets.pop_front();
         }
-        self.packets.extend(packet.map(|packet| (self.length, packet)));
+        if let Some(stamp) = packet {
+            self.packets.push_back(Packet { stamp, end: self.length });
+        }
     }
 
     /// The packet with the byte at this offset. No earlier byte can be asked about after that.
     #[inline]
     pub(super) fn at(&mut self, offset: u64) -> Option<Stamp> {
-        while self.packets.len() > 1 && self.packets[0].0 <= offset {
+        while self.packets.len() > 1 && self.packets[0].end <= offset {
             self.packets.pop_front();
         }
-        self.packets.front().map(|(_, packet)| *packet)
+        self.packets.front().map(|packet| packet.stamp)
     }
 }
