@@ -3,60 +3,97 @@
 use bmp::schema::{Auto, CodeTable, Features, MessageSpec, Revision, Role, TlvSpace, TlvSpec, TlvTable};
 use bmp_registry::{self as registry, IndexRule, Registry, TableKind};
 
-use super::lower_fields::{Layouts, list, text};
+use super::leak;
+use super::lower_fields::Layouts;
 
 pub(super) fn revisions(registry: &Registry) -> Vec<&'static Revision> {
     let mut layouts = Layouts::new(registry);
-    registry.revisions.iter().map(|model| &*Box::leak(Box::new(revision(registry, model, &mut layouts)))).collect()
+    registry.revisions.iter().map(|model| leak::value(revision(registry, model, &mut layouts))).collect()
 }
 
 fn revision<'a>(registry: &'a Registry, revision: &'a registry::Revision, layouts: &mut Layouts<'a>) -> Revision {
-    let features = revision.features;
-    let standard = TlvTable::ALL.iter().map(|table| revision.tables.get(table.name()));
-    let others = revision.tables.values().filter(|table| table.kind == TableKind::Tlvs && !table.is_standard());
     Revision {
-        name: text(&revision.name),
+        name: leak::text(&revision.name),
         version: revision.version,
         provisional: revision.provisional,
-        auto: match revision.auto {
-            registry::Auto::Never => Auto::Never,
-            registry::Auto::IfBetter => Auto::IfBetter,
-            _ => Auto::Always,
-        },
+        auto: auto(revision),
         from_overlay: revision.from_overlay,
-        features: Features {
-            indexed_tlvs: features.indexed_tlvs,
-            peer_down_tlvs: features.peer_down_tlvs,
-            stats_container: features.stats_container,
-            group_id_in_value: features.group_id_in_value,
-            group_bit: features.group_bit,
-            enterprise_bit: features.enterprise_bit,
-            type_without_pen: features.type_without_pen,
-            ..Features::BLANK
-        },
-        tlvs: list(standard.map(|table| table.map_or(&[][..], |table| tlv_specs(table, layouts)))),
-        tables: list(revision.tables.values().filter(|table| table.kind != TableKind::Tlvs).map(|table| CodeTable {
-            name: text(&table.name),
-            masks: table.kind == TableKind::Masks,
-            entries: list(table.numbered().map(|(code, entry)| (code, text(&entry.name)))),
-            ..CodeTable::BLANK
-        })),
-        messages: list(registry.messages(revision).map(|(code, entry, layout)| MessageSpec {
-            name: text(&entry.name),
-            code,
-            layout: text(&layout.name),
-            fields: layouts.fields(&layout.name),
-            ..MessageSpec::BLANK
-        })),
-        spaces: list(others.map(|table| space(table, layouts))),
+        features: features(revision),
+        tlvs: standard_tlvs(revision, layouts),
+        tables: code_tables(revision),
+        messages: messages(registry, revision, layouts),
+        spaces: spaces(revision, layouts),
         ..Revision::BLANK
     }
+}
+
+fn auto(revision: &registry::Revision) -> Auto {
+    match revision.auto {
+        registry::Auto::Never => Auto::Never,
+        registry::Auto::IfBetter => Auto::IfBetter,
+        _ => Auto::Always,
+    }
+}
+
+fn features(revision: &registry::Revision) -> Features {
+    let features = revision.features;
+    Features {
+        indexed_tlvs: features.indexed_tlvs,
+        peer_down_tlvs: features.peer_down_tlvs,
+        stats_container: features.stats_container,
+        group_id_in_value: features.group_id_in_value,
+        group_bit: features.group_bit,
+        enterprise_bit: features.enterprise_bit,
+        type_without_pen: features.type_without_pen,
+        ..Features::BLANK
+    }
+}
+
+/// The TLVs of each standard table, in the order of [`TlvTable::ALL`]. A table that the revision lacks is empty.
+fn standard_tlvs<'a>(revision: &'a registry::Revision, layouts: &mut Layouts<'a>) -> &'static [&'static [TlvSpec]] {
+    leak::list(TlvTable::ALL.iter().map(|standard| match revision.tables.get(standard.name()) {
+        Some(table) => tlv_specs(table, layouts),
+        None => &[],
+    }))
+}
+
+fn code_tables(revision: &registry::Revision) -> &'static [CodeTable] {
+    leak::list(revision.tables.values().filter(|table| table.kind != TableKind::Tlvs).map(code_table))
+}
+
+fn code_table(table: &registry::Table) -> CodeTable {
+    CodeTable {
+        name: leak::text(&table.name),
+        masks: table.kind == TableKind::Masks,
+        entries: leak::list(table.numbered().map(|(code, entry)| (code, leak::text(&entry.name)))),
+        ..CodeTable::BLANK
+    }
+}
+
+fn messages<'a>(
+    registry: &'a Registry,
+    revision: &'a registry::Revision,
+    layouts: &mut Layouts<'a>,
+) -> &'static [MessageSpec] {
+    leak::list(registry.messages(revision).map(|(code, entry, layout)| MessageSpec {
+        name: leak::text(&entry.name),
+        code,
+        layout: leak::text(&layout.name),
+        fields: layouts.fields(&layout.name),
+        ..MessageSpec::BLANK
+    }))
+}
+
+/// The tables of TLVs that are not among the standard ones.
+fn spaces<'a>(revision: &'a registry::Revision, layouts: &mut Layouts<'a>) -> &'static [TlvSpace] {
+    let tables = revision.tables.values().filter(|table| table.kind == TableKind::Tlvs && !table.is_standard());
+    leak::list(tables.map(|table| space(table, layouts)))
 }
 
 fn space<'a>(table: &'a registry::Table, layouts: &mut Layouts<'a>) -> TlvSpace {
     let (type_size, length_size) = table.header();
     TlvSpace {
-        name: text(&table.name),
+        name: leak::text(&table.name),
         specs: tlv_specs(table, layouts),
         type_size,
         length_size,
@@ -68,7 +105,7 @@ fn space<'a>(table: &'a registry::Table, layouts: &mut Layouts<'a>) -> TlvSpace 
 }
 
 fn tlv_specs<'a>(table: &'a registry::Table, layouts: &mut Layouts<'a>) -> &'static [TlvSpec] {
-    list(table.numbered().map(|(code, entry)| tlv_spec(table, code, entry, layouts)))
+    leak::list(table.numbered().map(|(code, entry)| tlv_spec(table, code, entry, layouts)))
 }
 
 fn tlv_spec<'a>(
@@ -79,27 +116,31 @@ fn tlv_spec<'a>(
 ) -> TlvSpec {
     let rival = table.rival(entry).map(|rival| tlv_spec(table, code, rival, layouts));
     TlvSpec {
-        name: text(&entry.name),
+        name: leak::text(&entry.name),
         code: code as u16,
         pen: entry.pen,
-        role: match entry.role {
-            registry::Role::Pdu => Role::Pdu,
-            registry::Role::Statistics => Role::Statistics,
-            registry::Role::Group => Role::Group,
-            registry::Role::Parsing => Role::Parsing,
-            registry::Role::PeerFlags => Role::PeerFlags,
-            registry::Role::ErroredPdu => Role::ErroredPdu,
-            _ => Role::Information,
-        },
+        role: role(entry),
         min_length: entry.min_length,
         max_length: entry.max_length,
         whole_message: entry.index == IndexRule::Zero,
         shares_code: table.shares_number(entry),
-        rival: rival.map(|rival| &*Box::leak(Box::new(rival))),
+        rival: rival.map(leak::value),
         has_yielded: entry.standing == registry::Standing::Displaced,
-        layout: text(&entry.layout),
+        layout: leak::text(&entry.layout),
         fields: layouts.fields(&entry.layout),
         ..TlvSpec::BLANK
+    }
+}
+
+fn role(entry: &registry::Entry) -> Role {
+    match entry.role {
+        registry::Role::Pdu => Role::Pdu,
+        registry::Role::Statistics => Role::Statistics,
+        registry::Role::Group => Role::Group,
+        registry::Role::Parsing => Role::Parsing,
+        registry::Role::PeerFlags => Role::PeerFlags,
+        registry::Role::ErroredPdu => Role::ErroredPdu,
+        _ => Role::Information,
     }
 }
 

@@ -1,19 +1,13 @@
-//! The registry's layouts as the codec's.
+//! Turns the registry's layouts into the codec's lists of fields.
 
 use std::collections::HashMap;
 
 use bmp::schema::{Amount, Condition, Covers, Field, FieldKind, Meaning, Test, Union};
 use bmp_registry::{self as registry, Extent, FieldType, Registry};
 
-pub(super) fn text(text: &str) -> &'static str {
-    text.to_owned().leak()
-}
+use super::leak;
 
-pub(super) fn list<T>(items: impl Iterator<Item = T>) -> &'static [T] {
-    items.collect::<Vec<_>>().leak()
-}
-
-/// The fields of each layout so far. Thousands of TLVs may share one.
+/// Keeps the fields of each layout that has been lowered, since thousands of TLVs may share one.
 pub(super) struct Layouts<'a> {
     registry: &'a Registry,
     lowered: HashMap<&'a str, &'static [Field]>,
@@ -28,14 +22,14 @@ impl<'a> Layouts<'a> {
         if let Some(known) = self.lowered.get(layout) {
             return known;
         }
-        let fields = list(self.registry.layouts[layout].fields.iter().map(|field| self.field(field)));
+        let fields = leak::list(self.registry.layouts[layout].fields.iter().map(|field| self.field(field)));
         self.lowered.insert(layout, fields);
         fields
     }
 
     fn field(&mut self, field: &'a registry::Field) -> Field {
         Field {
-            name: text(&field.name),
+            name: leak::text(&field.name),
             kind: self.kind(field),
             size: field.size,
             bits: field.bits,
@@ -45,13 +39,11 @@ impl<'a> Layouts<'a> {
             count: field.count.as_ref().map(amount),
             when: field.when.as_ref().map(condition),
             ipv6_if: field.ipv6_if.as_ref().map(condition),
-            length_of: field
-                .length_of
-                .map(|extent| if extent == Extent::Record { Covers::Record } else { Covers::Rest }),
+            length_of: field.length_of.map(covers),
             is_computed: field.is_computed,
             slot: field.slot,
             of_message: field.of_message,
-            means: list(field.means.iter().map(|(what, when)| (meaning(*what), condition(when)))),
+            means: leak::list(field.means.iter().map(|(what, when)| (meaning(*what), condition(when)))),
             ..Field::BLANK
         }
     }
@@ -71,22 +63,30 @@ impl<'a> Layouts<'a> {
             FieldType::Attributes => FieldKind::Attributes,
             FieldType::Capability => FieldKind::Capability,
             FieldType::BareCapability => FieldKind::BareCapability,
-            FieldType::PeerHeader(flags) => FieldKind::PeerHeader(flags.as_deref().map(text)),
-            FieldType::Code(table) => FieldKind::Code(text(table)),
-            FieldType::Flags(table) => FieldKind::Flags(text(table)),
-            FieldType::Tlvs(table) => FieldKind::Tlvs(text(table)),
+            FieldType::PeerHeader(flags) => FieldKind::PeerHeader(flags.as_deref().map(leak::text)),
+            FieldType::Code(table) => FieldKind::Code(leak::text(table)),
+            FieldType::Flags(table) => FieldKind::Flags(leak::text(table)),
+            FieldType::Tlvs(table) => FieldKind::Tlvs(leak::text(table)),
             FieldType::Record(layout) => FieldKind::Record(self.fields(layout)),
-            FieldType::Union(union) => FieldKind::Union(Box::leak(Box::new(self.union(text(&field.name), union)))),
+            FieldType::Union(union) => FieldKind::Union(leak::value(self.union(leak::text(&field.name), union))),
             FieldType::Nothing => FieldKind::Nothing,
             _ => FieldKind::Bytes,
         }
     }
 
     fn union(&mut self, name: &'static str, union: &'a registry::Union) -> Union {
-        let mut case = |case: &'a registry::Field| Field { name, case: Some(text(&case.name)), ..self.field(case) };
-        let cases = list(union.cases.iter().map(|(value, field)| (*value, case(field))));
-        Union::new(union.tag.slot, cases, case(&union.otherwise))
+        let cases = leak::list(union.cases.iter().map(|(value, case)| (*value, self.case(name, case))));
+        Union::new(union.tag.slot, cases, self.case(name, &union.otherwise))
     }
+
+    /// The codec gives each case the name of its union, and keeps the case's own name beside it.
+    fn case(&mut self, union_name: &'static str, case: &'a registry::Field) -> Field {
+        Field { name: union_name, case: Some(leak::text(&case.name)), ..self.field(case) }
+    }
+}
+
+fn covers(extent: Extent) -> Covers {
+    if extent == Extent::Record { Covers::Record } else { Covers::Rest }
 }
 
 fn amount(amount: &registry::Amount) -> Amount {
@@ -94,8 +94,11 @@ fn amount(amount: &registry::Amount) -> Amount {
 }
 
 fn condition(condition: &registry::Condition) -> Condition {
-    let test = |test: &registry::Test| Test::new(test.field.slot, test.mask, test.from, test.to, test.outside);
-    Condition(list(condition.alternatives.iter().map(|tests| list(tests.iter().map(test)))))
+    Condition(leak::list(condition.alternatives.iter().map(|tests| leak::list(tests.iter().map(test)))))
+}
+
+fn test(test: &registry::Test) -> Test {
+    Test::new(test.field.slot, test.mask, test.from, test.to, test.outside)
 }
 
 fn meaning(meaning: registry::Meaning) -> Meaning {

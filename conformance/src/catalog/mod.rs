@@ -1,5 +1,6 @@
 //! The registry and the codec's tables, with a user's overlays in both.
 
+mod leak;
 mod lower;
 mod lower_fields;
 
@@ -33,19 +34,9 @@ impl Catalog {
 
     /// Makes the codec's tables at run time. They live as long as the program, as generated ones do.
     pub(crate) fn of(registry: Registry) -> Result<Self> {
-        if let Some(new) = registry.revisions.iter().find(|it| !revisions::VERSIONS.contains(&it.version)) {
-            return Err(fail!("{} has a new version byte, which takes a rebuild and not an overlay", new.name));
-        }
+        refuse_new_versions(&registry)?;
         let revisions = lower::revisions(&registry);
-        // The codec tells messages apart by constants.
-        for code in (0..=u8::MAX).map(MessageType) {
-            let Some(name) = code.name_in(revisions::DEFAULT) else { continue };
-            if revisions.iter().any(|revision| code.name_in(revision) != Some(name)) {
-                return Err(fail!(
-                    "the message type {name} has a new number, which takes a rebuild and not an overlay"
-                ));
-            }
-        }
+        refuse_renumbered_messages(&revisions)?;
         Ok(Self { registry: registry.into(), revisions: revisions.leak(), has_overlays: true })
     }
 
@@ -67,22 +58,27 @@ impl Catalog {
     }
 
     pub(crate) fn revision(&self, name: &str) -> Result<&'static Revision> {
-        let (extended, plain): (Vec<_>, Vec<_>) =
-            self.revisions.iter().map(|it| it.name).partition(|name| name.contains('+'));
-        let names = || either(plain.iter().chain(&extended));
-        self.find(name).ok_or_else(|| match name.matches('+').count() {
-            0 | 1 => fail!("there is no revision {name:?}; choose {}", names()),
-            _ => {
-                fail!("for several extensions at once, give an --overlay with a `revision` that has `extends: {name}`")
-            }
-        })
+        if let Some(revision) = self.find(name) {
+            return Ok(revision);
+        }
+        if name.matches('+').count() > 1 {
+            return Err(fail!(
+                "for several extensions at once, give an --overlay with a `revision` that has `extends: {name}`"
+            ));
+        }
+        let names = self.revisions.iter().map(|revision| revision.name);
+        let (extended, plain): (Vec<_>, Vec<_>) = names.partition(|name| name.contains('+'));
+        Err(fail!("there is no revision {name:?}; choose {}", either(plain.iter().chain(&extended))))
     }
 
     /// The revision that messages of this version are built in unless another is named.
+    ///
+    /// It is the codec's default if that has this version, and otherwise the oldest that does.
     pub(crate) fn default_for(&self, version: u8) -> Option<&'static Revision> {
-        let is_default = |revision: &&&Revision| revision.name == revisions::DEFAULT.name;
-        let of_version = self.revisions.iter().filter(|revision| revision.version == version);
-        of_version.rev().max_by_key(is_default).copied()
+        match self.find(revisions::DEFAULT.name) {
+            Some(default) if default.version == version => Some(default),
+            _ => self.revisions.iter().find(|revision| revision.version == version).copied(),
+        }
     }
 
     /// All that the registry says of a revision.
@@ -96,14 +92,45 @@ impl Catalog {
     }
 }
 
-/// What to say of a message type that `revision` lacks and another of `all` has: one with an extension, if there is one.
+fn refuse_new_versions(registry: &Registry) -> Result<()> {
+    for revision in &registry.revisions {
+        if !revisions::VERSIONS.contains(&revision.version) {
+            return Err(fail!("{} has a new version byte, which takes a rebuild and not an overlay", revision.name));
+        }
+    }
+    Ok(())
+}
+
+/// The codec tells the standard messages apart by constants, so no overlay can change their numbers.
+fn refuse_renumbered_messages(all: &[&'static Revision]) -> Result<()> {
+    for code in (0..=u8::MAX).map(MessageType) {
+        let Some(name) = code.name_in(revisions::DEFAULT) else { continue };
+        if all.iter().any(|revision| code.name_in(revision) != Some(name)) {
+            return Err(fail!("the message type {name} has a new number, which takes a rebuild and not an overlay"));
+        }
+    }
+    Ok(())
+}
+
+/// What to say of a message type that `revision` lacks and another of `all` has.
+///
+/// An extension of the same revision is the best one to suggest, and then a revision of the same version.
 pub(crate) fn hint_for_type(all: &[&'static Revision], revision: &Revision, code: u8) -> Option<String> {
-    let knowing = all.iter().filter_map(|other| Some((other, other.message(code)?)));
-    let closeness = |other: &Revision| {
-        (other.name.split('+').next() == revision.name.split('+').next(), other.version == revision.version)
+    let with_type = all.iter().filter(|other| other.message(code).is_some());
+    let closest = with_type.max_by_key(|other| {
+        let has_same_base = base_name(other) == base_name(revision);
+        let has_same_version = other.version == revision.version;
+        (has_same_base, has_same_version)
+    })?;
+    let message = closest.message(code)?;
+    let source = match closest.name.split_once('+') {
+        Some((_, extension)) => format!("the extension +{extension}"),
+        None => closest.name.to_owned(),
     };
-    let (other, message) = knowing.max_by_key(|(other, _)| closeness(other))?;
-    let source =
-        other.name.split_once('+').map_or(other.name.into(), |(_, extension)| format!("the extension +{extension}"));
-    Some(format!("{source} has a `{}` message of type {code}, which `--revision {}` reads", message.name, other.name))
+    Some(format!("{source} has a `{}` message of type {code}, which `--revision {}` reads", message.name, closest.name))
+}
+
+/// A revision's name without its extension.
+fn base_name(revision: &Revision) -> &str {
+    revision.name.split_once('+').map_or(revision.name, |(base, _)| base)
 }
