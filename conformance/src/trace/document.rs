@@ -6,12 +6,18 @@ use regex_lite::Regex;
 const LINE_WIDTH: usize = 72;
 /// The document's name is among these first lines.
 const FRONT_MATTER: usize = 60;
+const FORM_FEED: char = '\u{c}';
 
 pub(super) struct Paragraph {
-    /// Such as `§4.2`, or empty before the first.
+    /// This is such as `§4.2`, or empty before the first section.
     pub(super) section: String,
-    /// Each line with its number, from 1.
-    pub(super) lines: Vec<(usize, String)>,
+    pub(super) lines: Vec<Line>,
+}
+
+pub(super) struct Line {
+    /// Lines are numbered from 1.
+    pub(super) number: usize,
+    pub(super) text: String,
 }
 
 fn pattern(text: &str) -> Regex {
@@ -22,36 +28,66 @@ fn pattern(text: &str) -> Regex {
 pub(super) fn name(text: &str) -> Option<String> {
     let rfc = pattern(r"^\s*Request for Comments: (\d+)");
     let draft = pattern(r"^\s*(draft-[a-z0-9-]+)(\.txt)?\s*$");
-    text.lines().take(FRONT_MATTER).find_map(|line| match rfc.captures(line) {
-        Some(found) => Some(format!("RFC {}", &found[1])),
-        None => Some(draft.captures(line)?[1].to_owned()),
-    })
+    for line in text.lines().take(FRONT_MATTER) {
+        if let Some(found) = rfc.captures(line) {
+            return Some(format!("RFC {}", &found[1]));
+        }
+        if let Some(found) = draft.captures(line) {
+            return Some(found[1].to_owned());
+        }
+    }
+    None
+}
+
+/// Recognizes the lines that give a document its structure.
+struct Patterns {
+    heading: Regex,
+    page_header_or_footer: Regex,
+    bullet: Regex,
+}
+
+impl Patterns {
+    fn new() -> Self {
+        Self {
+            heading: pattern(r"^(?:(\d+(?:\.\d+)*)\.?|Appendix ([A-Z])\.|([A-Z](?:\.\d+)+)\.?)\s+\S"),
+            page_header_or_footer: pattern(r"\[Page \d+\]$|^(RFC \d+|Internet.Draft)\s{2,}.*\d{4}$"),
+            bullet: pattern(r"^\s*([*o+-]|\d+\.)\s{2,}\S"),
+        }
+    }
+
+    /// The number of the section that this line is the heading of, such as `4.2` or `A`.
+    fn section_number<'l>(&self, line: &'l str) -> Option<&'l str> {
+        let found = self.heading.captures(line)?;
+        // Each form of heading has a group of its own.
+        let number = found.iter().skip(1).flatten().next()?;
+        Some(number.as_str())
+    }
 }
 
 pub(super) fn paragraphs(text: &str) -> Vec<Paragraph> {
-    let heading = pattern(r"^(?:(\d+(?:\.\d+)*)\.?|Appendix ([A-Z])\.|([A-Z](?:\.\d+)+)\.?)\s+\S");
-    let page_edge = pattern(r"\[Page \d+\]$|^(RFC \d+|Internet.Draft)\s{2,}.*\d{4}$");
-    let bullet = pattern(r"^\s*([*o+-]|\d+\.)\s{2,}\S");
+    let patterns = Patterns::new();
     let mut paragraphs: Vec<Paragraph> = Vec::new();
     let mut section = String::new();
     let mut gap = Gap::Blank;
     for (number, raw) in (1..).zip(text.lines()) {
-        let line = raw.trim_start_matches('\u{c}').trim_end();
-        if page_edge.is_match(line) || (line.is_empty() && raw.contains('\u{c}')) {
+        let text = raw.trim_start_matches(FORM_FEED).trim_end();
+        if patterns.page_header_or_footer.is_match(text) || (text.is_empty() && raw.contains(FORM_FEED)) {
             gap = Gap::Page;
             continue;
-        } else if line.is_empty() {
+        }
+        if text.is_empty() {
             gap = gap.max(Gap::Blank);
             continue;
         }
-        let new_section = heading.captures(line).filter(|_| gap != Gap::None);
-        if let Some(number) = new_section.as_ref().and_then(|found| found.iter().skip(1).flatten().next()) {
-            section = format!("§{}", number.as_str());
+        let new_section = if gap == Gap::None { None } else { patterns.section_number(text) };
+        if let Some(section_number) = new_section {
+            section = format!("§{section_number}");
         }
-        let open = paragraphs.last_mut().filter(|_| new_section.is_none() && !bullet.is_match(line));
-        match open.filter(|open| gap == Gap::None || (gap == Gap::Page && open.goes_on_with(line))) {
-            Some(open) => open.lines.push((number, line.into())),
-            None => paragraphs.push(Paragraph { section: section.clone(), lines: vec![(number, line.into())] }),
+        let starts_paragraph = new_section.is_some() || patterns.bullet.is_match(text);
+        let line = Line { number, text: text.into() };
+        match paragraphs.last_mut() {
+            Some(last) if !starts_paragraph && last.goes_on_with(text, gap) => last.lines.push(line),
+            _ => paragraphs.push(Paragraph { section: section.clone(), lines: vec![line] }),
         }
         gap = Gap::None;
     }
@@ -67,13 +103,25 @@ enum Gap {
 }
 
 impl Paragraph {
-    /// Whether the first line of the next page belongs to it, which the blank lines around a page's edge hide.
-    fn goes_on_with(&self, line: &str) -> bool {
-        let Some((_, last)) = self.lines.last() else { return false };
+    fn goes_on_with(&self, line: &str, gap: Gap) -> bool {
+        match gap {
+            Gap::None => true,
+            Gap::Blank => false,
+            Gap::Page => self.goes_on_across_page(line),
+        }
+    }
+
+    /// Whether the first line of the next page belongs to it. There are blank lines between pages either way, so only
+    /// the words can show that.
+    fn goes_on_across_page(&self, line: &str) -> bool {
+        let Some(Line { text: last, .. }) = self.lines.last() else { return false };
         let next_word = line.split_whitespace().next().unwrap_or_default();
-        let was_full = last.chars().count() + 1 + next_word.chars().count() > LINE_WIDTH;
+        if next_word.starts_with(char::is_lowercase) {
+            return true;
+        }
+        let is_unfinished = !last.ends_with(['.', ':']) && last.starts_with(' ');
+        let had_no_room = last.chars().count() + 1 + next_word.chars().count() > LINE_WIDTH;
         let is_keyword = next_word.len() > 2 && next_word.chars().all(|letter| letter.is_ascii_uppercase());
-        let is_open = !last.ends_with(['.', ':']) && last.starts_with(' ');
-        next_word.starts_with(|first: char| first.is_lowercase()) || (is_open && (was_full || is_keyword))
+        is_unfinished && (had_no_room || is_keyword)
     }
 }

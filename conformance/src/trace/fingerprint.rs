@@ -1,10 +1,10 @@
-//! Knows a sentence again without keeping it.
+//! Recognizes a sentence, even after some rewording, without storing its text.
 
 use std::fmt;
 
 const SKETCH_DIGITS: u32 = 32;
 /// Two sentences with this many digits of their sketches in common have about two fifths of their phrases in common.
-const LIKE: u32 = 14;
+const LEAST_LIKENESS: u32 = 14;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Fingerprint {
@@ -17,13 +17,9 @@ pub(crate) struct Fingerprint {
 impl Fingerprint {
     pub(super) fn of(sentence: &str) -> Self {
         let words = words(sentence);
-        let phrases = Vec::from_iter(words.chunks(1).chain(words.windows(2)).map(|phrase| hash(&phrase.join(" "))));
-        let digit = |function: u32| {
-            let least = phrases.iter().map(|phrase| mix(phrase ^ mix(function.into()))).min();
-            u128::from(least.unwrap_or(0) & 0xf)
-        };
-        let sketch = (0..SKETCH_DIGITS).fold(0, |sketch, function| sketch << 4 | digit(function));
-        Self { exact: mix(hash(&words.join(" "))) as u32, sketch }
+        let phrases = words.chunks(1).chain(words.windows(2));
+        let phrase_hashes: Vec<u64> = phrases.map(|phrase| fnv1a(&phrase.join(" "))).collect();
+        Self { exact: mix(fnv1a(&words.join(" "))) as u32, sketch: min_hash(&phrase_hashes) }
     }
 
     pub(super) fn parse(text: &str) -> Option<Self> {
@@ -34,8 +30,8 @@ impl Fingerprint {
     /// How alike two sentences are, or `None` if too little for one to be the other reworded.
     pub(super) fn likeness(self, other: Self) -> Option<u32> {
         let differences = self.sketch ^ other.sketch;
-        let same = (0..SKETCH_DIGITS).filter(|digit| differences >> (4 * digit) & 0xf == 0).count() as u32;
-        (same >= LIKE).then_some(same)
+        let same = (0..SKETCH_DIGITS).filter(|digit| (differences >> (4 * digit)) & 0xf == 0).count() as u32;
+        (same >= LEAST_LIKENESS).then_some(same)
     }
 }
 
@@ -45,7 +41,19 @@ impl fmt::Display for Fingerprint {
     }
 }
 
-/// Without punctuation, and without the numbers of sections, figures and tables, which move with every revision.
+/// For each hash function, the last hex digit of the least hash that it gives any phrase.
+fn min_hash(phrase_hashes: &[u64]) -> u128 {
+    let mut sketch = 0;
+    for function in 0..SKETCH_DIGITS {
+        let seed = mix(function.into());
+        let least = phrase_hashes.iter().map(|phrase| mix(phrase ^ seed)).min().unwrap_or(0);
+        sketch = sketch << 4 | u128::from(least & 0xf);
+    }
+    sketch
+}
+
+/// A sentence's words, without punctuation, and without the numbers of sections, figures and tables, which move with
+/// every revision.
 ///
 /// Case is kept only where a whole word is in capitals, since "must" is not "MUST".
 fn words(sentence: &str) -> Vec<String> {
@@ -62,27 +70,37 @@ fn words(sentence: &str) -> Vec<String> {
     words
 }
 
-/// Comparisons and minus signs, which say as much as words do.
+/// Spells out comparisons and minus signs, since they say as much as words do.
 fn with_signs_spelt(sentence: &str) -> String {
-    let spell = |word: &str| match word.strip_prefix('-') {
-        Some(number) if number.starts_with(|first: char| first.is_ascii_digit()) => format!("minus {number} "),
-        _ => format!("{word} "),
-    };
-    let signs = [("!=", " unequal "), ("<", " less "), (">", " greater "), ("=", " equal ")];
-    signs
-        .iter()
-        .fold(sentence.split_whitespace().map(spell).collect(), |text: String, (sign, word)| text.replace(sign, word))
+    let mut text = String::new();
+    for word in sentence.split_whitespace() {
+        if let Some(number) = word.strip_prefix('-')
+            && number.starts_with(|first: char| first.is_ascii_digit())
+        {
+            text.push_str("minus ");
+            text.push_str(number);
+        } else {
+            text.push_str(word);
+        }
+        text.push(' ');
+    }
+    for (sign, word) in [("!=", " unequal "), ("<", " less "), (">", " greater "), ("=", " equal ")] {
+        text = text.replace(sign, word);
+    }
+    text
 }
 
-/// FNV-1a. Stored fingerprints rest on this and on `mix`, so neither can change.
-fn hash(text: &str) -> u64 {
-    text.bytes().fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
+/// Stored fingerprints rest on this and on `mix`, so neither can change.
+fn fnv1a(text: &str) -> u64 {
+    const OFFSET_BASIS: u64 = 0xcbf2_9ce4_8422_2325;
+    const PRIME: u64 = 0x100_0000_01b3;
+    text.bytes().fold(OFFSET_BASIS, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(PRIME))
 }
 
 /// The output step of SplitMix64.
 fn mix(mut number: u64) -> u64 {
     number = number.wrapping_add(0x9e37_79b9_7f4a_7c15);
-    number = (number ^ number >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    number = (number ^ number >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-    number ^ number >> 31
+    number = (number ^ (number >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    number = (number ^ (number >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    number ^ (number >> 31)
 }
