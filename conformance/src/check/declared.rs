@@ -2,13 +2,22 @@
 
 use std::ops::Range;
 
-use bmp::{FieldValue, Fields, Peer, Revision, Tlv};
-use bmp_registry::Subject;
+use bmp::{FieldValue, Fields, Frame, Peer, Revision, Tlv, Tlvs};
+use bmp_registry::{Rule, Subject};
 
 use super::facts::Fact;
 use super::judge::Judge;
+use super::spans::MESSAGE_TYPE;
 
-/// Applies the rules that are about something of this name. `span` is where that is.
+/// Applies the rules that are about a whole message, of any type.
+pub(super) fn check_message(judge: &mut Judge<'_, '_>, frame: Frame<'_>) {
+    let Some(Ok(fields)) = frame.fields(judge.revision) else { return };
+    let name = frame.message_type().name_in(judge.revision);
+    let is_about = |subject: &Subject| matches!(subject, Subject::Message(about) if Some(about.as_str()) == name);
+    check(judge, is_about, &fields, &MESSAGE_TYPE);
+}
+
+/// Applies to `fields` the rules whose subject `is_about` accepts. `span` is where the fields are.
 pub(super) fn check(
     judge: &mut Judge<'_, '_>,
     is_about: impl Fn(&Subject) -> bool,
@@ -16,29 +25,36 @@ pub(super) fn check(
     span: &Range<usize>,
 ) {
     let catalog = judge.catalog;
-    let mut rules =
-        catalog.model(judge.revision).declared_rules.iter().filter(|(_, subject)| is_about(subject)).peekable();
+    let declared = &catalog.model(judge.revision).declared_rules;
+    let mut rules = declared.iter().filter(|(_, subject)| is_about(subject)).peekable();
+    if rules.peek().is_none() {
+        return;
+    }
     // A value that could not be read may hold what a rule asks for, and has a finding of its own.
-    let Some(fact) = rules.peek().and_then(|_| of_fields(fields.clone())) else { return };
+    let Some(fact) = of_fields(fields.clone()) else { return };
     for (id, _) in rules {
         let rule = &catalog.registry().rules[id];
         let Some(holds) = fact.keeps(rule) else { continue };
-        judge.require_declared(id, holds, span.clone(), || {
-            let when = rule.when.as_ref().map_or(String::new(), |when| format!(", though `{when}` does"));
-            let name = rule.subject.as_deref().unwrap_or_default();
-            match (&rule.require, &rule.forbid) {
-                (Some(required), Some(forbidden)) => {
-                    format!("in {name}, `{required}` does not hold, or `{forbidden}` does")
-                }
-                (Some(required), None) => format!("in {name}, `{required}` does not hold{when}"),
-                (_, forbidden) => {
-                    format!("in {name}, `{}` holds", forbidden.as_ref().map(ToString::to_string).unwrap_or_default())
-                }
-            }
-        });
+        judge.require_declared(id, holds, span.clone(), || describe_breach(rule));
     }
 }
 
+fn describe_breach(rule: &Rule) -> String {
+    let name = rule.subject.as_deref().unwrap_or_default();
+    match (&rule.require, &rule.forbid) {
+        (Some(required), Some(forbidden)) => format!("in {name}, `{required}` does not hold, or `{forbidden}` does"),
+        (Some(required), None) => {
+            let when = rule.when.as_ref().map_or(String::new(), |when| format!(", though `{when}` does"));
+            format!("in {name}, `{required}` does not hold{when}")
+        }
+        (None, forbidden) => {
+            let forbidden = forbidden.as_ref().map(ToString::to_string).unwrap_or_default();
+            format!("in {name}, `{forbidden}` holds")
+        }
+    }
+}
+
+/// `None` if some part cannot be read.
 fn of_fields(fields: Fields<'_>) -> Option<Fact<'static>> {
     let has_sole_field = fields.only().is_some();
     let facts = fields.map(|(field, value)| Some((field.name, of_value(value)?)));
@@ -57,14 +73,23 @@ fn of_value(value: FieldValue<'_>) -> Option<Fact<'static>> {
         FieldValue::Record(fields) => of_fields(fields)?,
         FieldValue::List(items) => Fact::List(items.map(of_value).collect::<Option<_>>()?),
         FieldValue::Peer(peer, revision) => of_peer(&peer, revision),
-        FieldValue::Tlvs(tlvs) if tlvs.unparsed().is_empty() => Fact::Tlvs(
-            tlvs.filter_map(|tlv| Some((tlv.spec()?.name, tlv)))
-                .map(|(name, tlv)| Some((name, of_tlv(&tlv)?)))
-                .collect::<Option<_>>()?,
-        ),
-        FieldValue::Tlvs(_) => return None,
+        FieldValue::Tlvs(tlvs) => of_tlvs(tlvs)?,
         _ => Fact::Other(true),
     })
+}
+
+/// TLVs of unknown types are left out.
+fn of_tlvs(tlvs: Tlvs<'_>) -> Option<Fact<'static>> {
+    if !tlvs.unparsed().is_empty() {
+        return None;
+    }
+    let mut facts = Vec::new();
+    for tlv in tlvs {
+        if let Some(spec) = tlv.spec() {
+            facts.push((spec.name, of_tlv(&tlv)?));
+        }
+    }
+    Some(Fact::Tlvs(facts))
 }
 
 fn of_tlv(tlv: &Tlv<'_>) -> Option<Fact<'static>> {

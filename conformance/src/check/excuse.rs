@@ -12,23 +12,25 @@ pub(super) struct Excuse {
 }
 
 impl Excuse {
-    pub(super) const fn warning(because: &'static str) -> Option<Self> {
-        Some(Self { level: Level::Warning, because })
+    pub(super) const fn warning(because: &'static str) -> Self {
+        Self { level: Level::Warning, because }
     }
 
-    pub(super) const fn note(because: &'static str) -> Option<Self> {
-        Some(Self { level: Level::Note, because })
+    pub(super) const fn note(because: &'static str) -> Self {
+        Self { level: Level::Note, because }
     }
 
     /// For a fault of BGP that still frames, in an UPDATE of this peer.
     #[inline]
     pub(super) fn for_update(peer: &Peer<'_>) -> Option<Self> {
-        Self::warning("before policy, these may be the peer's own bytes").filter(|_| peer.rib() == Rib::AdjRibInPre)
+        let is_as_received = peer.rib() == Rib::AdjRibInPre;
+        is_as_received.then_some(Self::warning("before policy, these may be the peer's own bytes"))
     }
 }
 
-pub(super) const RECEIVED_OPEN: Option<Excuse> = Excuse::warning("these may be the peer's own bytes");
+/// For a fault in the OPEN that the router received.
+pub(super) const RECEIVED_OPEN: Excuse = Excuse::warning("these may be the peer's own bytes");
 
-/// For Stateless Parsing TLVs that leave out what the Peer Up has (reading 7).
-pub(super) const ADDS_TO_PEER_UP: Option<Excuse> =
+/// For Stateless Parsing TLVs that leave out what the Peer Up has (reading 7 in `docs/readings.md`).
+pub(super) const ADDS_TO_PEER_UP: Excuse =
     Excuse::note("the router may mean its TLVs to add to the Peer Up, and not to replace it");

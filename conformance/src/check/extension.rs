@@ -4,24 +4,33 @@ use bmp::{Extension, FieldValue, Message};
 
 use super::excuse::Excuse;
 use super::judge::Judge;
-use super::peers::Known;
-use super::{faults, header, metadata, order, tlvs};
+use super::peers::KnownPeer;
+use super::spans::PEER_TYPE;
+use super::{faults, header, timestamps, tlv_order, tlvs};
 
 pub(super) fn check(judge: &mut Judge<'_, '_>, extension: &Extension<'_>, message: &Message<'_>) {
     let Some(entry) = judge.catalog.entry(judge.revision, "message_type", extension.spec().name) else { return };
-    // What follows a tag that nobody has described may have any form.
-    let has_unknown_tag =
-        extension.fields().any(|(field, value)| field.slot.is_some() && matches!(value, FieldValue::Code(_, None)));
-    let excuse = Excuse::note("a code that decides the message's form is unknown").filter(|_| has_unknown_tag);
-    for (_, value, span) in extension.fields().with_spans() {
-        if let FieldValue::Peer(peer, _) = value {
-            judge.shifted(span.start - header::TYPE.start, |judge| header::check_of_extension(judge, &peer, message));
-        }
-    }
-    judge.excusing(excuse, |judge| {
-        faults::check(judge, message, &mut Known::default());
-        order::check(judge, message);
-        metadata::check_timestamps(judge, message);
+    check_peer_headers(judge, extension, message);
+    judge.excusing(unknown_tag_excuse(extension), |judge| {
+        faults::check(judge, message, &mut KnownPeer::default());
+        tlv_order::check(judge, message);
+        timestamps::check_tlvs(judge, message);
     });
     tlvs::check_body(judge, entry, extension.fields());
+}
+
+/// An extension may put a per-peer header anywhere among its fields.
+fn check_peer_headers(judge: &mut Judge<'_, '_>, extension: &Extension<'_>, message: &Message<'_>) {
+    for (_, value, span) in extension.fields().with_spans() {
+        if let FieldValue::Peer(peer, _) = value {
+            judge.shifted(span.start - PEER_TYPE.start, |judge| header::check_in_extension(judge, &peer, message));
+        }
+    }
+}
+
+/// What follows a tag that nobody has described may have any form.
+fn unknown_tag_excuse(extension: &Extension<'_>) -> Option<Excuse> {
+    let has_unknown_tag =
+        extension.fields().any(|(field, value)| field.slot.is_some() && matches!(value, FieldValue::Code(_, None)));
+    has_unknown_tag.then_some(Excuse::note("a code that decides the message's form is unknown"))
 }

@@ -19,10 +19,10 @@ pub(crate) enum Fact<'a> {
 
 impl<'a> Fact<'a> {
     pub(crate) fn record(mut fields: Vec<(&'a str, Self)>, has_sole_field: bool) -> Self {
-        match fields.pop_if(|_| has_sole_field) {
-            Some((name, only)) => Self::Sole(name, Box::new(only)),
-            None => Self::Record(fields),
+        if has_sole_field && let Some((name, only)) = fields.pop() {
+            return Self::Sole(name, Box::new(only));
         }
+        Self::Record(fields)
     }
 
     pub(crate) fn flags(names: impl Iterator<Item = &'a str>) -> Self {
@@ -31,27 +31,32 @@ impl<'a> Fact<'a> {
 
     /// Whether this keeps a rule. `None` if the rule's `when` does not hold.
     pub(crate) fn keeps(&self, rule: &Rule) -> Option<bool> {
-        rule.when.as_ref().is_none_or(|when| self.satisfies(when)).then(|| {
-            rule.require.as_ref().is_none_or(|required| self.satisfies(required))
-                && !rule.forbid.as_ref().is_some_and(|forbidden| self.satisfies(forbidden))
-        })
+        let applies = rule.when.as_ref().is_none_or(|when| self.satisfies(when));
+        if !applies {
+            return None;
+        }
+        let has_required = rule.require.as_ref().is_none_or(|required| self.satisfies(required));
+        Some(has_required && rule.forbid.as_ref().is_none_or(|forbidden| !self.satisfies(forbidden)))
     }
 
     fn satisfies(&self, expression: &Expression) -> bool {
-        expression
-            .alternatives
-            .iter()
-            .any(|terms| terms.iter().all(|term| self.passes(&term.path, term) != term.negated))
+        expression.alternatives.iter().any(|terms| terms.iter().all(|term| self.satisfies_term(term)))
+    }
+
+    fn satisfies_term(&self, term: &Term) -> bool {
+        self.passes(&term.path, term) != term.negated
     }
 
     /// Whether any value that the path leads to passes the term's test.
     fn passes(&self, path: &[String], term: &Term) -> bool {
         let Some((step, rest)) = path.split_first() else { return self.passes_itself(term) };
-        let of_named = |name: &str, fact: &Self| {
+        let field_passes = |name: &str, fact: &Self| {
             (name == step && fact.passes(rest, term)) || (matches!(fact, Self::Tlvs(_)) && fact.passes(path, term))
         };
         match (self, step.as_str()) {
-            (Self::Record(fields) | Self::Tlvs(fields), _) => fields.iter().any(|(name, fact)| of_named(name, fact)),
+            (Self::Record(fields) | Self::Tlvs(fields), _) => {
+                fields.iter().any(|(name, fact)| field_passes(name, fact))
+            }
             (Self::Sole(name, only), _) => (name == step && only.passes(rest, term)) || only.passes(path, term),
             (Self::List(items), "first") => items.first().is_some_and(|item| item.passes(rest, term)),
             (Self::List(items), "last") => items.last().is_some_and(|item| item.passes(rest, term)),
@@ -61,15 +66,16 @@ impl<'a> Fact<'a> {
         }
     }
 
+    /// A term with no comparison asks whether the value is neither zero nor empty.
     fn passes_itself(&self, term: &Term) -> bool {
         match (self, &term.comparison) {
             (Self::Number(number, name), Some(comparison)) => {
-                comparison.matches
-                    == match &comparison.operand {
-                        Operand::Numbers(range) => range.contains(number),
-                        Operand::Name(wanted) => *name == Some(wanted),
-                        _ => false,
-                    }
+                let is_operand = match &comparison.operand {
+                    Operand::Numbers(range) => range.contains(number),
+                    Operand::Name(wanted) => *name == Some(wanted),
+                    _ => false,
+                };
+                is_operand == comparison.matches
             }
             (Self::Sole(_, only), Some(_)) => only.passes_itself(term),
             (Self::List(items), Some(_)) => items.iter().any(|item| item.passes_itself(term)),

@@ -14,6 +14,7 @@ struct Pending {
     rule: Rule,
     first: Evidence,
     seen: String,
+    /// How many messages there were, and the place of the last.
     messages: u64,
     last: Place,
 }
@@ -21,41 +22,51 @@ struct Pending {
 #[derive(Default)]
 pub(super) struct Guesses {
     pending: Vec<Pending>,
+    /// The rules that each view has broken beyond doubt.
     proved: Vec<(Rib, Rule)>,
 }
 
 impl Guesses {
     /// Raises the rule that a fault breaks, now or when the view has said more.
     pub(super) fn judge(&mut self, judge: &mut Judge<'_, '_>, view: Rib, rule: Rule, fault: &Fault<'_>) {
-        let position = self.pending.iter().position(|pending| pending.view == view && pending.rule == rule);
         let is_proved = self.proved.contains(&(view, rule));
         if fault.is_guess() && !is_proved {
-            return self.postpone(judge, position, view, rule, fault);
+            self.postpone(judge, view, rule, fault);
+            return;
         }
-        if let Some(Pending { first, seen, messages, .. }) = position.map(|position| self.pending.remove(position)) {
+        if let Some(position) = self.position_of(view, rule) {
+            let Pending { first, seen, messages, .. } = self.pending.remove(position);
             let seen = format!("{seen}; message {} of this view fits only the undeclared way", judge.place.message);
             judge.raise_earlier(rule, first, messages, seen);
         }
-        self.proved.extend((!is_proved).then_some((view, rule)));
+        if !is_proved {
+            self.proved.push((view, rule));
+        }
         judge.raise(rule, fault.span(), || fault.to_string());
     }
 
-    fn postpone(&mut self, judge: &Judge<'_, '_>, position: Option<usize>, view: Rib, rule: Rule, fault: &Fault<'_>) {
-        if let Some(pending) = position.map(|position| &mut self.pending[position]) {
-            pending.messages += u64::from(pending.last != judge.place);
-            pending.last = judge.place;
+    fn position_of(&self, view: Rib, rule: Rule) -> Option<usize> {
+        self.pending.iter().position(|pending| pending.view == view && pending.rule == rule)
+    }
+
+    fn postpone(&mut self, judge: &Judge<'_, '_>, view: Rib, rule: Rule, fault: &Fault<'_>) {
+        if let Some(position) = self.position_of(view, rule) {
+            let pending = &mut self.pending[position];
+            if pending.last != judge.place {
+                pending.messages += 1;
+                pending.last = judge.place;
+            }
         } else {
             let first = judge.evidence(fault.span());
             self.pending.push(Pending { view, rule, first, seen: fault.to_string(), messages: 1, last: judge.place });
         }
     }
 
-    /// Warns of those that nothing decided.
+    /// Warns of the guesses that nothing decided.
     pub(super) fn end(&mut self, judge: &mut Judge<'_, '_>) {
+        let excuse = Excuse::warning("nothing in this view fits only the undeclared way");
         for Pending { rule, first, seen, messages, .. } in std::mem::take(self).pending {
-            judge.excusing(Excuse::warning("nothing in this view fits only the undeclared way"), |judge| {
-                judge.raise_earlier(rule, first, messages, seen)
-            });
+            judge.excusing(Some(excuse), |judge| judge.raise_earlier(rule, first, messages, seen));
         }
     }
 }

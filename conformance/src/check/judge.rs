@@ -1,53 +1,20 @@
-//! What the rules speak through: it counts each cause once, and keeps the evidence of the first time.
+//! The rules report to a judge, which counts each cause once and keeps the evidence of the first time.
 
-use std::collections::{BTreeMap, HashSet};
-use std::net::IpAddr;
 use std::ops::Range;
 
 use bmp::{Peer, Revision};
-use bmp_registry::{Entry, Level};
-use indexmap::IndexMap;
+use bmp_registry::Entry;
 
+use super::excerpt::Excerpt;
 use super::excuse::Excuse;
-use super::finding::{Excerpt, Finding, SessionSummary};
+use super::finding::Finding;
+use super::ledger::{Cause, Ledger};
 use super::rule::{Rule, Rules};
+use super::spans::NOWHERE;
+use super::verdict::SessionSummary;
 use crate::catalog::Catalog;
 use crate::formats::labels;
 use crate::stream::feed::Place;
-
-/// The same fault of the same router is one cause, whatever the session or peer.
-#[derive(PartialEq, Eq, Hash)]
-struct Cause<'a> {
-    rule: &'a str,
-    level: Level,
-    about: &'a str,
-    router: Option<IpAddr>,
-    revision: &'static str,
-}
-
-#[derive(Default)]
-pub(super) struct Ledger<'a> {
-    /// Each with the last message that it was counted for.
-    findings: IndexMap<Cause<'a>, (Finding, Place)>,
-    pub(super) allow: HashSet<&'a str>,
-    pub(super) allowed: BTreeMap<String, u64>,
-    /// The rules with conditions of their own that are in force, and whether each has been put to the test.
-    pub(super) declared: IndexMap<&'a str, bool>,
-}
-
-impl Ledger<'_> {
-    pub(super) fn len(&self) -> usize {
-        self.findings.len()
-    }
-
-    pub(super) fn truncate(&mut self, length: usize) {
-        self.findings.truncate(length);
-    }
-
-    pub(super) fn since(&self, position: usize) -> impl Iterator<Item = &Finding> {
-        self.findings[position..].values().map(|(finding, _)| finding)
-    }
-}
 
 /// All that a finding shows of a message. It can be kept until later messages decide whether there is one.
 pub(super) struct Evidence {
@@ -74,19 +41,19 @@ pub(super) struct Judge<'j, 'a> {
     pub(super) shift: usize,
 }
 
-/// For a finding with no bytes to show.
-pub(super) const NOWHERE: Range<usize> = 0..0;
-
 impl<'a> Judge<'_, 'a> {
-    /// Notes that the rule was put to the test, and raises it unless it `holds`.
+    /// Marks the rule as exercised, and raises it unless it `holds`.
+    ///
+    /// `guilty` is where the bytes that break it are in the message. `seen` says what they have instead, and is called
+    /// only for the first finding of a cause.
     #[inline]
     pub(super) fn require(&mut self, rule: Rule, holds: bool, guilty: Range<usize>, seen: impl FnOnce() -> String) {
-        self.require_of(None, rule, holds, guilty, seen);
+        self.require_for_entry(None, rule, holds, guilty, seen);
     }
 
     /// The same for a rule that follows from an entry's data. Each entry is a cause of its own, with its own section.
     #[inline]
-    pub(super) fn require_of(
+    pub(super) fn require_for_entry(
         &mut self,
         entry: Option<&'a Entry>,
         rule: Rule,
@@ -95,7 +62,7 @@ impl<'a> Judge<'_, 'a> {
         seen: impl FnOnce() -> String,
     ) {
         self.exercised.insert(rule);
-        if !holds && self.in_force.contains(rule) && self.is_new(rule.id(), entry, self.place, 1) {
+        if !holds && self.in_force.contains(rule) && self.count_and_is_new(rule.id(), entry, self.place, 1) {
             self.record(rule.id(), entry, self.evidence(guilty), 1, seen());
         }
     }
@@ -109,11 +76,12 @@ impl<'a> Judge<'_, 'a> {
         seen: impl FnOnce() -> String,
     ) {
         self.ledger.declared.insert(id, true);
-        if !holds && self.is_new(id, None, self.place, 1) {
+        if !holds && self.count_and_is_new(id, None, self.place, 1) {
             self.record(id, None, self.evidence(guilty), 1, seen());
         }
     }
 
+    /// Raises a rule that is known to be broken.
     pub(super) fn raise(&mut self, rule: Rule, guilty: Range<usize>, seen: impl FnOnce() -> String) {
         self.require(rule, false, guilty, seen);
     }
@@ -121,7 +89,7 @@ impl<'a> Judge<'_, 'a> {
     /// Raises a rule for this many earlier messages, of which `first` is the first.
     pub(super) fn raise_earlier(&mut self, rule: Rule, first: Evidence, messages: u64, seen: String) {
         self.exercised.insert(rule);
-        if self.in_force.contains(rule) && self.is_new(rule.id(), None, first.place, messages) {
+        if self.in_force.contains(rule) && self.count_and_is_new(rule.id(), None, first.place, messages) {
             self.record(rule.id(), None, first, messages, seen);
         }
     }
@@ -144,8 +112,8 @@ impl<'a> Judge<'_, 'a> {
 
     #[cold]
     pub(super) fn evidence(&self, guilty: Range<usize>) -> Evidence {
-        let excerpt =
-            Excerpt::new(self.bytes, guilty.start + self.shift..guilty.end + self.shift).filter(|_| guilty != NOWHERE);
+        let shifted = guilty.start + self.shift..guilty.end + self.shift;
+        let excerpt = if guilty == NOWHERE { None } else { Excerpt::new(self.bytes, shifted) };
         Evidence { place: self.place, peer: self.peer.as_ref().map(labels::peer), excerpt }
     }
 
@@ -154,7 +122,7 @@ impl<'a> Judge<'_, 'a> {
         Cause {
             rule,
             level: self.excuse.map_or(stated, |excuse| excuse.level.max(stated)),
-            about: entry.map_or("", |entry| &entry.name),
+            entry: entry.map_or("", |entry| &entry.name),
             router: self.session.address.map(|address| address.ip()),
             revision: self.revision.name,
         }
@@ -162,15 +130,12 @@ impl<'a> Judge<'_, 'a> {
 
     /// Counts a breach, and returns whether it is the first of its cause.
     #[cold]
-    fn is_new(&mut self, rule: &'a str, entry: Option<&'a Entry>, place: Place, messages: u64) -> bool {
-        if self.ledger.allow.contains(rule) {
-            *self.ledger.allowed.entry(rule.into()).or_default() += messages;
+    fn count_and_is_new(&mut self, rule: &'a str, entry: Option<&'a Entry>, place: Place, messages: u64) -> bool {
+        if self.ledger.count_if_allowed(rule, messages) {
             return false;
         }
         let cause = self.cause(rule, entry);
-        let Some((finding, last)) = self.ledger.findings.get_mut(&cause) else { return true };
-        finding.count += messages - u64::from(std::mem::replace(last, place) == place);
-        false
+        !self.ledger.count_if_known(&cause, place, messages)
     }
 
     #[cold]
@@ -178,16 +143,23 @@ impl<'a> Judge<'_, 'a> {
         let registry = self.catalog.registry();
         let stated = &registry.rules[rule];
         let cause = self.cause(rule, entry);
-        if let Some(excuse) = self.excuse.filter(|excuse| cause.level != stated.level && !excuse.because.is_empty()) {
+        let is_lowered = cause.level != stated.level;
+        if let Some(excuse) = self.excuse
+            && is_lowered
+            && !excuse.because.is_empty()
+        {
             seen = format!("{seen}; {}", excuse.because);
         }
-        let of_rule = registry.citation(rule, self.catalog.model(self.revision));
+        let citation = match entry {
+            Some(entry) => entry.spec.as_str(),
+            None => registry.citation(rule, self.catalog.model(self.revision)).unwrap_or_default(),
+        };
         let Evidence { place, peer, excerpt } = evidence;
         let finding = Finding {
             rule: rule.into(),
             of_input: false,
             level: cause.level,
-            spec: bmp_registry::printable(entry.map(|entry| entry.spec.as_str()).or(of_rule).unwrap_or_default()),
+            spec: bmp_registry::printable(citation),
             count,
             session: place.session,
             message: place.message,
@@ -200,6 +172,6 @@ impl<'a> Judge<'_, 'a> {
             seen,
             excerpt,
         };
-        self.ledger.findings.insert(cause, (finding, place));
+        self.ledger.insert(cause, finding, place);
     }
 }

@@ -10,68 +10,85 @@ use bmp::{Message, Peer, PeerDown, PeerUp, RouteMonitoring};
 use super::dump::{Dumps, Ending};
 use super::excuse::Excuse;
 use super::guesses::Guesses;
-use super::header::{ADDRESS, FLAGS, IDENTITY, TYPE};
 use super::judge::Judge;
-use super::names::Names;
+use super::loc_rib_names::LocRibNames;
 use super::rule::{Rule, Rules};
+use super::session::History;
+use super::spans::{PEER_ADDRESS, PEER_FLAGS, PEER_IDENTITY, PEER_TYPE};
 
 /// What is kept of one peer, beside its Peer Ups.
 #[derive(Default)]
 struct Record {
-    /// The AS and BGP ID of its latest Peer Up, and a Loc-RIB's F flag.
+    /// The AS and BGP ID of its latest Peer Up.
     identity: Option<(u32, Ipv4Addr)>,
+    /// The F flag of a Loc-RIB's latest Peer Up.
     is_filtered: bool,
-    names: Names,
+    names: LocRibNames,
     dumps: Dumps,
     guesses: Guesses,
 }
 
 /// What the session knows of a message's peer.
 #[derive(Default)]
-pub(super) struct Known<'p> {
+pub(super) struct KnownPeer<'p> {
     /// `None` unless a Peer Up that could be read stands for this view.
     pub(super) negotiation: Option<Negotiation>,
-    /// That lists all of the peer's families. A Loc-RIB may have had another Peer Up that was missed.
+    /// The negotiation lists all of the peer's families. A Loc-RIB may have had another Peer Up that was missed.
     pub(super) has_all_families: bool,
     pub(super) guesses: Option<&'p mut Guesses>,
 }
 
 /// A peer, whatever the type in its header.
 #[derive(PartialEq, Eq, Hash)]
-enum Untyped {
-    Neighbour(IpAddr, u32, Ipv4Addr),
-    /// One with no address, in this instance.
-    Own(u64),
+enum UntypedPeer {
+    Neighbour {
+        address: IpAddr,
+        asn: u32,
+        bgp_id: Ipv4Addr,
+    },
+    /// A peer with no address, which stands for the router's own routes.
+    Own {
+        distinguisher: u64,
+    },
 }
 
-impl Untyped {
+impl UntypedPeer {
     fn of(peer: &Peer<'_>) -> Self {
-        match peer.address().is_unspecified() {
-            true => Self::Own(peer.distinguisher().0),
-            false => Self::Neighbour(peer.address(), peer.asn(), peer.bgp_id()),
+        if peer.address().is_unspecified() {
+            Self::Own { distinguisher: peer.distinguisher().0 }
+        } else {
+            Self::Neighbour { address: peer.address(), asn: peer.asn(), bgp_id: peer.bgp_id() }
         }
     }
 }
 
+struct LatestPeerUp {
+    peer_type: PeerType,
+    /// Its position in the session.
+    message: u64,
+}
+
 pub(super) struct Peers {
     roster: Roster<Record>,
-    /// The type and the message of each peer's latest Peer Up.
-    types: HashMap<Untyped, (PeerType, u64)>,
+    /// These show when a peer's later messages have another type than its Peer Up.
+    latest_ups: HashMap<UntypedPeer, LatestPeerUp>,
 }
 
 impl Peers {
     pub(super) fn new(limit: u32) -> Self {
-        Self { roster: Roster::new(limit), types: HashMap::new() }
+        Self { roster: Roster::new(limit), latest_ups: HashMap::new() }
     }
 
     /// After a gap, any peer may have come or gone.
     pub(super) fn forget_all(&mut self, judge: &mut Judge<'_, '_>) {
-        self.roster.drain().for_each(|mut member| member.state.guesses.end(judge));
-        self.types.clear();
+        for mut member in self.roster.drain() {
+            member.state.guesses.end(judge);
+        }
+        self.latest_ups.clear();
     }
 
-    /// A Peer Up or Peer Down that cannot be read still counts, lest every later message be blamed.
-    pub(super) fn unreadable(&mut self, judge: &mut Judge<'_, '_>, kind: MessageType, peer: &Peer<'_>) {
+    /// A Peer Up or Peer Down that cannot be read still counts, or every later message would be blamed.
+    pub(super) fn note_unreadable(&mut self, judge: &mut Judge<'_, '_>, kind: MessageType, peer: &Peer<'_>) {
         let member = match kind {
             MessageType::PEER_UP => self.roster.come_up_unread(peer),
             MessageType::PEER_DOWN => self.roster.go_down(peer, None),
@@ -84,89 +101,101 @@ impl Peers {
 
     /// Judges the peers that are still up when the session or the input ends.
     pub(super) fn end(&mut self, judge: &mut Judge<'_, '_>, ending: Ending) {
-        self.roster.drain().for_each(|member| member.state.end(judge, ending));
+        for member in self.roster.drain() {
+            member.state.end(judge, ending);
+        }
     }
 
     #[inline]
-    pub(super) fn check(&mut self, judge: &mut Judge<'_, '_>, message: &Message<'_>, saw_all: bool) -> Known<'_> {
-        let peer = match (message, message.peer()) {
-            (Message::PeerUp(up), _) => {
-                self.come_up(judge, up, message);
-                return Known::default();
-            }
-            (_, Some(peer)) => peer,
-            (_, None) => return Known::default(),
-        };
+    pub(super) fn check(
+        &mut self,
+        judge: &mut Judge<'_, '_>,
+        message: &Message<'_>,
+        history: History,
+    ) -> KnownPeer<'_> {
+        if let Message::PeerUp(up) = message {
+            self.come_up(judge, up, message);
+            return KnownPeer::default();
+        }
+        let Some(peer) = message.peer() else { return KnownPeer::default() };
         let life = self.roster.find(&peer).map_or(Life::Unannounced, |member| member.presence.life(peer.rib()));
-        self.check_life(judge, message, &peer, life, saw_all);
+        self.check_life(judge, message, &peer, life, history);
         let is_up = matches!(life, Life::Up | Life::Ending);
         if let Message::PeerDown(down) = message {
-            if let Some(member) = self.roster.find(&peer).filter(|_| is_up) {
+            if let Some(member) = self.roster.find(&peer)
+                && is_up
+            {
                 member.state.check_identity(judge, &peer);
             }
             self.go_down(judge, down, message);
-            return Known::default();
+            return KnownPeer::default();
         }
-        let Some(member) = self.roster.find_or_add(&peer) else { return Known::default() };
+        let Some(member) = self.roster.find_or_add(&peer) else { return KnownPeer::default() };
         if is_up {
             member.state.check_identity(judge, &peer);
         }
-        if let (Message::RouteMonitoring(monitoring), Life::Up) = (message, life) {
+        if life == Life::Up
+            && let Message::RouteMonitoring(monitoring) = message
+        {
             note_routes(judge, member, monitoring);
         }
-        let negotiation = member.presence.negotiation(peer.rib()).filter(|_| is_up);
-        let is_whole = negotiation.is_some_and(|negotiation| !negotiation.is_damaged);
-        Known {
+        let negotiation = if is_up { member.presence.negotiation(peer.rib()) } else { None };
+        let is_undamaged = negotiation.is_some_and(|negotiation| !negotiation.is_damaged);
+        KnownPeer {
             negotiation,
-            has_all_families: is_whole && (saw_all || !peer.is_loc_rib()),
+            has_all_families: is_undamaged && (history == History::Complete || !peer.is_loc_rib()),
             guesses: Some(&mut member.state.guesses),
         }
     }
 
     #[inline]
-    fn check_life(&self, judge: &mut Judge<'_, '_>, message: &Message<'_>, peer: &Peer<'_>, life: Life, saw_all: bool) {
-        const OF_ROUTES: Rules = Rules::of(&[Rule::PeerUpFirst, Rule::PeerUpType, Rule::PeerAfterDown]);
+    fn check_life(
+        &self,
+        judge: &mut Judge<'_, '_>,
+        message: &Message<'_>,
+        peer: &Peer<'_>,
+        life: Life,
+        history: History,
+    ) {
+        const RULES_FOR_ROUTES: Rules = Rules::of(&[Rule::PeerUpFirst, Rule::PeerUpType, Rule::PeerAfterDown]);
         match (message, life) {
-            (Message::RouteMonitoring(_), Life::Up) => judge.exercised.add(OF_ROUTES),
+            (Message::RouteMonitoring(_), Life::Up) => judge.exercised.add(RULES_FOR_ROUTES),
             (Message::RouteMonitoring(_), Life::Down) => {
-                judge.raise(Rule::PeerAfterDown, ADDRESS, || "routes follow this peer's Peer Down".into());
+                judge.raise(Rule::PeerAfterDown, PEER_ADDRESS, || "routes follow this peer's Peer Down".into());
             }
-            (Message::RouteMonitoring(monitoring), Life::Ending) => {
-                let announces = monitoring.routes().any(|route| !route.is_withdrawn());
-                judge.excusing(Excuse::warning("this view's own Peer Up has had none"), |judge| {
-                    judge.require(Rule::PeerAfterDown, !announces, ADDRESS, || {
-                        "routes follow a Peer Down which said that this peer's session ended".into()
-                    });
-                });
-            }
+            (Message::RouteMonitoring(monitoring), Life::Ending) => check_after_session_ended(judge, monitoring),
             (_, Life::Up | Life::Ending) => judge.exercised.insert(Rule::PeerNotUp),
-            (_, Life::Down) => judge.raise(Rule::PeerNotUp, ADDRESS, || "this peer has already gone down".into()),
-            (_, Life::Unannounced) if saw_all => self.blame_unannounced(judge, message, peer),
+            (_, Life::Down) => judge.raise(Rule::PeerNotUp, PEER_ADDRESS, || "this peer has already gone down".into()),
+            (_, Life::Unannounced) if history == History::Complete => self.blame_unannounced(judge, message, peer),
             (_, Life::Unannounced) => {}
         }
     }
 
     #[cold]
     fn blame_unannounced(&self, judge: &mut Judge<'_, '_>, message: &Message<'_>, peer: &Peer<'_>) {
-        let other_type = self.types.get(&Untyped::of(peer)).filter(|(kind, _)| *kind != peer.peer_type());
-        let is_routes = matches!(message, Message::RouteMonitoring(_));
-        match other_type {
-            // A router may have both a Loc-RIB and the older form of a peer for its own routes.
-            Some((kind, position)) if *kind != PeerType::LOC_RIB => judge.raise(Rule::PeerUpType, TYPE, || {
+        // A router may have both a Loc-RIB and the older form of a peer for its own routes.
+        if let Some(up) = self.latest_ups.get(&UntypedPeer::of(peer))
+            && up.peer_type != peer.peer_type()
+            && up.peer_type != PeerType::LOC_RIB
+        {
+            judge.raise(Rule::PeerUpType, PEER_TYPE, || {
                 let own = peer.peer_type().0;
-                format!("this has peer type {own}, and its Peer Up, message {position}, has peer type {}", kind.0)
-            }),
-            _ => {
-                let rule = if is_routes { Rule::PeerUpFirst } else { Rule::PeerNotUp };
-                judge.raise(rule, ADDRESS, || "this peer has had no Peer Up".into());
-            }
+                format!(
+                    "this has peer type {own}, and its Peer Up, message {}, has peer type {}",
+                    up.message, up.peer_type.0
+                )
+            });
+            return;
         }
+        let rule = if matches!(message, Message::RouteMonitoring(_)) { Rule::PeerUpFirst } else { Rule::PeerNotUp };
+        judge.raise(rule, PEER_ADDRESS, || "this peer has had no Peer Up".into());
     }
 
     fn come_up(&mut self, judge: &mut Judge<'_, '_>, up: &PeerUp<'_>, message: &Message<'_>) {
         let peer = &up.peer;
-        if self.types.len() < self.roster.limit as usize {
-            self.types.insert(Untyped::of(peer), (peer.peer_type(), judge.place.message));
+        if self.latest_ups.len() < self.roster.limit as usize {
+            let latest = LatestPeerUp { peer_type: peer.peer_type(), message: judge.place.message };
+            self.latest_ups.insert(UntypedPeer::of(peer), latest);
         }
         let shares_address = self.roster.find(peer).is_some_and(|other| {
             other.presence.life(peer.rib()) == Life::Up && other.state.identity != Some((peer.asn(), peer.bgp_id()))
@@ -178,7 +207,7 @@ impl Peers {
             record.names.come_up(judge, peer, message, arrival);
         } else {
             let is_first = arrival == Arrival::New && (!shares_address || is_unnumbered(peer));
-            judge.require(Rule::PeerUpRepeated, is_first, ADDRESS, || "this peer is already up".into());
+            judge.require(Rule::PeerUpRepeated, is_first, PEER_ADDRESS, || "this peer is already up".into());
         }
     }
 
@@ -198,12 +227,24 @@ impl Peers {
     }
 }
 
+/// Another view's Peer Down said that the BGP session ended, so this view has nothing left to announce.
+fn check_after_session_ended(judge: &mut Judge<'_, '_>, monitoring: &RouteMonitoring<'_>) {
+    let announces = monitoring.routes().any(|route| !route.is_withdrawn());
+    judge.excusing(Some(Excuse::warning("this view's own Peer Up has had none")), |judge| {
+        judge.require(Rule::PeerAfterDown, !announces, PEER_ADDRESS, || {
+            "routes follow a Peer Down which said that this peer's session ended".into()
+        });
+    });
+}
+
 #[inline]
 fn note_routes(judge: &Judge<'_, '_>, member: &mut Member<Record>, monitoring: &RouteMonitoring<'_>) {
     let Ok(update) = monitoring.update() else { return };
     member.state.dumps.note(judge, monitoring.peer.rib(), update);
     if monitoring.peer.is_loc_rib() {
-        update.sections().for_each(|section| member.presence.note_family(section.family()));
+        for section in update.sections() {
+            member.presence.note_family(section.family());
+        }
     }
 }
 
@@ -212,11 +253,11 @@ impl Record {
     fn check_identity(&self, judge: &mut Judge<'_, '_>, peer: &Peer<'_>) {
         let Some((asn, bgp_id)) = self.identity else { return };
         let rule = if peer.is_loc_rib() { Rule::LocRibIdentity } else { Rule::PeerIdentity };
-        judge.require(rule, (peer.asn(), peer.bgp_id()) == (asn, bgp_id), IDENTITY, || {
+        judge.require(rule, peer.asn() == asn && peer.bgp_id() == bgp_id, PEER_IDENTITY, || {
             format!("this has AS {} and ID {}, and the Peer Up had AS {asn} and ID {bgp_id}", peer.asn(), peer.bgp_id())
         });
         if peer.is_loc_rib() {
-            judge.require(Rule::LocRibFilteredFlag, peer.is_filtered() == self.is_filtered, FLAGS, || {
+            judge.require(Rule::LocRibFilteredFlag, peer.is_filtered() == self.is_filtered, PEER_FLAGS, || {
                 let state = if peer.is_filtered() { "set" } else { "clear" };
                 format!("the F flag is {state}, unlike in this Loc-RIB's Peer Up")
             });

@@ -137,7 +137,7 @@ rules! {
 
 const WORDS: usize = Rule::ALL.len().div_ceil(64);
 
-/// A set of rules.
+/// A set of rules, with one bit for each.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Rules([u64; WORDS]);
 
@@ -187,14 +187,14 @@ mod tests {
     #[test]
     fn these_are_the_rules_that_show_in_a_feed() {
         let registry = Registry::built_in().unwrap();
-        let shows = |rule: &bmp_registry::Rule| {
+        let shows_in_feed = |rule: &bmp_registry::Rule| {
             rule.side == Side::Exporter && rule.unobservable.is_none() && !rule.needs_bgp && rule.subject.is_none()
         };
-        let mut theirs: Vec<&str> =
-            registry.rules.iter().filter(|(_, rule)| shows(rule)).map(|(id, _)| id.as_str()).collect();
-        let mut ours: Vec<&str> = Rule::ALL.iter().map(|rule| rule.id()).collect();
-        theirs.sort();
-        ours.sort();
-        assert_eq!(ours, theirs);
+        let mut in_registry: Vec<&str> =
+            registry.rules.iter().filter(|(_, rule)| shows_in_feed(rule)).map(|(id, _)| id.as_str()).collect();
+        let mut in_check: Vec<&str> = Rule::ALL.iter().map(|rule| rule.id()).collect();
+        in_registry.sort();
+        in_check.sort();
+        assert_eq!(in_check, in_registry);
     }
 }

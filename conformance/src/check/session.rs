@@ -1,37 +1,54 @@
 //! The order of a session: its start, its version, its end, and what the input missed of it.
 
+use std::ops::Range;
+
 use bmp::code::MessageType;
 use bmp::{Cause, Frame, Revision};
 
-use super::judge::{Judge, NOWHERE};
+use super::judge::Judge;
+use super::mismatch;
 use super::rule::{Rule, Rules};
+use super::spans::{MESSAGE_LENGTH, MESSAGE_TYPE, NOWHERE, VERSION};
 use crate::stream::feed::Break;
 use crate::stream::input::Start;
 
-pub(super) const BREAKS: &[Rule] =
+/// The rules that a [`Break`] can raise.
+pub(super) const BREAK_RULES: &[Rule] =
     &[Rule::HeaderVersion, Rule::HeaderLength, Rule::CaptureMidSession, Rule::CaptureGap, Rule::CaptureCutShort];
 
-const VERSION: std::ops::Range<usize> = 0..1;
-const TYPE: std::ops::Range<usize> = 5..6;
+/// Whether the input has every message that the session has had so far.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum History {
+    Complete,
+    /// The input starts late, or has a gap.
+    Partial,
+}
 
 pub(super) struct Order {
     start: Start,
-    /// Every message so far is in the input.
-    saw_all: bool,
+    history: History,
+    /// The version of the first message.
     version: Option<u8>,
     terminated: bool,
     /// The revision that was claimed, and the one that fits.
     pub(super) mismatch: Option<(&'static Revision, &'static Revision)>,
-    told_mismatch: bool,
+    has_raised_mismatch: bool,
 }
 
 impl Order {
     pub(super) fn new(start: Start) -> Self {
-        Self { start, saw_all: true, version: None, terminated: false, mismatch: None, told_mismatch: false }
+        Self {
+            start,
+            history: History::Complete,
+            version: None,
+            terminated: false,
+            mismatch: None,
+            has_raised_mismatch: false,
+        }
     }
 
-    pub(super) fn saw_all(&self) -> bool {
-        self.saw_all
+    pub(super) fn history(&self) -> History {
+        self.history
     }
 
     pub(super) fn is_terminated(&self) -> bool {
@@ -41,12 +58,13 @@ impl Order {
     /// Returns whether a station would read the message at all.
     #[inline]
     pub(super) fn check(&mut self, judge: &mut Judge<'_, '_>, frame: Frame<'_>) -> bool {
-        let (version, kind) = (frame.version(), frame.message_type());
+        let version = frame.version();
+        let kind = frame.message_type();
         if self.version.is_none() {
             self.check_first(judge, kind);
         }
         if self.terminated {
-            judge.raise(Rule::SessionAfterTermination, TYPE, || "a message follows the Termination".into());
+            judge.raise(Rule::SessionAfterTermination, MESSAGE_TYPE, || "a message follows the Termination".into());
             // Files of several sessions, one after another, are common enough to make sense of.
             self.terminated = kind != MessageType::INITIATION;
             return false;
@@ -55,10 +73,10 @@ impl Order {
         judge.require(Rule::SessionOneVersion, version == first, VERSION, || {
             format!("version {version} in a session of version {first}")
         });
-        if let Some((claimed, fits)) = self.mismatch.filter(|_| !self.told_mismatch)
-            && let Some((guilty, evidence)) = super::mismatch::evidence(frame, claimed, fits)
+        if let Some((claimed, fits)) = self.unraised_mismatch()
+            && let Some(clue) = mismatch::find_clue(frame, claimed, fits)
         {
-            self.tell_mismatch(judge, guilty, &format!(": {evidence}"));
+            self.raise_mismatch(judge, clue.span, &format!(": {}", clue.explanation));
         }
         if kind == MessageType::TERMINATION {
             self.terminated = true;
@@ -67,35 +85,41 @@ impl Order {
         true
     }
 
-    /// Does nothing if there is no mismatch, or it has been told.
-    pub(super) fn tell_mismatch(&mut self, judge: &mut Judge<'_, '_>, guilty: std::ops::Range<usize>, evidence: &str) {
-        let Some((claimed, fits)) = self.mismatch.filter(|_| !self.told_mismatch) else { return };
-        self.told_mismatch = true;
+    fn unraised_mismatch(&self) -> Option<(&'static Revision, &'static Revision)> {
+        if self.has_raised_mismatch { None } else { self.mismatch }
+    }
+
+    /// Does nothing if there is no mismatch, or it has been raised.
+    pub(super) fn raise_mismatch(&mut self, judge: &mut Judge<'_, '_>, guilty: Range<usize>, evidence: &str) {
+        let Some((claimed, fits)) = self.unraised_mismatch() else { return };
+        self.has_raised_mismatch = true;
         judge.raise(Rule::SessionRevision, guilty, || {
             format!("the stream does not fit {}{evidence}; it fits {}, and is judged as that", claimed.name, fits.name)
         });
     }
 
     fn check_first(&mut self, judge: &mut Judge<'_, '_>, kind: MessageType) {
-        judge.exercised.add(Rules::of(BREAKS));
+        judge.exercised.add(Rules::of(BREAK_RULES));
         judge.exercised.add(Rules::of(&[Rule::SessionRevision, Rule::HeaderUnknownType, Rule::MessageLayout]));
-        let name = kind.name_in(judge.revision).map_or_else(|| format!("of type {}", kind.0), String::from);
-        let seen = || format!("the first message is {name}");
-        match (self.start, kind) {
-            _ if !self.saw_all => {}
-            (_, MessageType::INITIATION) => {
-                judge.exercised.add(Rules::of(&[Rule::SessionInitiationFirst, Rule::SessionNoInitiation]))
-            }
-            (Start::Session | Start::Connection, _) => judge.raise(Rule::SessionInitiationFirst, TYPE, seen),
-            (start, _) => {
-                self.saw_all = false;
-                let looks_whole = start == Start::File && kind == MessageType::PEER_UP;
-                judge.raise(if looks_whole { Rule::SessionNoInitiation } else { Rule::CaptureMidSession }, TYPE, seen);
-            }
+        if self.history == History::Partial {
+            return;
         }
+        if kind == MessageType::INITIATION {
+            judge.exercised.add(Rules::of(&[Rule::SessionInitiationFirst, Rule::SessionNoInitiation]));
+            return;
+        }
+        let rule = if matches!(self.start, Start::Session | Start::Connection) {
+            Rule::SessionInitiationFirst
+        } else {
+            self.history = History::Partial;
+            let looks_whole = self.start == Start::File && kind == MessageType::PEER_UP;
+            if looks_whole { Rule::SessionNoInitiation } else { Rule::CaptureMidSession }
+        };
+        let name = kind.name_in(judge.revision).map_or_else(|| format!("of type {}", kind.0), String::from);
+        judge.raise(rule, MESSAGE_TYPE, || format!("the first message is {name}"));
     }
 
-    pub(super) fn broken(&mut self, judge: &mut Judge<'_, '_>, what: &Break) {
+    pub(super) fn check_break(&mut self, judge: &mut Judge<'_, '_>, what: &Break) {
         let (rule, guilty) = match what {
             Break::LateStart { .. } => (Rule::CaptureMidSession, NOWHERE),
             Break::Gap { .. } => (Rule::CaptureGap, NOWHERE),
@@ -103,9 +127,11 @@ impl Order {
             Break::LostFraming { error, .. } if error.offset() == 0 && matches!(error.cause(), Cause::Value { .. }) => {
                 (Rule::HeaderVersion, VERSION)
             }
-            Break::LostFraming { .. } => (Rule::HeaderLength, VERSION.end..TYPE.start),
+            Break::LostFraming { .. } => (Rule::HeaderLength, MESSAGE_LENGTH),
         };
         judge.raise(rule, guilty, || what.to_string());
-        self.saw_all &= rule == Rule::CaptureCutShort;
+        if rule != Rule::CaptureCutShort {
+            self.history = History::Partial;
+        }
     }
 }

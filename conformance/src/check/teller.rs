@@ -1,12 +1,13 @@
 //! Tells of findings while a live feed is still running.
 
 use super::finding::Finding;
-use super::judge::Ledger;
+use super::ledger::Ledger;
 
 pub(crate) struct Teller<'a> {
     tell: &'a mut dyn FnMut(&Finding),
     /// How many more ticks must pass with a finding untold, before the feed counts as live.
     patience: u32,
+    /// How many findings have been told.
     told: usize,
 }
 
@@ -16,19 +17,23 @@ impl<'a> Teller<'a> {
     }
 
     pub(super) fn tick(&mut self, ledger: &Ledger<'_>) {
-        if self.patience > 0 {
-            self.patience -= u32::from(ledger.len() > 0);
+        if self.patience > 0 && ledger.len() > 0 {
+            self.patience -= 1;
         }
         if self.patience == 0 {
-            ledger.since(self.told).for_each(&mut *self.tell);
+            for finding in ledger.since(self.told) {
+                (self.tell)(finding);
+            }
             self.told = ledger.len();
         }
     }
 
-    /// `all` are in the order that they were found in.
+    /// Tells the rest, if the feed counts as live. `all` are in the order that they were found in.
     pub(super) fn finish(&mut self, all: &[Finding]) {
         if self.patience == 0 {
-            all[self.told..].iter().for_each(&mut *self.tell);
+            for finding in &all[self.told..] {
+                (self.tell)(finding);
+            }
         }
     }
 }
