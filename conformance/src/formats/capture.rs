@@ -11,8 +11,10 @@ use pcap_file::pcap::{PcapHeader, PcapPacket, PcapWriter};
 pub(crate) const PORT: u16 = 1790;
 /// The first router port. Session N comes from this port plus N, until the ports run out and the address moves on.
 const FIRST_PORT: u16 = 20_000;
+/// How many ports each of the routers' addresses has.
 const PORTS: usize = 40_000;
-const STATION: [u8; 4] = [198, 51, 100, 254];
+const STATION: Endpoint = Endpoint { mac: [2, 0, 0, 0, 0, 2], address: [198, 51, 100, 254], port: PORT };
+const TIME_TO_LIVE: u8 = 64;
 const LARGEST_SEGMENT: usize = 32_768;
 
 pub(crate) struct Capture<W: Write> {
@@ -20,6 +22,22 @@ pub(crate) struct Capture<W: Write> {
     /// The next sequence number of each open session.
     sessions: BTreeMap<usize, u32>,
     packets: u64,
+}
+
+struct Endpoint {
+    mac: [u8; 6],
+    address: [u8; 4],
+    port: u16,
+}
+
+impl Endpoint {
+    fn of_router(session: usize) -> Self {
+        Self {
+            mac: [2, 0, 0, 0, 0, 1],
+            address: [203, 0, 113, (1 + session / PORTS) as u8],
+            port: FIRST_PORT + (session % PORTS) as u16,
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -61,11 +79,14 @@ impl<W: Write> Capture<W> {
     }
 
     fn packet(&mut self, session: usize, kind: Kind, sequence: u32, payload: &[u8]) -> io::Result<()> {
-        let router =
-            ([2, 0, 0, 0, 0, 1], [203, 0, 113, (1 + session / PORTS) as u8], FIRST_PORT + (session % PORTS) as u16);
-        let station = ([2, 0, 0, 0, 0, 2], STATION, PORT);
-        let (from, to) = if kind == Kind::SynAck { (station, router) } else { (router, station) };
-        let tcp = PacketBuilder::ethernet2(from.0, to.0).ipv4(from.1, to.1, 64).tcp(from.2, to.2, sequence, u16::MAX);
+        let router = Endpoint::of_router(session);
+        let (from, to) = if kind == Kind::SynAck { (STATION, router) } else { (router, STATION) };
+        let tcp = PacketBuilder::ethernet2(from.mac, to.mac).ipv4(from.address, to.address, TIME_TO_LIVE).tcp(
+            from.port,
+            to.port,
+            sequence,
+            u16::MAX,
+        );
         let tcp = match kind {
             Kind::Syn => tcp.syn(),
             Kind::SynAck => tcp.syn().ack(1),
@@ -77,15 +98,15 @@ impl<W: Write> Capture<W> {
         self.packets += 1;
         let packet = PcapPacket::new(Duration::from_millis(self.packets), frame.len() as u32, frame)
             .map_err(io::Error::other)?;
-        self.writer.write_packet(&packet).map(|_| ()).map_err(into_io)
+        self.writer.write_packet(&packet).map_err(into_io)?;
+        Ok(())
     }
 }
 
 /// Keeps the kind of an I/O error, so that a closed pipe is still known for one.
 fn into_io(error: impl std::error::Error) -> io::Error {
-    let cause = error.source().and_then(|source| source.downcast_ref::<io::Error>());
-    io::Error::new(
-        cause.map_or(io::ErrorKind::Other, io::Error::kind),
-        cause.map_or(error.to_string(), io::Error::to_string),
-    )
+    match error.source().and_then(|source| source.downcast_ref::<io::Error>()) {
+        Some(cause) => io::Error::new(cause.kind(), cause.to_string()),
+        None => io::Error::other(error.to_string()),
+    }
 }

@@ -2,8 +2,8 @@
 
 use std::net::IpAddr;
 
-use bmp::Message;
 use bmp::bgp::{Prefix, Route};
+use bmp::{Message, RouteMonitoring};
 
 use crate::stream::feed::{Item, Place};
 
@@ -23,11 +23,11 @@ pub(crate) struct Filter {
     #[arg(long, value_name = "ADDR")]
     peer: Option<IpAddr>,
     /// Print only the routes to exactly this prefix
-    #[arg(long, value_name = "P", value_parser = prefix)]
+    #[arg(long, value_name = "P", value_parser = parse_prefix)]
     prefix: Option<Prefix>,
 }
 
-fn prefix(text: &str) -> Result<Prefix, &'static str> {
+fn parse_prefix(text: &str) -> Result<Prefix, &'static str> {
     text.parse().map_err(|_| "write an address and a length with no host part, such as 192.0.2.0/24")
 }
 
@@ -41,37 +41,40 @@ impl Filter {
         self.peer.is_some() || self.prefix.is_some()
     }
 
-    pub(super) fn has_session(&self, session: usize) -> bool {
-        self.session.is_none_or(|only| only == session)
+    pub(super) fn admits_session(&self, session: usize) -> bool {
+        self.session.is_none_or(|wanted| wanted == session)
     }
 
     /// `name` and `address` are those of the session's router.
-    pub(super) fn has_place(&self, place: Place, name: Option<&str>, address: Option<IpAddr>) -> bool {
-        let is_router = |only: &str| name == Some(only) || only.parse().is_ok_and(|only| address == Some(only));
-        self.message.is_none_or(|only| only == place.message) && self.router.as_deref().is_none_or(is_router)
+    pub(super) fn admits_place(&self, place: Place, name: Option<&str>, address: Option<IpAddr>) -> bool {
+        let is_router =
+            |wanted: &str| name == Some(wanted) || wanted.parse().is_ok_and(|wanted| address == Some(wanted));
+        self.message.is_none_or(|wanted| wanted == place.message) && self.router.as_deref().is_none_or(is_router)
     }
 
-    pub(super) fn has_peer(&self, message: &Message<'_>) -> bool {
-        self.peer.is_none_or(|only| message.peer().is_some_and(|peer| peer.address() == only))
+    pub(super) fn admits_peer(&self, message: &Message<'_>) -> bool {
+        self.peer.is_none_or(|wanted| message.peer().is_some_and(|peer| peer.address() == wanted))
     }
 
-    pub(super) fn has_route(&self, route: &Route<'_>) -> bool {
-        self.prefix.is_none_or(|only| route.prefix() == Some(only))
+    pub(super) fn admits_route(&self, route: &Route<'_>) -> bool {
+        self.prefix.is_none_or(|wanted| route.prefix() == Some(wanted))
     }
 
     /// Whether a message is of the peer, and has a route to the prefix.
-    pub(super) fn has_content(&self, item: &Item<'_, '_>) -> bool {
-        match item.decoded {
-            _ if !self.needs_peer() => true,
-            Ok(message @ Message::RouteMonitoring(monitoring)) if self.prefix.is_some() => {
-                self.has_peer(message) && monitoring.routes().any(|route| self.has_route(&route))
-            }
-            Ok(message @ Message::Extension(extension)) if self.prefix.is_some() => {
-                let mut routes = extension.routes().into_iter().flat_map(|monitoring| monitoring.routes());
-                self.has_peer(message) && routes.any(|route| self.has_route(&route))
-            }
-            Ok(message) => self.prefix.is_none() && self.has_peer(message),
-            Err(_) => false,
+    pub(super) fn admits_content(&self, item: &Item<'_, '_>) -> bool {
+        if !self.needs_peer() {
+            return true;
+        }
+        let Ok(message) = item.decoded else { return false };
+        self.admits_peer(message) && (self.prefix.is_none() || self.admits_some_route(message))
+    }
+
+    fn admits_some_route(&self, message: &Message<'_>) -> bool {
+        let has_route = |monitoring: &RouteMonitoring<'_>| monitoring.routes().any(|route| self.admits_route(&route));
+        match message {
+            Message::RouteMonitoring(monitoring) => has_route(monitoring),
+            Message::Extension(extension) => extension.routes().is_some_and(has_route),
+            _ => false,
         }
     }
 }

@@ -6,6 +6,7 @@ pub(crate) mod events;
 mod filter;
 pub(crate) mod json;
 pub(crate) mod labels;
+mod plain;
 mod printer;
 mod remarks;
 mod routers;
@@ -14,7 +15,7 @@ mod tree;
 
 pub(crate) use capture::Capture;
 pub(crate) use filter::Filter;
+pub(crate) use plain::compact;
 pub(crate) use printer::{Form, Printer};
 pub(crate) use remarks::Remarks;
 pub(crate) use routers::RouterNames;
-pub(crate) use tree::compact;

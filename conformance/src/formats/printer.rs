@@ -10,12 +10,15 @@ use bmp::bgp::Route;
 use super::filter::Filter;
 use super::remarks::Remarks;
 use super::routers::RouterNames;
-use super::table::Table;
+use super::table::{Router, Table};
 use super::{events, json, tree};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::stream::feed::{Break, Item, Place, Reading, Sink};
 use crate::stream::input::Origin;
+
+/// Lines are written out once this many bytes of them wait.
+const BUFFER_BYTES: usize = 1 << 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
 pub(crate) enum Form {
@@ -38,6 +41,7 @@ pub(crate) struct Printer<'a> {
     routers: RouterNames,
     /// Where each session came from, for as long as anything of it may be printed.
     addresses: BTreeMap<usize, IpAddr>,
+    /// How many sessions there have been, which is the number of the next.
     sessions: usize,
     table: Option<Table>,
     workers: Option<json::Workers>,
@@ -81,23 +85,29 @@ impl<'a> Printer<'a> {
 
     /// Prints what had to wait for the end of the input.
     pub(crate) fn finish(&mut self) -> Result<()> {
-        let Some(table) = self.table.take() else { return self.pause() };
+        let Some(table) = self.table.take() else { return self.flush() };
         table.finish(&mut |item, standing| {
             self.routers.observe(item);
-            if standing.is_empty() || !self.has_place(item.place) {
+            if standing.is_empty() || !self.admits_place(item.place) {
                 return Ok(());
             }
-            self.events(item, None, &|position, _| standing.binary_search(&position).is_ok())
+            self.print_events(item, None, &|position, _| standing.binary_search(&position).is_ok())
         })?;
-        self.pause()
+        self.flush()
     }
 
-    fn has_place(&self, place: Place) -> bool {
-        self.filter.has_place(place, self.routers.of(place.session), self.addresses.get(&place.session).copied())
+    #[inline]
+    fn admits(&self, item: &Item<'_, '_>) -> bool {
+        !self.filter.is_narrow() || (self.admits_place(item.place) && self.filter.admits_content(item))
     }
 
-    fn router(&self, session: usize) -> Option<(String, Option<IpAddr>)> {
-        Some((self.routers.of(session)?.to_owned(), self.addresses.get(&session).copied()))
+    fn admits_place(&self, place: Place) -> bool {
+        self.filter.admits_place(place, self.routers.of(place.session), self.addresses.get(&place.session).copied())
+    }
+
+    fn router(&self, session: usize) -> Option<Router> {
+        let name = self.routers.of(session)?.to_owned();
+        Some(Router { name, address: self.addresses.get(&session).copied() })
     }
 
     fn add_to_table(&mut self, item: &Item<'_, '_>) -> Result<()> {
@@ -108,23 +118,23 @@ impl<'a> Printer<'a> {
         match (item.decoded, router) {
             (Ok(Message::Initiation(_)), Some(router)) => table.initiate(session, &router),
             // A raw stream may go on with the next session.
-            (Ok(Message::Termination(_)), router) => table.end(session, router, session),
+            (Ok(Message::Termination(_)), router) => table.end_session(session, router, session),
             _ => {}
         }
-        table.take(item, self.filter)
+        table.add(item, self.filter)
     }
 
-    fn events(
+    fn print_events(
         &mut self,
         item: &Item<'_, '_>,
         malformation: Option<String>,
         is_wanted: &dyn Fn(usize, &Route<'_>) -> bool,
     ) -> Result<()> {
         let router = self.routers.of(item.place.session).map(String::from);
-        events::of_message(item, router.as_deref(), malformation, is_wanted, &mut |event| self.event(&event))
+        events::of_message(item, router.as_deref(), malformation, is_wanted, &mut |event| self.print_event(&event))
     }
 
-    fn json_line(&mut self, item: &Item<'_, '_>, malformation: Option<String>) -> Result<()> {
+    fn print_json(&mut self, item: &Item<'_, '_>, malformation: Option<String>) -> Result<()> {
         if let Some(workers) = &mut self.workers {
             self.has_printed = true;
             return workers.add(item, malformation, self.out);
@@ -133,7 +143,7 @@ impl<'a> Printer<'a> {
         self.end_line()
     }
 
-    fn event(&mut self, event: &events::Event) -> Result<()> {
+    fn print_event(&mut self, event: &events::Event) -> Result<()> {
         json::serializer::write(&mut self.buffer, event)?;
         self.end_line()
     }
@@ -141,19 +151,30 @@ impl<'a> Printer<'a> {
     fn end_line(&mut self) -> Result<()> {
         self.has_printed = true;
         self.buffer.push(b'\n');
-        if self.buffer.len() < 1 << 16 { Ok(()) } else { self.pause() }
+        if self.buffer.len() < BUFFER_BYTES { Ok(()) } else { self.flush() }
+    }
+
+    fn flush(&mut self) -> Result<()> {
+        if let Some(workers) = &mut self.workers {
+            workers.flush(self.out)?;
+        }
+        self.out.write_all(&self.buffer)?;
+        self.buffer.clear();
+        Ok(self.out.flush()?)
     }
 }
 
 impl Sink for Printer<'_> {
     fn open(&mut self, origin: Origin) {
-        self.addresses.extend(origin.router.map(|router| (self.sessions, router.ip())));
+        if let Some(router) = origin.router {
+            self.addresses.insert(self.sessions, router.ip());
+        }
         self.sessions += 1;
     }
 
     fn message(&mut self, item: &Item<'_, '_>) -> Result<()> {
         let filter = self.filter;
-        if !filter.has_session(item.place.session) {
+        if !filter.admits_session(item.place.session) {
             return Ok(());
         }
         // A malformed message may be one that was asked for, so it is remarked on whatever the filter.
@@ -161,9 +182,9 @@ impl Sink for Printer<'_> {
         self.routers.observe(item);
         match self.form {
             Form::Table => self.add_to_table(item),
-            _ if filter.is_narrow() && !(self.has_place(item.place) && filter.has_content(item)) => Ok(()),
-            Form::Json => self.json_line(item, malformation),
-            Form::Events => self.events(item, malformation, &|_, route| filter.has_route(route)),
+            _ if !self.admits(item) => Ok(()),
+            Form::Json => self.print_json(item, malformation),
+            Form::Events => self.print_events(item, malformation, &|_, route| filter.admits_route(route)),
             Form::Text => tree::draw(item, filter, &mut |line| {
                 self.buffer.extend_from_slice(line.as_bytes());
                 self.end_line()
@@ -172,19 +193,21 @@ impl Sink for Printer<'_> {
     }
 
     fn broken(&mut self, place: Place, what: &Break) -> Result<()> {
-        if !self.filter.has_session(place.session) {
+        if !self.filter.admits_session(place.session) {
             return Ok(());
         }
         self.remarks.broken(place, what);
-        let is_shown = self.form == Form::Events && self.has_place(place) && !self.filter.needs_peer();
-        let error = events::of_break(place, self.routers.of(place.session), what);
-        error.filter(|_| is_shown).map_or(Ok(()), |event| self.event(&event))
+        let is_shown = self.form == Form::Events && self.admits_place(place) && !self.filter.needs_peer();
+        if is_shown && let Some(event) = events::of_break(place, self.routers.of(place.session), what) {
+            self.print_event(&event)?;
+        }
+        Ok(())
     }
 
     fn close(&mut self, end: Place, reading: &Reading) -> Result<()> {
         let router = self.router(end.session);
         if let Some(table) = &mut self.table {
-            table.end(end.session, router, self.sessions);
+            table.end_session(end.session, router, self.sessions);
         } else {
             self.addresses.remove(&end.session);
         }
@@ -192,18 +215,13 @@ impl Sink for Printer<'_> {
         if let Some(workers) = &mut self.workers {
             workers.end_session(end.session);
         }
-        if self.filter.has_session(end.session) {
+        if self.filter.admits_session(end.session) {
             self.remarks.close(end.session, reading);
         }
-        self.pause()
+        self.flush()
     }
 
     fn pause(&mut self) -> Result<()> {
-        if let Some(workers) = &mut self.workers {
-            workers.flush(self.out)?;
-        }
-        self.out.write_all(&self.buffer)?;
-        self.buffer.clear();
-        Ok(self.out.flush()?)
+        self.flush()
     }
 }

@@ -1,11 +1,12 @@
 //! What a command says on standard error about its input.
 
 use std::collections::HashMap;
+use std::fmt::Display;
 use std::hash::{BuildHasher, Hash};
 use std::io::Write;
 use std::mem::discriminant;
 
-use bmp::Fault;
+use bmp::{Fault, Message};
 
 use crate::english::{count, either};
 use crate::stream::feed::{Break, Item, Place, Reading};
@@ -13,10 +14,17 @@ use crate::stream::feed::{Break, Item, Place, Reading};
 /// How many warnings of one kind are shown before the rest are only counted.
 const SHOWN: u64 = 3;
 
+#[derive(Clone, Copy, PartialEq)]
+enum Severity {
+    Warning,
+    /// The input is malformed.
+    Error,
+}
+
 /// Tells of everything that was skipped or worked around, and keeps track of whether any of it was malformed.
 pub(crate) struct Remarks<'a> {
     out: &'a mut dyn Write,
-    /// How often each kind of fault has come.
+    /// How often each kind of fault has come, by a hash of the kind.
     counts: HashMap<u64, u64>,
     malformed: bool,
 }
@@ -28,26 +36,36 @@ impl<'a> Remarks<'a> {
 
     /// Returns why the message is malformed, if it is.
     pub(crate) fn message(&mut self, item: &Item<'_, '_>) -> Option<String> {
-        let mut malformation = None;
         match item.decoded {
-            Ok(message) => message.for_each_fault(|fault| match fault {
-                // Unknown types are in the output for anyone to see.
-                Fault::TlvUnknown(..) => {}
-                _ => {
-                    self.remark(discriminant(&fault), fault.is_malformed(), item.place, &fault);
-                    malformation = malformation.take().or_else(|| fault.is_malformed().then(|| fault.to_string()));
-                }
-            }),
+            Ok(message) => self.remark_on_faults(message, item.place),
             Err(error) => {
-                self.remark((), true, item.place, error);
-                malformation = Some(error.to_string());
+                // All messages that cannot be decoded are of one kind.
+                self.remark((), Severity::Error, item.place, error);
+                Some(error.to_string())
             }
         }
+    }
+
+    /// Returns the first fault that makes the message malformed.
+    fn remark_on_faults(&mut self, message: &Message<'_>, place: Place) -> Option<String> {
+        let mut malformation = None;
+        message.for_each_fault(|fault| {
+            // Unknown types are in the output for anyone to see.
+            if matches!(fault, Fault::TlvUnknown(..)) {
+                return;
+            }
+            let severity = if fault.is_malformed() { Severity::Error } else { Severity::Warning };
+            self.remark(discriminant(&fault), severity, place, &fault);
+            if fault.is_malformed() && malformation.is_none() {
+                malformation = Some(fault.to_string());
+            }
+        });
         malformation
     }
 
     pub(crate) fn broken(&mut self, place: Place, what: &Break) {
-        self.say(matches!(what, Break::LostFraming { .. }), &format!("{place}: {what}"));
+        let severity = if matches!(what, Break::LostFraming { .. }) { Severity::Error } else { Severity::Warning };
+        self.say(severity, &format!("{place}: {what}"));
     }
 
     pub(crate) fn close(&mut self, session: usize, reading: &Reading) {
@@ -55,11 +73,11 @@ impl<'a> Remarks<'a> {
             _ = writeln!(self.out, "note: session {session} has messages of an unknown type; {hint}");
         }
         if let Some((named, fits)) = reading.mismatch {
-            self.say(
-                fits.version > named.version,
-                &format!("session {session} does not fit {}; it fits {}", named.name, fits.name),
-            );
-        } else if let (Some(revision), [_, _, ..]) = (reading.revision, &reading.remaining[..]) {
+            let severity = if fits.version > named.version { Severity::Error } else { Severity::Warning };
+            self.say(severity, &format!("session {session} does not fit {}; it fits {}", named.name, fits.name));
+        } else if let Some(revision) = reading.revision
+            && reading.remaining.len() > 1
+        {
             let remaining = either(reading.remaining.iter().map(|revision| revision.name));
             _ = writeln!(self.out, "note: session {session} could be {remaining}, and was read as {}", revision.name);
         }
@@ -67,7 +85,9 @@ impl<'a> Remarks<'a> {
 
     /// Returns whether all was well.
     pub(crate) fn finish(&mut self, unread: &[String]) -> bool {
-        unread.iter().for_each(|sentence| self.say(false, &bmp_registry::printable(sentence)));
+        for sentence in unread {
+            self.say(Severity::Warning, &bmp_registry::printable(sentence));
+        }
         let more: u64 = self.counts.values().map(|count| count.saturating_sub(SHOWN)).sum();
         if more > 0 {
             _ = writeln!(
@@ -79,18 +99,23 @@ impl<'a> Remarks<'a> {
         !self.malformed
     }
 
-    fn say(&mut self, is_error: bool, text: &str) {
-        self.malformed |= is_error;
-        _ = writeln!(self.out, "{}: {text}", if is_error { "error" } else { "warning" });
+    fn say(&mut self, severity: Severity, text: &str) {
+        self.malformed |= severity == Severity::Error;
+        let label = match severity {
+            Severity::Warning => "warning",
+            Severity::Error => "error",
+        };
+        _ = writeln!(self.out, "{label}: {text}");
     }
 
-    fn remark(&mut self, kind: impl Hash, is_error: bool, place: Place, cause: &dyn std::fmt::Display) {
+    /// Counts a fault, and tells of it if it is among the first of its kind.
+    fn remark(&mut self, kind: impl Hash, severity: Severity, place: Place, cause: &dyn Display) {
         let kind = self.counts.hasher().hash_one(kind);
         let count = self.counts.entry(kind).or_default();
         *count += 1;
-        self.malformed |= is_error;
+        self.malformed |= severity == Severity::Error;
         if *count <= SHOWN {
-            self.say(is_error, &format!("{place}: {cause}"));
+            self.say(severity, &format!("{place}: {cause}"));
         }
     }
 }

@@ -6,7 +6,7 @@
 use serde::ser::{Error as _, Impossible, Serialize, SerializeMap, SerializeSeq, Serializer};
 use serde_json::Error;
 
-use crate::formats::json::escape_controls;
+use super::terminal::escape_controls;
 
 type Result<T = ()> = std::result::Result<T, Error>;
 
@@ -45,6 +45,7 @@ macro_rules! integers {
     )*};
 }
 
+/// Methods for the types that are too rare in the output to need speed.
 macro_rules! rare {
     ($($method:ident($type:ty)),*) => {$(
         fn $method(self, value: $type) -> Result {
@@ -53,6 +54,7 @@ macro_rules! rare {
     )*};
 }
 
+/// Methods for the types that no output has.
 macro_rules! unused {
     ($($method:ident($($type:ty),*) $(-> $output:ident)?),*) => {$(
         $(type $output = Impossible<(), Error>;)?
@@ -127,8 +129,10 @@ impl Serializer for Compact<'_> {
     }
 }
 
+/// For each byte, whether it can stand in a string with no escape.
 const IS_PLAIN: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], b' ');
+    let mut table = [false; 256];
+    let mut byte = b' ';
     while byte <= b'~' {
         table[byte as usize] = byte != b'"' && byte != b'\\';
         byte += 1;
@@ -157,17 +161,22 @@ impl SerializeMap for Compact<'_> {
 
     #[inline]
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result {
-        key.serialize(Compact(self.0)).map(|()| self.0.push(b':'))
+        key.serialize(Compact(self.0))?;
+        self.0.push(b':');
+        Ok(())
     }
 
     #[inline]
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result {
-        value.serialize(Compact(self.0)).map(|()| self.0.push(b','))
+        value.serialize(Compact(self.0))?;
+        self.0.push(b',');
+        Ok(())
     }
 
     #[inline]
     fn serialize_entry<K: Serialize + ?Sized, V: Serialize + ?Sized>(&mut self, key: &K, value: &V) -> Result {
-        self.serialize_key(key).and_then(|()| self.serialize_value(value))
+        self.serialize_key(key)?;
+        self.serialize_value(value)
     }
 
     #[inline]

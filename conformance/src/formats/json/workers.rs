@@ -27,12 +27,12 @@ struct Batch {
     /// The messages, one after another.
     bytes: Vec<u8>,
     /// What else is known of each.
-    notes: Vec<Note>,
+    metadata: Vec<Metadata>,
     /// A session that ended after the last of them.
     ended_session: Option<usize>,
 }
 
-struct Note {
+struct Metadata {
     place: Place,
     revision: &'static Revision,
     malformation: Option<String>,
@@ -40,15 +40,16 @@ struct Note {
 
 struct Worker {
     batches: Sender<Arc<Batch>>,
-    /// The lines of each batch that it was this worker's turn for.
+    /// The lines of the batches that were this worker's to write.
     texts: Receiver<Result<Vec<u8>>>,
 }
 
 pub(crate) struct Workers {
     workers: Vec<Worker>,
     batch: Batch,
-    /// How many batches have been handed out, and how many of those are written out.
+    /// How many batches have been handed out.
     sent: usize,
+    /// How many of those have had their lines written out.
     written: usize,
 }
 
@@ -73,7 +74,7 @@ impl Workers {
     /// Takes the next message, and writes out any earlier lines that are due. No message of a session may be left out.
     pub(crate) fn add(&mut self, item: &Item<'_, '_>, malformation: Option<String>, out: &mut dyn Write) -> Result<()> {
         self.batch.bytes.extend_from_slice(item.frame.bytes());
-        self.batch.notes.push(Note { place: item.place, revision: item.revision, malformation });
+        self.batch.metadata.push(Metadata { place: item.place, revision: item.revision, malformation });
         if self.batch.bytes.len() < BATCH_BYTES {
             return Ok(());
         }
@@ -88,7 +89,7 @@ impl Workers {
 
     /// Writes out the lines of every message so far.
     pub(crate) fn flush(&mut self, out: &mut dyn Write) -> Result<()> {
-        if !self.batch.notes.is_empty() {
+        if !self.batch.metadata.is_empty() {
             self.hand_out();
         }
         self.write_out(0, out)
@@ -97,17 +98,18 @@ impl Workers {
     fn hand_out(&mut self) {
         let next = Batch {
             bytes: Vec::with_capacity(self.batch.bytes.len()),
-            notes: Vec::with_capacity(self.batch.notes.len()),
+            metadata: Vec::with_capacity(self.batch.metadata.len()),
             ended_session: None,
         };
         let batch = Arc::new(std::mem::replace(&mut self.batch, next));
         for worker in &self.workers {
-            // A worker that has gone shows when its text is due.
+            // If a worker has stopped, `write_out` reports that when its text is due.
             _ = worker.batches.send(batch.clone());
         }
         self.sent += 1;
     }
 
+    /// Waits for the oldest batches and writes their lines, until at most `most_pending` are left.
     fn write_out(&mut self, most_pending: usize, out: &mut dyn Write) -> Result<()> {
         while self.sent - self.written > most_pending {
             let worker = &self.workers[self.written % self.workers.len()];
@@ -145,6 +147,7 @@ fn work(
 }
 
 impl Batch {
+    /// Gives each message to `take`, with why it is malformed.
     fn decode(
         &self,
         sessions: &mut HashMap<usize, Session>,
@@ -152,13 +155,14 @@ impl Batch {
         mut take: impl FnMut(&Item<'_, '_>, Option<&str>) -> Result<()>,
     ) -> Result<()> {
         let mut rest = self.bytes.as_slice();
-        for notes in self.notes.chunk_by(|a, b| a.place.session == b.place.session) {
+        for run in self.metadata.chunk_by(|one, next| one.place.session == next.place.session) {
             let session =
-                sessions.entry(notes[0].place.session).or_insert_with(|| Session::among(&[]).with_limits(limits));
-            for &Note { place, revision, ref malformation } in notes {
+                sessions.entry(run[0].place.session).or_insert_with(|| Session::among(&[]).with_limits(limits));
+            for &Metadata { place, revision, ref malformation } in run {
                 let Ok(Some(frame)) = Frame::split(&mut rest) else { unreachable!("each note has its frame") };
                 session.set_revision(revision);
-                take(&Item { place, frame, revision, decoded: &session.decode(frame) }, malformation.as_deref())?;
+                let decoded = session.decode(frame);
+                take(&Item { place, frame, revision, decoded: &decoded }, malformation.as_deref())?;
             }
         }
         if let Some(session) = self.ended_session {

@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::serializer;
 use crate::error::Result;
-use crate::stream::feed::Item;
+use crate::stream::feed::{Item, Place};
 
 /// The version of this format.
 pub(crate) const FORMAT: u8 = 1;
@@ -22,7 +22,7 @@ struct Line<'a, T> {
 }
 
 pub(crate) fn write(out: &mut Vec<u8>, item: &Item<'_, '_>, error: Option<&str>) -> Result<()> {
-    let (session, offset) = (item.place.session, item.place.offset);
+    let Place { session, offset, .. } = item.place;
     let written = match item.decoded {
         Ok(message) => serializer::write(out, &Line { format: FORMAT, session, offset, message, error }),
         // With its fixed fields unreadable, a message is no better understood than one of an unknown type.

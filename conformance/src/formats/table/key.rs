@@ -43,11 +43,11 @@ fn evpn_key(nlri: &[u8]) -> Option<Vec<u8>> {
     const MAC_IP: u8 = 2;
     const IP_PREFIX: u8 = 5;
     const RD: Range<usize> = 0..8;
-    /// The Ethernet Segment Identifier is between the two.
+    /// The Ethernet Tag ID. The Ethernet Segment Identifier is between the RD and this.
     const TAG: Range<usize> = 18..22;
     const LABEL_LEN: usize = 3;
 
-    let (&[route_type, _], body) = nlri.split_first_chunk()?;
+    let (&[route_type, _length], body) = nlri.split_first_chunk()?;
     let after_rd = match route_type {
         AUTO_DISCOVERY => RD.end..TAG.end,
         MAC_IP => {

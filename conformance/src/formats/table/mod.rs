@@ -6,4 +6,4 @@ mod key;
 mod routes;
 mod spool;
 
-pub(super) use routes::Table;
+pub(super) use routes::{Router, Table};

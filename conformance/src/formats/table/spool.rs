@@ -9,7 +9,7 @@ use bmp::{Frame, Revision, Session};
 use crate::error::{Context, Result, fail};
 use crate::stream::feed::{Item, Place};
 
-const CANNOT: &str = "cannot keep the table's messages in a temporary file, in the folder that TMPDIR names";
+const FAILURE: &str = "cannot keep the table's messages in a temporary file, in the folder that TMPDIR names";
 
 #[derive(Default)]
 pub(super) struct Spool {
@@ -22,16 +22,23 @@ pub(super) struct Spool {
 impl Spool {
     /// Returns the number of messages before this one.
     pub(super) fn push(&mut self, item: &Item<'_, '_>) -> Result<u64> {
-        self.write(item).context(CANNOT)?;
+        self.write(item).context(FAILURE)?;
         self.count += 1;
         Ok(self.count - 1)
     }
 
+    /// Adds the revision if it is new.
+    fn position_of(&mut self, revision: &'static Revision) -> usize {
+        if let Some(position) = self.revisions.iter().position(|known| known.name == revision.name) {
+            return position;
+        }
+        self.revisions.push(revision);
+        self.revisions.len() - 1
+    }
+
+    /// A message's bytes follow five numbers: the three of its place, its revision, and its length.
     fn write(&mut self, item: &Item<'_, '_>) -> io::Result<()> {
-        let revision = self.revisions.iter().position(|known| known.name == item.revision.name).unwrap_or_else(|| {
-            self.revisions.push(item.revision);
-            self.revisions.len() - 1
-        });
+        let revision = self.position_of(item.revision);
         let file = match &mut self.file {
             Some(file) => file,
             None => self.file.insert(BufWriter::new(tempfile::tempfile()?)),
@@ -50,25 +57,33 @@ impl Spool {
         take: &mut dyn FnMut(u64, &Item<'_, '_>) -> Result<()>,
     ) -> Result<()> {
         let Some(file) = self.file else { return Ok(()) };
-        let mut file = file.into_inner().map_err(io::IntoInnerError::into_error).context(CANNOT)?;
+        let mut file = file.into_inner().map_err(io::IntoInnerError::into_error).context(FAILURE)?;
         file.rewind()?;
         let mut file = BufReader::new(file);
         let mut sessions = BTreeMap::new();
         let mut bytes = Vec::new();
         for number in 0..self.count {
-            let mut next = || {
-                let mut word = [0; 8];
-                file.read_exact(&mut word).map(|()| u64::from_be_bytes(word))
+            let place = Place {
+                session: read_number(&mut file)? as usize,
+                message: read_number(&mut file)?,
+                offset: read_number(&mut file)?,
+                packet: None,
             };
-            let place = Place { session: next()? as usize, message: next()?, offset: next()?, packet: None };
-            let revision = self.revisions[next()? as usize];
-            bytes.resize(next()? as usize, 0);
+            let revision = self.revisions[read_number(&mut file)? as usize];
+            bytes.resize(read_number(&mut file)? as usize, 0);
             file.read_exact(&mut bytes)?;
-            let frame = Frame::split(&mut bytes.as_slice()).ok().flatten().ok_or_else(|| fail!("{CANNOT}"))?;
+            let frame = Frame::split(&mut bytes.as_slice()).ok().flatten().ok_or_else(|| fail!("{FAILURE}"))?;
             let session = sessions.entry(place.session).or_insert_with(|| Session::among(&[]).with_limits(limits));
             session.set_revision(revision);
-            take(number, &Item { place, frame, revision, decoded: &session.decode(frame) })?;
+            let decoded = session.decode(frame);
+            take(number, &Item { place, frame, revision, decoded: &decoded })?;
         }
         Ok(())
     }
+}
+
+fn read_number(file: &mut impl Read) -> io::Result<u64> {
+    let mut bytes = [0; 8];
+    file.read_exact(&mut bytes)?;
+    Ok(u64::from_be_bytes(bytes))
 }

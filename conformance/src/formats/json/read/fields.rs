@@ -1,9 +1,11 @@
-//! Values from their JSON, by their layouts, and the TLVs that hold them and that they hold.
+//! Values and TLVs from their JSON, by their layouts.
+//!
+//! A TLV has a value, and a value can hold TLVs, so the functions for the two call each other.
 
 use std::collections::HashMap;
 
 use bmp::__private::{Hole, Packer, check_amount};
-use bmp::schema::{Amount, Covers, Field, FieldKind, Role, TlvTable};
+use bmp::schema::{Amount, Covers, Field, FieldKind, Role, TlvSpec, TlvTable};
 use bmp::{Encode, Index, Opaque, Revision, TlvId};
 use serde_json::Value;
 
@@ -38,7 +40,9 @@ pub(super) fn write<'n>(
             let hole = writer.packer.reserve(&mut writer.out, field.width(), field.name);
             match field.length_of {
                 Some(covers) => own_length = Some((hole, covers)),
-                None => _ = writer.holes.insert(field.slot, hole),
+                None => {
+                    writer.holes.insert(field.slot, hole);
+                }
             }
         } else {
             writer.field(owner, field, find(field))?;
@@ -53,10 +57,11 @@ pub(super) fn write<'n>(
 struct Writer {
     out: Vec<u8>,
     packer: Packer,
+    /// The numbers of the fields that later ones depend on.
     slots: [u32; Field::SLOTS],
-    /// The lengths and counts, by their slots.
+    /// The lengths and counts that are filled in once their fields are written, by their slots.
     holes: HashMap<Option<u8>, Hole>,
-    /// An optional field that was left out.
+    /// The first optional field that was left out. No later field may be given.
     gap: Option<&'static str>,
     target: Target,
 }
@@ -75,32 +80,46 @@ impl Writer {
 
     fn field(&mut self, owner: &Node<'_>, field: &'static Field, node: Option<Node<'_>>) -> Result<()> {
         let mut target = self.target;
-        let case = self.settle(field, &mut target);
+        let case = self.resolve(field, &mut target);
         let is_due = field.when.is_none_or(|when| when.holds(&self.slots)) && case.kind != FieldKind::Nothing;
-        let may_be_missing =
-            field.optional || case.optional || (field.of_message && matches!(field.kind, FieldKind::Tlvs(_)));
         let start = self.out.len();
-        let count = match (node, self.gap) {
-            (Some(node), _) if !is_due => return Err(node.error("the fields before this leave no place for it")),
-            (Some(node), Some(gap)) => return Err(node.error(format!("this needs {gap:?}, which comes before it"))),
-            (Some(node), None) => self.value(node, field, case, target)?,
-            (None, _) if is_due && !may_be_missing => {
-                return Err(owner.error(format!("the key {:?} is missing", field.name)));
+        let mut count = 0;
+        if let Some(node) = node {
+            if !is_due {
+                return Err(node.error("the fields before this leave no place for it"));
             }
-            (None, _) => {
-                self.gap = self.gap.or(field.optional.then_some(field.name));
-                0
+            if let Some(gap) = self.gap {
+                return Err(node.error(format!("this needs {gap:?}, which comes before it")));
             }
-        };
+            count = self.value(node, field, case, target)?;
+        } else if is_due && !may_be_missing(field, case) {
+            return Err(owner.error(format!("the key {:?} is missing", field.name)));
+        } else if field.optional && self.gap.is_none() {
+            self.gap = Some(field.name);
+        }
+
         let blamed = node.as_ref().map_or(*owner, |node| *node);
-        self.measure(field.length, self.out.len() - start, field).at(&blamed)?;
-        self.measure(field.count.filter(|count| is_due || count.slot.is_some()), count, field).at(&blamed)
+        if let Some(length) = field.length {
+            self.measure(length, self.out.len() - start, field).at(&blamed)?;
+        }
+        // A constant count does not hold for a field that is not there.
+        if let Some(amount) = field.count
+            && (is_due || amount.slot.is_some())
+        {
+            self.measure(amount, count, field).at(&blamed)?;
+        }
+        Ok(())
     }
 
     /// Gives `target` the field's family. Returns the field itself or, for a union, the case that its tag chooses.
-    fn settle(&self, field: &'static Field, target: &mut Target) -> &'static Field {
-        target.is_ipv6 = field.ipv6_if.map(|condition| condition.holds(&self.slots)).or(target.is_ipv6);
-        if let FieldKind::Union(union) = field.kind { self.settle(union.case(&self.slots), target) } else { field }
+    fn resolve(&self, field: &'static Field, target: &mut Target) -> &'static Field {
+        if let Some(condition) = field.ipv6_if {
+            target.is_ipv6 = Some(condition.holds(&self.slots));
+        }
+        match field.kind {
+            FieldKind::Union(union) => self.resolve(union.case(&self.slots), target),
+            _ => field,
+        }
     }
 
     /// Returns the count of items.
@@ -114,11 +133,13 @@ impl Writer {
                 self.packer.bits(&mut self.out, field.width(), number, field.name).at(&node)?;
             }
             FieldKind::Tlvs(table) => self.out.extend(tlvs(node, table, target)?),
-            _ if case.repeated => _ = node.each(|item| self.item(item, case, target))?,
+            _ if case.repeated => {
+                node.each(|item| self.item(item, case, target))?;
+            }
             FieldKind::PeerHeader(own_flags) => {
-                let (bytes, is_ipv6) = scalars::peer_header(node, own_flags, target.revision)?;
-                self.out.extend(bytes);
-                self.target.is_ipv6 = is_ipv6;
+                let header = scalars::peer_header(node, own_flags, target.revision)?;
+                self.out.extend(header.bytes);
+                self.target.is_ipv6 = header.is_ipv6;
             }
             _ => self.item(node, case, target)?,
         }
@@ -130,12 +151,11 @@ impl Writer {
             FieldKind::Record(layout) => record(node, layout, target)?,
             _ => scalars::item(node, field, target)?,
         });
-        target.admit(self.out.len())
+        target.check_length(self.out.len())
     }
 
     /// Fills in the field that measures another, or compares with a constant.
-    fn measure(&mut self, amount: Option<Amount>, found: usize, field: &Field) -> Result<(), bmp::BuildError> {
-        let Some(amount) = amount else { return Ok(()) };
+    fn measure(&mut self, amount: Amount, found: usize, field: &Field) -> Result<(), bmp::BuildError> {
         match self.holes.get_mut(&amount.slot) {
             Some(hole) => hole.fill(&mut self.out, found, amount.times, amount.plus),
             None => check_amount(found, amount.plus as usize, field.name),
@@ -143,12 +163,17 @@ impl Writer {
     }
 }
 
+fn may_be_missing(field: &Field, case: &Field) -> bool {
+    let is_tlvs_of_message = field.of_message && matches!(field.kind, FieldKind::Tlvs(_));
+    field.optional || case.optional || is_tlvs_of_message
+}
+
 pub(super) fn tlvs(items: Node<'_>, table: &str, target: Target) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     // A `length` or a high flag makes 64 KiB of a few characters, so the limit cannot wait for the end.
     items.each(|node| {
         bytes.extend(tlv(node, table, target)?);
-        target.admit(bytes.len())
+        target.check_length(bytes.len())
     })?;
     Ok(bytes)
 }
@@ -156,45 +181,62 @@ pub(super) fn tlvs(items: Node<'_>, table: &str, target: Target) -> Result<Vec<u
 /// Stats Count and the statistics.
 pub(super) fn statistics(object: &Object<'_>, key: &'static str, target: Target) -> Result<Vec<u8>> {
     let items = object.get(key)?;
-    let whole = items.each(|node| Ok(u32::from(node.unparsed().is_none())))?.iter().sum();
-    let count: u32 = object.number("count")?.unwrap_or(whole);
+    let are_parsed = items.each(|node| Ok(!node.is_unparsed()))?;
+    let parsed = are_parsed.into_iter().filter(|&is_parsed| is_parsed).count();
+    let count: u32 = object.number("count")?.unwrap_or(parsed as u32);
     Ok([count.to_bytes()?, tlvs(items, TlvTable::Statistic.name(), target)?].concat())
 }
 
 fn tlv(node: Node<'_>, table: &str, target: Target) -> Result<Vec<u8>> {
-    node.unparsed().unwrap_or_else(|| {
-        node.object(|object| {
-            let (id, bytes) = tlv_value(object, table, target)?;
-            let index = match (object.number("index")?, object.number("group")?) {
-                (None | Some(0), None) => Index::All,
-                (Some(number), None) => Index::Nlri(number),
-                (None, Some(id)) => Index::Group(id),
-                _ => return Err(node.error("a TLV has an \"index\" or a \"group\", not both")),
-            };
-            let mut out = Vec::new();
-            Opaque { id, bytes: &bytes }.write_tlv_of(&mut out, target.revision, table, index).at(&node).map(|()| out)
-        })
+    if node.is_unparsed() {
+        return node.unparsed_bytes();
+    }
+    node.object(|object| {
+        let (id, bytes) = tlv_value(object, table, target)?;
+        let index = tlv_index(object)?;
+        let mut out = Vec::new();
+        Opaque { id, bytes: &bytes }.write_tlv_of(&mut out, target.revision, table, index).at(&node)?;
+        Ok(out)
     })
 }
 
+fn tlv_index(object: &Object<'_>) -> Result<Index> {
+    match (object.number("index")?, object.number("group")?) {
+        (None | Some(0), None) => Ok(Index::All),
+        (Some(number), None) => Ok(Index::Nlri(number)),
+        (None, Some(id)) => Ok(Index::Group(id)),
+        _ => Err(object.node.error("a TLV has an \"index\" or a \"group\", not both")),
+    }
+}
+
+/// A type that is given as a number has its value in hex. One that is given by name has it by its layout.
 fn tlv_value(object: &Object<'_>, table: &str, target: Target) -> Result<(TlvId, Vec<u8>)> {
-    let (kind, pen) = (object.get("type")?, object.number("pen")?);
+    let kind = object.get("type")?;
+    let pen = object.number("pen")?;
     let Some(name) = kind.value.as_str() else {
         let code = kind.number()?;
-        return Ok((pen.map_or(TlvId::Numbered(code), |pen| TlvId::Enterprise { pen, code }), object.hex("value")?));
+        let id = pen.map_or(TlvId::Numbered(code), |pen| TlvId::Enterprise { pen, code });
+        return Ok((id, object.hex("value")?));
     };
-    let revision = target.revision;
-    let unknown = || kind.error(format!("{} has no {name:?} in the table {table}", revision.name));
-    let specs = revision.space(table).map_or(&[][..], |space| space.specs);
-    let spec = specs.iter().find(|spec| spec.name == name && (pen.is_none() || spec.pen == pen)).ok_or_else(unknown)?;
-    let mut bytes = match spec.role {
-        Role::Statistics if object.get("value")?.value.is_array() => statistics(object, "value", target)?,
-        _ => record(object.get("value")?, spec.fields, target)?,
+    let specs = target.revision.space(table).map_or(&[][..], |space| space.specs);
+    let Some(spec) = specs.iter().find(|spec| spec.name == name && (pen.is_none() || spec.pen == pen)) else {
+        return Err(kind.error(format!("{} has no {name:?} in the table {table}", target.revision.name)));
+    };
+    Ok((TlvId::Named(spec.name), named_tlv_value(object, spec, target)?))
+}
+
+fn named_tlv_value(object: &Object<'_>, spec: &TlvSpec, target: Target) -> Result<Vec<u8>> {
+    let value = object.get("value")?;
+    let mut bytes = if spec.role == Role::Statistics && value.value.is_array() {
+        statistics(object, "value", target)?
+    } else {
+        record(value, spec.fields, target)?
     };
     bytes.extend(object.hex("trailing")?);
+    // A stated length adds or drops zeros at the end, and never drops anything else.
     if let Some(length) = object.number::<u16>("length")? {
         let used = bytes.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1);
         bytes.resize(usize::from(length).max(used), 0);
     }
-    Ok((TlvId::Named(spec.name), bytes))
+    Ok(bytes)
 }

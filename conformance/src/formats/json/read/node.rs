@@ -8,6 +8,10 @@ use serde_json::Value;
 
 use crate::error::{Error, Result, fail};
 
+/// The most characters of a wrong value that an error quotes.
+const LONGEST_QUOTE: usize = 60;
+
+/// How a value is reached from its parent.
 #[derive(Clone, Copy)]
 enum Step<'a> {
     Key(&'a str),
@@ -40,19 +44,20 @@ impl<'a> Node<'a> {
     }
 
     pub(super) fn expected(&self, what: impl Display) -> Error {
-        self.error(format!("expected {what}, found {}", self.value.to_string().chars().take(60).collect::<String>()))
+        let found: String = self.value.to_string().chars().take(LONGEST_QUOTE).collect();
+        self.error(format!("expected {what}, found {found}"))
     }
 
     pub(super) fn number<T: TryFrom<u64>>(&self) -> Result<T> {
         let most = u64::MAX >> (64 - 8 * size_of::<T>());
-        self.up_to(most).and_then(|number| number.try_into().map_err(|_| self.expected("a smaller number")))
+        self.up_to(most)?.try_into().map_err(|_| self.expected("a smaller number"))
     }
 
     pub(super) fn up_to(&self, most: u64) -> Result<u64> {
-        self.value
-            .as_u64()
-            .filter(|&number| number <= most)
-            .ok_or_else(|| self.expected(format!("a number from 0 to {most}")))
+        match self.value.as_u64() {
+            Some(number) if number <= most => Ok(number),
+            _ => Err(self.expected(format!("a number from 0 to {most}"))),
+        }
     }
 
     pub(super) fn text(&self) -> Result<&'a str> {
@@ -82,34 +87,42 @@ impl<'a> Node<'a> {
         items.iter().enumerate().map(item).collect()
     }
 
-    /// Applies `read` to an object, and refuses any key that it did not ask for, lest an edit be lost.
+    /// Applies `read` to an object, and refuses any key that it did not ask for, so that no edit is silently lost.
     pub(super) fn object<T>(&self, read: impl FnOnce(&Object<'_>) -> Result<T>) -> Result<T> {
         let keys = self.value.as_object().ok_or_else(|| self.expected("an object"))?.keys();
         let object = Object { node: self, unread: RefCell::new(keys.map(String::as_str).collect()) };
         let result = read(&object)?;
-        object
-            .unread
-            .into_inner()
-            .first()
-            .map_or(Ok(result), |key| Err(self.error(format!("the key {key:?} has no meaning here"))))
+        match object.unread.into_inner().first() {
+            Some(key) => Err(self.error(format!("the key {key:?} has no meaning here"))),
+            None => Ok(result),
+        }
     }
 
-    /// The bytes of a list's last item, where that is `{"unparsed": HEX}`.
-    pub(super) fn unparsed(&self) -> Option<Result<Vec<u8>>> {
-        let is_unparsed =
-            self.value.as_object().is_some_and(|object| object.len() == 1 && object.contains_key("unparsed"));
-        is_unparsed.then(|| self.object(|object| object.get("unparsed")?.hex()))
+    /// Whether this is `{"unparsed": HEX}`, which ends a list whose last bytes could not be read.
+    pub(super) fn is_unparsed(&self) -> bool {
+        self.value.as_object().is_some_and(|object| object.len() == 1 && object.contains_key("unparsed"))
+    }
+
+    pub(super) fn unparsed_bytes(&self) -> Result<Vec<u8>> {
+        self.object(|object| object.get("unparsed")?.hex())
     }
 }
 
+/// A JSON object that remembers which of its keys nobody has asked for.
 pub(super) struct Object<'a> {
     pub(super) node: &'a Node<'a>,
     unread: RefCell<Vec<&'a str>>,
 }
 
 impl<'a> Object<'a> {
-    pub(super) fn optional(&self, key: &'a str) -> Option<Node<'a>> {
+    /// Lets the object have this key, whatever its value.
+    pub(super) fn ignore(&self, key: &str) {
         self.unread.borrow_mut().retain(|unread| *unread != key);
+    }
+
+    /// A null counts as absent.
+    pub(super) fn optional(&self, key: &'a str) -> Option<Node<'a>> {
+        self.ignore(key);
         let value = self.node.value.get(key).filter(|value| !value.is_null())?;
         Some(Node { value, parent: Some((self.node, Step::Key(key))) })
     }
@@ -120,6 +133,10 @@ impl<'a> Object<'a> {
 
     pub(super) fn number<T: TryFrom<u64>>(&self, key: &'a str) -> Result<Option<T>> {
         self.optional(key).map(|node| node.number()).transpose()
+    }
+
+    pub(super) fn parse<T: FromStr<Err: Display>>(&self, key: &'a str) -> Result<Option<T>> {
+        self.optional(key).map(|node| node.parse()).transpose()
     }
 
     /// The bytes under a key, or none if it is absent.

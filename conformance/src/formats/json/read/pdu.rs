@@ -10,36 +10,54 @@ use crate::error::Result;
 /// A whole BGP message, which is of type `usual` unless it says otherwise.
 pub(super) fn encode(node: Node<'_>, usual: PduType) -> Result<Vec<u8>> {
     node.object(|object| {
-        let named = object.optional("type").map(|it| it.code(|name| PduType::named(name).map(|kind| kind.0)));
-        let kind = named.transpose()?.map_or(usual, PduType);
+        let kind = match object.optional("type") {
+            Some(kind) => PduType(kind.code(|name| PduType::named(name).map(|named| named.0))?),
+            None => usual,
+        };
+        if let Some(unparsed) = object.optional("unparsed") {
+            return Pdu { kind, body: &unparsed.hex()? }.to_bytes().at(&node);
+        }
         match kind {
-            _ if object.optional("unparsed").is_some() => {
-                Pdu { kind, body: &object.hex("unparsed")? }.to_bytes().at(&node)
-            }
             PduType::UPDATE => update::encode(object),
             PduType::OPEN => open(object),
-            PduType::NOTIFICATION => {
-                let (code, subcode) = (object.get("code")?.number()?, object.get("subcode")?.number()?);
-                Notification { code, subcode, data: &object.hex("data")? }.to_bytes().at(&node)
-            }
+            PduType::NOTIFICATION => notification(object),
             _ => Pdu { kind, body: &[] }.to_bytes().at(&node),
         }
     })
 }
 
+fn notification(object: &Object<'_>) -> Result<Vec<u8>> {
+    let code = object.get("code")?.number()?;
+    let subcode = object.get("subcode")?.number()?;
+    let data = object.hex("data")?;
+    Notification { code, subcode, data: &data }.to_bytes().at(object.node)
+}
+
+/// An optional parameter of an OPEN. It owns the bytes that a [`Parameter`] borrows.
+enum OwnedParameter {
+    Capabilities(Vec<u8>),
+    Other { code: u8, value: Vec<u8> },
+}
+
+fn parameter(object: &Object<'_>) -> Result<OwnedParameter> {
+    let kind = object.get("type")?;
+    if kind.value == "capabilities" {
+        Ok(OwnedParameter::Capabilities(object.get("value")?.each(capability)?.concat()))
+    } else {
+        Ok(OwnedParameter::Other { code: kind.number()?, value: object.hex("value")? })
+    }
+}
+
 fn open(object: &Object<'_>) -> Result<Vec<u8>> {
-    // Each parameter's bytes, with its type unless it is a list of capabilities.
-    let values = object.each("parameters", |parameter| {
-        parameter.object(|parameter| match parameter.get("type")? {
-            kind if kind.value == "capabilities" => Ok((None, parameter.get("value")?.each(capability)?.concat())),
-            kind => Ok((Some(kind.number()?), parameter.hex("value")?)),
-        })
-    })?;
+    let owned_parameters = object.each("parameters", |node| node.object(parameter))?;
     let mut parameters = Vec::new();
-    for (code, value) in &values {
-        parameters.push(match *code {
-            Some(code) => Parameter::Other { code, value },
-            None => Parameter::Capabilities(List::decode(&mut Reader::new(value)).map_err(|it| object.node.error(it))?),
+    for owned in &owned_parameters {
+        parameters.push(match owned {
+            OwnedParameter::Capabilities(bytes) => {
+                let capabilities = List::decode(&mut Reader::new(bytes)).map_err(|cause| object.node.error(cause))?;
+                Parameter::Capabilities(capabilities)
+            }
+            OwnedParameter::Other { code, value } => Parameter::Other { code: *code, value },
         });
     }
     let open = Open {
@@ -55,7 +73,8 @@ fn open(object: &Object<'_>) -> Result<Vec<u8>> {
 
 pub(super) fn capability(node: Node<'_>) -> Result<Vec<u8>> {
     node.object(|object| {
-        let (kind, value) = (object.get("type")?, || object.get("value"));
+        let kind = object.get("type")?;
+        let value = || object.get("value");
         let bytes = |capability: Capability<'_>| capability.to_bytes().at(&node);
         match kind.value.as_str() {
             None => bytes(Capability::Other { code: kind.number()?, value: &object.hex("value")? }),
@@ -66,9 +85,13 @@ pub(super) fn capability(node: Node<'_>) -> Result<Vec<u8>> {
             Some("route_refresh") => bytes(Capability::RouteRefresh),
             Some("extended_message") => bytes(Capability::ExtendedMessage),
             Some("four_octet_as") => bytes(Capability::FourOctetAs(value()?.number()?)),
-            Some("add_path") => bytes(Capability::AddPath(List::new(&value()?.each(|it| it.object(add_path))?))),
+            Some("add_path") => {
+                let entries = value()?.each(|entry| entry.object(add_path))?;
+                bytes(Capability::AddPath(List::new(&entries)))
+            }
             Some("multiple_labels") => {
-                bytes(Capability::MultipleLabels(List::new(&value()?.each(|it| it.object(label_count))?)))
+                let entries = value()?.each(|entry| entry.object(label_count))?;
+                bytes(Capability::MultipleLabels(List::new(&entries)))
             }
             Some(_) => Err(kind.expected("a number, or the name of a capability")),
         }
@@ -76,8 +99,12 @@ pub(super) fn capability(node: Node<'_>) -> Result<Vec<u8>> {
 }
 
 fn add_path(object: &Object<'_>) -> Result<AddPath> {
-    let modes = [("receive", AddPath::RECEIVE), ("send", AddPath::SEND), ("both", AddPath::BOTH)];
-    let mode = object.get("mode")?.code(|name| modes.iter().find(|mode| mode.0 == name).map(|mode| mode.1))?;
+    let mode = object.get("mode")?.code(|name| match name {
+        "receive" => Some(AddPath::RECEIVE),
+        "send" => Some(AddPath::SEND),
+        "both" => Some(AddPath::BOTH),
+        _ => None,
+    })?;
     Ok(AddPath { family: object.get("family")?.parse()?, mode })
 }
 

@@ -15,11 +15,10 @@ pub(super) struct Target {
 }
 
 impl Target {
-    pub(super) fn admit(self, length: usize) -> Result<()> {
+    pub(super) fn check_length(self, length: usize) -> Result<()> {
         if length > self.longest {
-            Err(fail!("the message is {}", past("message-bytes", self.longest)))
-        } else {
-            Ok(())
+            return Err(fail!("the message is {}", past("message-bytes", self.longest)));
         }
+        Ok(())
     }
 }
