@@ -192,6 +192,11 @@ impl Case {
         self.rules.iter().chain(&self.findings).any(|named| named == rule)
     }
 
+    /// Whether a rule is among its `rules`.
+    pub(super) fn covers(&self, rule: &str) -> bool {
+        self.rules.iter().any(|covered| covered == rule)
+    }
+
     pub(crate) fn sessions(&self) -> usize {
         self.turns.iter().map(|turn| turn.session + 1).max().unwrap_or(1)
     }

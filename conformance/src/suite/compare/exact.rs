@@ -2,32 +2,40 @@
 
 use serde_json::Value;
 
-use super::matching::Difference;
+use super::difference::Difference;
+use super::values::list;
 use super::wording;
 use crate::formats::events::Event;
 use crate::suite::expected::{Expected, name};
 
 pub(crate) fn exact_difference(expected: &[Expected], actual: &[Event]) -> Option<Difference> {
-    let reason_at = |position: usize| match (expected.get(position), actual.get(position)) {
-        (Some(wanted), Some(event)) if wanted.name() == name(event) => {
-            let (key, _) = wanted.keys().find(|(key, value)| !is_exactly(key, value, event.get(*key)))?;
-            Some(wording::wrong_key(wanted, event, key))
+    for (position, wanted) in expected.iter().enumerate() {
+        if let Some(reason) = mismatch(wanted, actual.get(position)) {
+            return Some(Difference { reason, expected_at: position, actual_at: position });
         }
-        (Some(wanted), instead) => Some(wording::missing(wanted, instead)),
-        (None, event) => event.map(wording::extra),
+    }
+    let end = expected.len();
+    let extra = actual.get(end)?;
+    Some(Difference { reason: wording::extra(extra), expected_at: end, actual_at: end })
+}
+
+/// How the event at some position differs from the one that is expected there.
+fn mismatch(expected: &Expected, actual: Option<&Event>) -> Option<String> {
+    let Some(event) = actual.filter(|event| name(event) == expected.name()) else {
+        return Some(wording::missing(expected, actual));
     };
-    (0..=expected.len()).find_map(|position| {
-        reason_at(position).map(|reason| Difference { reason, expected_at: position, actual_at: position })
-    })
+    let (key, _) = expected.keys().find(|(key, value)| !is_exactly(key, value, event.get(*key)))?;
+    Some(wording::wrong_key(expected, event, key))
 }
 
 fn is_exactly(key: &str, expected: &Value, actual: Option<&Value>) -> bool {
     let actual = actual.unwrap_or(&Value::Null);
-    // Revisions number and so sort the types differently, and one vector serves them all.
-    let by_type = |tlvs: &Value| {
-        let mut tlvs = tlvs.as_array().cloned().unwrap_or_default();
-        tlvs.sort_by_cached_key(|tlv| (tlv["type"].to_string(), tlv["pen"].as_u64()));
-        tlvs
-    };
-    expected == actual || (key == "tlvs" && by_type(expected) == by_type(actual))
+    // One vector serves all revisions, and those number their TLVs differently, and so sort them differently.
+    expected == actual || (key == "tlvs" && sorted_by_type(expected) == sorted_by_type(actual))
+}
+
+fn sorted_by_type(tlvs: &Value) -> Vec<Value> {
+    let mut tlvs = list(tlvs).to_vec();
+    tlvs.sort_by_cached_key(|tlv| (tlv["type"].to_string(), tlv["pen"].as_u64()));
+    tlvs
 }

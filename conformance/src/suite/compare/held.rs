@@ -4,11 +4,10 @@ use std::collections::BTreeMap;
 
 use serde_json::Value;
 
-use super::matching::Difference;
+use super::difference::{Comparison, Difference};
 use super::standard::Standard;
 use super::table::{Row, expected_rows};
 use super::values::{ROUTE_IDENTITY, canonical_prefix};
-use super::verdict::Comparison;
 use super::wording;
 use crate::english::count;
 use crate::formats::events::Event;
@@ -22,13 +21,13 @@ const CLOSED_SESSION: &str = "station.closed-session";
 /// What a collector answered.
 #[derive(Default)]
 pub(crate) struct Held {
-    /// At the end of the case.
+    /// Its routes at the end of the case.
     pub(crate) routes: Vec<Event>,
-    /// After a session had ended, and before its router came back.
+    /// Its routes after a session had ended, and before that session's router came back.
     pub(crate) left_over: Vec<Event>,
 }
 
-/// The two tables, sorted into what agrees and what does not.
+/// The expected table and the collector's, sorted into what agrees and what does not.
 #[derive(Default)]
 pub(crate) struct Tables<'a> {
     pub(crate) in_both: Vec<(&'a Expected, &'a Event)>,
@@ -44,70 +43,96 @@ impl Standard {
         let standard = self.for_case(case, &held.routes);
         if let Some(reason) = standard.unknown_value(case) {
             return Comparison::Unknown(reason);
-        } else if let Some(difference) = standard.forbidden(case, &held.routes) {
+        }
+        if let Some(difference) = standard.forbidden_event(case, &held.routes) {
             return Comparison::Different(difference);
-        } else if case.closes || case.leaves_station_free() {
+        }
+        if case.closes || case.leaves_station_free() {
             return Comparison::Unreported("the session may end in this case, and its table with it".into());
         }
-        match standard.first_difference(&standard.tables(case, held)) {
-            Some(reason) => Comparison::Different(Difference { reason, expected_at: 0, actual_at: 0 }),
-            None => standard.not_in_table(case).map_or(Comparison::Same, Comparison::Unreported),
+        if let Some(reason) = standard.describe_differences(&standard.tables(case, held)) {
+            return Comparison::Different(Difference::of_whole_case(reason));
+        }
+        match standard.not_in_table(case) {
+            Some(reason) => Comparison::Unreported(reason),
+            None => Comparison::Same,
         }
     }
 
     pub(crate) fn tables<'a>(&self, case: &'a Case, held: &'a Held) -> Tables<'a> {
-        let mut by_prefix: BTreeMap<String, Vec<usize>> = BTreeMap::new();
-        for (position, route) in held.routes.iter().enumerate() {
-            by_prefix.entry(self.prefix_key(route.get("prefix"))).or_default().push(position);
-        }
-        let must_stay_gone = case.rules.iter().any(|rule| rule == CLOSED_SESSION);
+        let positions_by_prefix = self.positions_by_prefix(&held.routes);
+        let must_stay_gone = case.covers(CLOSED_SESSION);
         let mut is_expected = vec![false; held.routes.len()];
         let mut tables = Tables::default();
-        for Row { possible, may_be_absent, is_stale } in expected_rows(case) {
-            let Some(&latest) = possible.last() else { continue };
-            let fits = |route: &Event| possible.iter().any(|announcement| self.fits(announcement, route));
-            if is_stale && must_stay_gone && !held.left_over.iter().any(fits) {
+        for row in expected_rows(case) {
+            let Some(&latest) = row.announcements.last() else { continue };
+            // A collector may keep a route whose session has ended, but not bring back one that it had dropped.
+            if row.is_stale && must_stay_gone && !held.left_over.iter().any(|route| self.fits_row(&row, route)) {
                 continue;
             }
-            let candidates = by_prefix.get(&self.prefix_key(latest.get("prefix"))).into_iter().flatten();
-            let found = Vec::from_iter(candidates.filter(|&&position| fits(&held.routes[position])));
-            found.iter().for_each(|&&position| is_expected[position] = true);
+            let candidates = positions_by_prefix.get(&self.prefix_key(latest.get("prefix"))).into_iter().flatten();
+            let found =
+                Vec::from_iter(candidates.copied().filter(|&position| self.fits_row(&row, &held.routes[position])));
+            for &position in &found {
+                is_expected[position] = true;
+            }
             match found.first() {
-                Some(&&position) => tables.in_both.push((latest, &held.routes[position])),
-                None if may_be_absent => {}
+                Some(&position) => tables.in_both.push((latest, &held.routes[position])),
+                None if row.may_be_absent => {}
                 None => tables.missing.push(latest),
             }
         }
-        let extra = held.routes.iter().zip(is_expected).filter(|(_, is_expected)| !is_expected);
-        tables.extra = extra.map(|(route, _)| route).collect();
+        for (route, is_expected) in held.routes.iter().zip(is_expected) {
+            if !is_expected {
+                tables.extra.push(route);
+            }
+        }
         tables
     }
 
-    fn prefix_key(&self, prefix: Option<&Value>) -> String {
-        prefix
-            .and_then(Value::as_str)
-            .filter(|_| self.has_key("announce", "prefix"))
-            .map_or(String::new(), canonical_prefix)
+    fn fits_row(&self, row: &Row<'_>, route: &Event) -> bool {
+        row.announcements.iter().any(|announcement| self.fits(announcement, route))
     }
 
-    fn first_difference(&self, Tables { missing, extra, .. }: &Tables<'_>) -> Option<String> {
-        let reason = match (missing.first(), extra.first()) {
-            (Some(expected), _) => {
-                let alike = |keys: &[&str]| extra.iter().find(|route| self.agrees_in(keys, expected, route));
-                let nearest = alike(&ROUTE_IDENTITY).or_else(|| alike(&["prefix", "nlri"]));
-                match nearest.and_then(|route| Some((route, self.differing_key(expected, route)?))) {
-                    Some((route, key)) => wording::wrong_key(expected, route, key),
-                    None => format!("its table lacks {}", wording::route(&expected.in_full())),
-                }
-            }
-            (None, Some(route)) => format!("its table should not hold {}", wording::route(route)),
-            (None, None) => return None,
+    fn positions_by_prefix(&self, routes: &[Event]) -> BTreeMap<String, Vec<usize>> {
+        let mut positions: BTreeMap<String, Vec<usize>> = BTreeMap::new();
+        for (position, route) in routes.iter().enumerate() {
+            positions.entry(self.prefix_key(route.get("prefix"))).or_default().push(position);
+        }
+        positions
+    }
+
+    /// The key is empty for a route with no prefix, and for all routes if prefixes are not compared.
+    fn prefix_key(&self, prefix: Option<&Value>) -> String {
+        match prefix {
+            Some(Value::String(prefix)) if self.has_key("announce", "prefix") => canonical_prefix(prefix),
+            _ => String::new(),
+        }
+    }
+
+    /// The first difference between the tables in words, and how many there are if there are more.
+    fn describe_differences(&self, tables: &Tables<'_>) -> Option<String> {
+        let Tables { missing, extra, .. } = tables;
+        let first = match missing.first() {
+            Some(expected) => self.describe_missing(expected, extra),
+            None => format!("its table should not hold {}", wording::route(extra.first()?)),
         };
-        Some(match (missing.len(), extra.len()) {
-            (0 | 1, 0 | 1) => reason,
-            (missing, extra) => {
-                format!("{reason}; in all it lacks {}, and has {extra} too many", count(missing, "route"))
-            }
-        })
+        if missing.len() <= 1 && extra.len() <= 1 {
+            return Some(first);
+        }
+        Some(format!("{first}; in all it lacks {}, and has {} too many", count(missing.len(), "route"), extra.len()))
+    }
+
+    /// A route that seems to be missing may be among the extra ones, with a wrong key.
+    fn describe_missing(&self, expected: &Expected, extra: &[&Event]) -> String {
+        let same_route = extra.iter().find(|route| self.agrees_in(&ROUTE_IDENTITY, expected, route));
+        let nearest =
+            same_route.or_else(|| extra.iter().find(|route| self.agrees_in(&["prefix", "nlri"], expected, route)));
+        if let Some(route) = nearest
+            && let Some(key) = self.differing_key(expected, route)
+        {
+            return wording::wrong_key(expected, route, key);
+        }
+        format!("its table lacks {}", wording::route(&expected.in_full()))
     }
 }

@@ -10,7 +10,7 @@ use crate::suite::expected::{Expected, required};
 /// Keys that only say again what others do, or where the event came from. A case is about them only if it says so.
 const DESCRIPTIVE: [&str; 6] = ["message", "router", "family", "stat_name", "peer_type", "peer_flags"];
 
-/// Rules of which a table shows nothing but that the collector read on.
+/// For these rules a table shows only that the collector went on reading, and not whether it kept the rule.
 const NOT_IN_A_TABLE: [&str; 7] = [
     "station.initiation",
     "station.string-order",
@@ -24,81 +24,133 @@ const NOT_IN_A_TABLE: [&str; 7] = [
 impl Standard {
     /// Why the subject cannot be expected to read the case at all.
     pub(super) fn unknown_value(&self, case: &Case) -> Option<String> {
-        let needed = required(&case.events).iter().filter(|event| event.optional.is_none());
-        let named = needed.flat_map(|event| self.only.keys().filter_map(|key| Some((key.as_str(), event.get(key)?))));
-        let mut values = named.chain(case.unnamed_families.iter().map(|family| ("family", family)));
-        let (key, value) = values.find(|(key, value)| !value.is_null() && !self.knows(key, value))?;
+        for event in required(&case.events).iter().filter(|event| event.optional.is_none()) {
+            if let Some(reason) = self.only.keys().find_map(|key| self.why_unknown(key, event.get(key)?)) {
+                return Some(reason);
+            }
+        }
+        case.unnamed_families.iter().find_map(|family| self.why_unknown("family", family))
+    }
+
+    fn why_unknown(&self, key: &str, value: &Value) -> Option<String> {
+        if value.is_null() || self.knows(key, value) {
+            return None;
+        }
         Some(format!("it does not know the {key} {}", compact(value)))
     }
 
     /// What the case is about, and the subject does not report.
     pub(super) fn unreported(&self, case: &Case) -> Option<String> {
         let events = required(case.own_events());
-        let lack = match &case.about {
-            Some(keys) => events.iter().find_map(|event| {
-                let mut keys = keys.iter().filter(|key| event.get(key).is_some());
-                keys.find_map(|key| self.lack_of(event, key))
-            }),
-            None => self.unreported_of_spelled(events),
+        let unreported_key = match &case.about {
+            Some(keys) => self.unreported_listed_key(events, keys),
+            None => self.unreported_spelled_key(events),
         };
-        let is_anything_seen = events.iter().any(|event| self.has_event(event.name()));
-        // A withdrawal that lacks what its announcement has does not say which route it means.
-        let mut vpn_withdrawals = events.iter().filter(|event| event.name() == "withdraw" && event.has("rd"));
-        let lack = lack.or_else(|| self.lack_of(vpn_withdrawals.find(|_| self.has_key("announce", "rd"))?, "rd"));
-        lack.or_else(|| events.first().filter(|_| !is_anything_seen).map(no_such_events))
+        unreported_key.or_else(|| self.unreported_rd_of_withdrawal(events)).or_else(|| self.no_event_reported(events))
+    }
+
+    /// `keys` are those that the case lists in `about`.
+    fn unreported_listed_key(&self, events: &[Expected], keys: &[String]) -> Option<String> {
+        events.iter().find_map(|event| {
+            let mut keys_of_event = keys.iter().filter(|key| event.get(key).is_some());
+            keys_of_event.find_map(|key| self.why_unreported(event, key))
+        })
+    }
+
+    /// A case with no `about` is about the keys that its events spell out.
+    fn unreported_spelled_key(&self, events: &[Expected]) -> Option<String> {
+        let has_only_frames = events.iter().all(is_frame);
+        for event in events {
+            if event.optional.is_some() || (is_frame(event) && !has_only_frames) {
+                continue;
+            }
+            if !self.has_event(event.name()) {
+                return Some(no_such_events(event));
+            }
+            let mut keys = event.spelled.iter().filter(|(key, value)| !value.is_null() && !is_descriptive(key));
+            if let Some(reason) = keys.find_map(|(key, _)| self.why_unreported(event, key)) {
+                return Some(reason);
+            }
+        }
+        None
+    }
+
+    /// A withdrawal that lacks the RD which its announcement has does not say which route it means.
+    fn unreported_rd_of_withdrawal(&self, events: &[Expected]) -> Option<String> {
+        if !self.has_key("announce", "rd") {
+            return None;
+        }
+        let withdrawal = events.iter().find(|event| event.name() == "withdraw" && event.has("rd"))?;
+        self.why_unreported(withdrawal, "rd")
+    }
+
+    fn no_event_reported(&self, events: &[Expected]) -> Option<String> {
+        if events.iter().any(|event| self.has_event(event.name())) {
+            return None;
+        }
+        events.first().map(no_such_events)
     }
 
     /// What the case is about, and the subject's table does not show.
     pub(super) fn not_in_table(&self, case: &Case) -> Option<String> {
         let events = required(case.own_events());
-        let rule = &case.demand.rules[0];
-        let is_about = |event: &Expected, key: &String| match &case.about {
-            Some(keys) => keys.contains(key),
-            None => event.spelled.contains_key(key) && !DESCRIPTIVE.contains(&key.as_str()),
-        };
-        let about_routes = events.iter().filter(|event| event.name() == "announce").flat_map(|route| {
-            route
-                .keys()
-                .filter(move |(key, _)| route.has(key) && is_about(route, key))
-                .map(move |(key, _)| (route, key))
-        });
-        let has_route_tlvs = |name: &str| events.iter().any(|event| event.name() == name && !event.tlvs().is_empty());
         if !events.iter().any(|event| event.name() == "announce") {
-            Some("a table shows nothing of a case with no route".into())
-        } else if NOT_IN_A_TABLE.contains(&rule.as_str()) && !has_route_tlvs("announce") {
-            Some(format!("a table does not show {rule}"))
-        } else if has_route_tlvs("withdraw") && !has_route_tlvs("announce") {
-            Some("a table does not show the TLVs of a withdrawal".into())
-        } else {
-            about_routes.into_iter().find_map(|(route, key)| self.lack_of(route, key))
+            return Some("a table shows nothing of a case with no route".into());
         }
-    }
-
-    fn unreported_of_spelled(&self, events: &[Expected]) -> Option<String> {
-        // A bare Peer Up or End-of-RIB is only the frame around the routes that the case is about.
-        let is_frame = |event: &Expected| matches!(event.name(), "peer_up" | "end_of_rib") && event.spelled.is_empty();
-        let has_more = !events.iter().all(is_frame);
-        let mut central = events.iter().filter(|event| event.optional.is_none() && !(has_more && is_frame(event)));
-        central.find_map(|event| {
-            if !self.has_event(event.name()) {
-                return Some(no_such_events(event));
+        if !has_tlvs(events, "announce") {
+            let rule = &case.demand.rules[0];
+            if NOT_IN_A_TABLE.contains(&rule.as_str()) {
+                return Some(format!("a table does not show {rule}"));
             }
-            let says_something =
-                |(key, value): &(&String, &Value)| !value.is_null() && !DESCRIPTIVE.contains(&key.as_str());
-            event.spelled.iter().filter(says_something).find_map(|(key, _)| self.lack_of(event, key))
-        })
+            if has_tlvs(events, "withdraw") {
+                return Some("a table does not show the TLVs of a withdrawal".into());
+            }
+        }
+        let mut announcements = events.iter().filter(|event| event.name() == "announce");
+        announcements.find_map(|route| self.unreported_key_of_route(case, route))
     }
 
-    fn lack_of(&self, event: &Expected, key: &str) -> Option<String> {
+    fn unreported_key_of_route(&self, case: &Case, route: &Expected) -> Option<String> {
+        let mut keys = route.keys().filter(|(key, _)| route.has(key) && is_about(case, route, key));
+        keys.find_map(|(key, _)| self.why_unreported(route, key))
+    }
+
+    /// Why the subject cannot be judged on this key of an event, if it cannot.
+    fn why_unreported(&self, event: &Expected, key: &str) -> Option<String> {
         if !self.has_event(event.name()) {
             return Some(no_such_events(event));
-        } else if !self.has_key(event.name(), key) {
+        }
+        if !self.has_key(event.name(), key) {
             return Some(format!("its {} events have no {key}", event.name()));
         }
-        let types = event.tlvs().iter().filter(|_| key == "tlvs").map(|tlv| &tlv["type"]);
-        let unknown = types.filter(|name| name.is_string()).find(|name| !self.knows(TLV_TYPE, name))?;
-        Some(format!("it does not know the {TLV_TYPE} {}", compact(unknown)))
+        if key != "tlvs" {
+            return None;
+        }
+        let mut named_types = event.tlvs().iter().map(|tlv| &tlv["type"]).filter(|tlv_type| tlv_type.is_string());
+        named_types.find_map(|tlv_type| self.why_unknown(TLV_TYPE, tlv_type))
     }
+}
+
+/// A bare Peer Up or End-of-RIB is only the frame around the routes that a case is about.
+fn is_frame(event: &Expected) -> bool {
+    matches!(event.name(), "peer_up" | "end_of_rib") && event.spelled.is_empty()
+}
+
+fn is_descriptive(key: &str) -> bool {
+    DESCRIPTIVE.contains(&key)
+}
+
+/// Whether a case is about this key of one of its events.
+fn is_about(case: &Case, event: &Expected, key: &str) -> bool {
+    match &case.about {
+        Some(keys) => keys.iter().any(|listed| listed == key),
+        None => event.spelled.contains_key(key) && !is_descriptive(key),
+    }
+}
+
+/// Whether some event of this name has a TLV.
+fn has_tlvs(events: &[Expected], name: &str) -> bool {
+    events.iter().any(|event| event.name() == name && !event.tlvs().is_empty())
 }
 
 fn no_such_events(event: &Expected) -> String {

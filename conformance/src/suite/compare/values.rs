@@ -4,6 +4,8 @@ use std::net::IpAddr;
 
 use serde_json::{Value, json};
 
+use crate::formats::events::Event;
+
 /// The keys that tell one route from another.
 pub(crate) const ROUTE_IDENTITY: [&str; 10] = [
     "prefix",
@@ -37,50 +39,71 @@ pub(crate) fn is_same_value(key: &str, expected: &Value, actual: &Value) -> bool
             "communities" | "large_communities" | "extended_communities",
             Value::Array(expected),
             Value::Array(actual),
-        ) => as_set(expected) == as_set(actual),
+        ) => community_set(expected) == community_set(actual),
         _ => false,
     }
 }
 
 fn is_same_text(key: &str, expected: &str, actual: &str) -> bool {
-    let address = |text: &str| text.parse::<IpAddr>().ok();
     match key {
         "prefix" => canonical_prefix(expected) == canonical_prefix(actual),
-        "peer_address" | "local_address" => address(expected).is_some_and(|wanted| address(actual) == Some(wanted)),
-        // An IPv4-mapped next hop stands for the IPv4 address (RFC 4659 §3.2.1.2).
-        "next_hop" => address(expected)
-            .is_some_and(|wanted| [Some(wanted), Some(wanted.to_canonical())].contains(&address(actual))),
+        "peer_address" | "local_address" => is_same_address(expected, actual),
+        "next_hop" => is_same_next_hop(expected, actual),
         "as_path" => with_sorted_sets(expected) == with_sorted_sets(actual),
-        // The mark on a small 4-byte AS is a notation of ours, which few others have.
-        "peer_distinguisher" | "rd" => expected.replace('L', "") == actual,
+        "peer_distinguisher" | "rd" => without_as4_mark(expected) == actual,
         "nlri" => expected.eq_ignore_ascii_case(actual),
         _ => false,
     }
 }
 
-/// An IPv6 address has many spellings.
+fn is_same_address(expected: &str, actual: &str) -> bool {
+    let Ok(expected) = expected.parse::<IpAddr>() else { return false };
+    actual.parse::<IpAddr>() == Ok(expected)
+}
+
+/// An IPv4-mapped next hop stands for the IPv4 address (RFC 4659 §3.2.1.2).
+fn is_same_next_hop(expected: &str, actual: &str) -> bool {
+    let Ok(expected) = expected.parse::<IpAddr>() else { return false };
+    let Ok(actual) = actual.parse::<IpAddr>() else { return false };
+    actual == expected || actual == expected.to_canonical()
+}
+
+/// The `L` that marks a small 4-byte AS is a notation of ours, which few others have.
+fn without_as4_mark(text: &str) -> String {
+    text.replace('L', "")
+}
+
+/// One spelling of a prefix, since an IPv6 address has many. Text that is no prefix stays as it is.
 pub(super) fn canonical_prefix(text: &str) -> String {
-    let respelled = |(address, length): (&str, &str)| Some(format!("{}/{length}", address.parse::<IpAddr>().ok()?));
-    text.split_once('/').and_then(respelled).unwrap_or_else(|| text.to_owned())
+    if let Some((address, length)) = text.split_once('/')
+        && let Ok(address) = address.parse::<IpAddr>()
+    {
+        return format!("{address}/{length}");
+    }
+    text.to_owned()
 }
 
-fn as_set(items: &[Value]) -> Vec<String> {
-    let mut items = Vec::from_iter(items.iter().map(|item| item.to_string().replace('L', "")));
-    items.sort();
-    items.dedup();
-    items
+fn community_set(communities: &[Value]) -> Vec<String> {
+    let mut set = Vec::from_iter(communities.iter().map(|community| without_as4_mark(&community.to_string())));
+    set.sort();
+    set.dedup();
+    set
 }
 
+/// Splits a path after each bracket of a set, into pieces that hold their AS numbers and then that bracket.
+///
 /// The members of an AS_SET have no order (RFC 4271 §4.3).
 fn with_sorted_sets(path: &str) -> Vec<Vec<&str>> {
+    const SET_BRACKETS: [char; 4] = ['{', '}', '[', ']'];
     let mut pieces = Vec::new();
-    for piece in path.split_inclusive(['{', '}', '[', ']']) {
-        let text = piece.trim_end_matches(['{', '}', '[', ']']);
+    for piece in path.split_inclusive(SET_BRACKETS) {
+        let text = piece.trim_end_matches(SET_BRACKETS);
         let mut words = Vec::from_iter(text.split_whitespace());
         if piece.ends_with(['}', ']']) {
             words.sort();
         }
-        words.push(&piece[text.len()..]);
+        let bracket = &piece[text.len()..];
+        words.push(bracket);
         pieces.push(words);
     }
     pieces
@@ -90,34 +113,55 @@ fn with_sorted_sets(path: &str) -> Vec<Vec<&str>> {
 fn are_same_flags(expected: &Value, actual: &Value) -> bool {
     let expected = list(expected);
     let actual = list(actual);
-    let has_meaning = |flag: &&Value| flag.is_string() && **flag != RETIRED_FLAG;
     actual.iter().all(|flag| expected.contains(flag))
-        && expected.iter().filter(has_meaning).all(|flag| actual.contains(flag))
+        && expected.iter().filter(|flag| has_meaning(flag)).all(|flag| actual.contains(flag))
 }
 
+fn has_meaning(flag: &Value) -> bool {
+    flag.is_string() && *flag != RETIRED_FLAG
+}
+
+/// The items of an array. Any other value has none.
 pub(super) fn list(value: &Value) -> &[Value] {
     value.as_array().map_or(&[], Vec::as_slice)
 }
 
-/// An enterprise TLV as a station has it that passes over the E-bit with the rest of an unknown type.
-fn unopened(tlv: &Value) -> Option<Value> {
-    let code = tlv["type"].as_u64()? | u64::from(bmp::revisions::DEFAULT.features.enterprise_bit);
-    Some(json!({"type": code, "value": format!("{:08x}{}", tlv["pen"].as_u64()?, tlv["value"].as_str()?)}))
+pub(super) fn tlvs_of(event: &Event) -> &[Value] {
+    event.get("tlvs").map_or(&[], list)
 }
 
 pub(super) fn is_same_tlv(expected: &Value, actual: &Value) -> bool {
     if actual["pen"].is_null()
-        && let Some(unopened) = unopened(expected)
+        && let Some(plain) = with_pen_in_value(expected)
     {
-        return is_same_tlv(&unopened, actual);
+        return is_same_tlv(&plain, actual);
     }
-    let is_same_content = match (&expected["value"], &actual["value"]) {
-        (wanted, found) if wanted == found => true,
+    has_same_tlv_value(expected, actual) && expected["type"] == actual["type"] && expected["pen"] == actual["pen"]
+}
+
+/// An unknown enterprise TLV as a station shows it that ignores the E-bit.
+///
+/// To that station the bit is part of the type, and the PEN is the start of the value.
+fn with_pen_in_value(tlv: &Value) -> Option<Value> {
+    let code = tlv["type"].as_u64()?;
+    let pen = tlv["pen"].as_u64()?;
+    let value = tlv["value"].as_str()?;
+    let enterprise_bit = u64::from(bmp::revisions::DEFAULT.features.enterprise_bit);
+    Some(json!({"type": code | enterprise_bit, "value": format!("{pen:08x}{value}")}))
+}
+
+fn has_same_tlv_value(expected: &Value, actual: &Value) -> bool {
+    let wanted = &expected["value"];
+    let found = &actual["value"];
+    if wanted == found {
+        return true;
+    }
+    match (wanted, found) {
+        // The value of an unknown TLV is hex, which may be in either case.
         (Value::String(wanted), Value::String(found)) => {
             expected["type"].is_number() && wanted.eq_ignore_ascii_case(found)
         }
-        (wanted, found @ Value::Array(_)) => expected["type"] == "extended_flags" && are_same_flags(wanted, found),
+        (_, Value::Array(_)) => expected["type"] == "extended_flags" && are_same_flags(wanted, found),
         _ => false,
-    };
-    is_same_content && expected["type"] == actual["type"] && expected["pen"] == actual["pen"]
+    }
 }

@@ -1,6 +1,7 @@
 //! What a subject's events for one case come to.
 
-use super::matching::{Difference, Implied, Matcher};
+use super::difference::{Comparison, Difference};
+use super::matching::{Errors, ImpliedEvents, Matcher};
 use super::standard::Standard;
 use super::wording;
 use crate::formats::events::Event;
@@ -8,22 +9,12 @@ use crate::suite::case::Case;
 use crate::suite::demand::Level;
 use crate::suite::expected::{Expected, name};
 
-#[derive(Debug, PartialEq)]
-pub(crate) enum Comparison {
-    Same,
-    /// The case has a family or the like that the subject does not know.
-    Unknown(String),
-    /// Nothing is seen to be wrong, but the subject does not report what the case is about.
-    Unreported(String),
-    Different(Difference),
-}
-
 impl Standard {
     /// The standard for one case. A key that the subject prints there is expected on all such events of it.
     pub(crate) fn for_case(&self, case: &Case, actual: &[Event]) -> Self {
         let mut standard = self.clone();
         standard.learn(actual);
-        standard.keeps_tlv_order = case.rules.iter().any(|rule| rule == "station.string-order");
+        standard.keeps_tlv_order = case.covers("station.string-order");
         standard
     }
 
@@ -35,13 +26,17 @@ impl Standard {
         if let Some(reason) = standard.unknown_value(case) {
             return Comparison::Unknown(reason);
         }
-        let has_no_alternative = |_: &Difference| {
-            case.alternatives.iter().all(|(_, events)| standard.difference(case, events, actual).is_some())
-        };
-        let difference = standard.difference(case, &case.events, actual).filter(has_no_alternative);
-        match difference.or_else(|| standard.forbidden(case, actual)) {
-            Some(difference) => Comparison::Different(difference),
-            None => standard.unreported(case).map_or(Comparison::Same, Comparison::Unreported),
+        if let Some(difference) = standard.difference(case, &case.events, actual)
+            && !standard.fits_an_alternative(case, actual)
+        {
+            return Comparison::Different(difference);
+        }
+        if let Some(difference) = standard.forbidden_event(case, actual) {
+            return Comparison::Different(difference);
+        }
+        match standard.unreported(case) {
+            Some(reason) => Comparison::Unreported(reason),
+            None => Comparison::Same,
         }
     }
 
@@ -50,23 +45,33 @@ impl Standard {
         case.events.iter().any(|expected| actual.iter().any(|event| name(event) == expected.name()))
     }
 
-    fn difference(&self, case: &Case, expected: &[Expected], actual: &[Event]) -> Option<Difference> {
-        let when = |implied| Matcher::new(self, actual, implied, case.may_complain).difference(expected);
-        let plain = when(Implied::Unreported)?;
-        let with_implied = when(Implied::Reported)?;
-        // The reading that gets further is the one that the station follows.
-        Some(if with_implied.expected_at > plain.expected_at { with_implied } else { plain })
+    fn fits_an_alternative(&self, case: &Case, actual: &[Event]) -> bool {
+        case.alternatives.iter().any(|(_, events)| self.difference(case, events, actual).is_none())
     }
 
-    pub(super) fn forbidden(&self, case: &Case, actual: &[Event]) -> Option<Difference> {
-        let has_all = |event: &Event, pattern: &Event| {
-            let name = name(pattern);
-            let mut keys = pattern.iter().filter(|(key, _)| *key != "event");
-            self::name(event) == name
-                && self.has_event(name)
-                && keys.all(|(key, value)| self.has_key(name, key) && self.is_same(name, key, value, event))
-        };
-        let actual_at = actual.iter().position(|event| case.never.iter().any(|pattern| has_all(event, pattern)))?;
+    /// A station may report implied events or not, so there is a difference only if neither reading fits.
+    fn difference(&self, case: &Case, expected: &[Expected], actual: &[Event]) -> Option<Difference> {
+        let errors = if case.may_complain { Errors::Ignored } else { Errors::Compared };
+        let without_implied = Matcher::new(self, actual, ImpliedEvents::Unreported, errors).difference(expected)?;
+        let with_implied = Matcher::new(self, actual, ImpliedEvents::Reported, errors).difference(expected)?;
+        // The reading that gets further is the one that the station follows.
+        Some(if with_implied.expected_at > without_implied.expected_at { with_implied } else { without_implied })
+    }
+
+    /// The first event that the case's `never` rules out.
+    pub(super) fn forbidden_event(&self, case: &Case, actual: &[Event]) -> Option<Difference> {
+        let actual_at =
+            actual.iter().position(|event| case.never.iter().any(|pattern| self.matches_pattern(event, pattern)))?;
         Some(Difference { reason: wording::extra(&actual[actual_at]), expected_at: case.events.len(), actual_at })
+    }
+
+    /// Whether an event has all the keys of a pattern, and the subject is held to each of them.
+    fn matches_pattern(&self, event: &Event, pattern: &Event) -> bool {
+        let event_name = name(pattern);
+        if name(event) != event_name || !self.has_event(event_name) {
+            return false;
+        }
+        let mut keys = pattern.iter().filter(|(key, _)| *key != "event");
+        keys.all(|(key, value)| self.has_key(event_name, key) && self.is_same(event_name, key, value, event))
     }
 }
