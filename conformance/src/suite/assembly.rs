@@ -3,15 +3,27 @@
 use bmp::Revision;
 use bmp_registry::Source;
 
-use super::case::{Case, Defaults, Setting};
+use super::builder::{CaseBuilder, Defaults};
+use super::case::Case;
+use super::catalog_revision::CatalogRevision;
 use super::file::VectorFile;
-use super::follow::{Move, Reason, Side};
+use super::follow::Migration;
+use super::not_applicable::Reason;
+use super::notation::Budget;
 use super::own;
-use super::scope::{Scope, Way};
-use super::wire::Budget;
+use super::scope::{Scope, WrittenFor};
 use crate::error::Result;
 
-pub(super) struct Assembly<'a> {
+/// What a vector comes to under one revision.
+pub(super) enum Assembled {
+    Case(Box<Case>),
+    /// It was written for an ancestor of the revision, and rests on something that has changed since.
+    NotApplicable(Reason),
+    /// It is not about the revision at all.
+    OutOfScope,
+}
+
+pub(super) struct FileAssembler<'a> {
     pub(super) source: &'a Source,
     pub(super) file: &'a VectorFile,
     pub(super) scope: Scope<'a>,
@@ -19,41 +31,53 @@ pub(super) struct Assembly<'a> {
     pub(super) budget: Budget,
 }
 
-impl Assembly<'_> {
-    /// The vector at `position` under a revision. `None` if it is not about that revision at all.
-    pub(super) fn case(
-        &mut self,
-        position: usize,
-        revision: &'static Revision,
-    ) -> Result<Option<Result<Case, Reason>>> {
-        let vector = &self.file.cases[position];
-        let catalog = self.scope.catalog;
-        let mut case = match self.scope.way(vector, revision) {
-            None => return Ok(None),
-            Some(Way::Direct) => Ok(self.assemble(position, revision, revision)?),
-            Some(Way::From(from)) => {
-                let change = Move { from, to: Side { catalog, revision } };
-                match change.obstacle(vector) {
-                    Some(reason) => Err(reason),
-                    None => change.apply(self.assemble(position, from.revision, revision)?)?,
-                }
+impl FileAssembler<'_> {
+    /// Assembles the vector at `position` under a revision.
+    pub(super) fn assemble(&mut self, position: usize, revision: &'static Revision) -> Result<Assembled> {
+        match self.scope.written_for(&self.file.cases[position], revision) {
+            WrittenFor::Others => Ok(Assembled::OutOfScope),
+            WrittenFor::ThisRevision => {
+                let case = self.build(position, revision, revision)?;
+                self.finish(case)
             }
-        };
-        // Format 1 lets a route leave its family out, and a subject must still not be sent one that it lacks.
-        if let Ok(case) = &mut case
-            && case.events.iter().any(|event| event.is_route() && event.get("family").is_none())
-        {
-            case.unnamed_families = own::families(catalog, case)?;
+            WrittenFor::Ancestor(ancestor) => self.migrate(position, ancestor, revision),
         }
-        Ok(Some(case))
     }
 
-    fn assemble(&mut self, position: usize, numbered_as: &Revision, revision: &'static Revision) -> Result<Case> {
+    fn migrate(
+        &mut self,
+        position: usize,
+        ancestor: CatalogRevision<'_>,
+        revision: &'static Revision,
+    ) -> Result<Assembled> {
+        let migration = Migration { from: ancestor, to: CatalogRevision { catalog: self.scope.catalog, revision } };
+        if let Some(reason) = migration.obstacle(&self.file.cases[position]) {
+            return Ok(Assembled::NotApplicable(reason));
+        }
+        let mut case = self.build(position, ancestor.revision, revision)?;
+        match migration.adapt(&mut case)? {
+            Some(reason) => Ok(Assembled::NotApplicable(reason)),
+            None => self.finish(case),
+        }
+    }
+
+    /// Builds a case of `revision`, whose bytes have the numbers of `numbered_as`.
+    fn build(&mut self, position: usize, numbered_as: &Revision, revision: &'static Revision) -> Result<Case> {
         let Scope { common, catalog, .. } = self.scope;
-        let parts = &[&self.file.parts, &*self.scope.numbers(numbered_as), &common.parts];
-        let setting = Setting { catalog, revision, parts, common, defaults: &self.defaults };
-        setting.case(&self.file.cases[position], &mut self.budget).map_err(|cause| {
-            self.source.complain(&["cases", &position.to_string()], format!("under {}, {cause}", revision.name)).into()
+        let numbers = self.scope.numbers(numbered_as);
+        let parts = &[&self.file.parts, &*numbers, &common.parts];
+        let builder = CaseBuilder { catalog, revision, parts, common, defaults: &self.defaults };
+        builder.build(&self.file.cases[position], &mut self.budget).map_err(|cause| {
+            let complaint = format!("under {}, {cause}", revision.name);
+            self.source.complain(&["cases", &position.to_string()], complaint).into()
         })
+    }
+
+    fn finish(&self, mut case: Case) -> Result<Assembled> {
+        // Format 1 lets a route leave its family out, and a subject must still not be sent a family that it lacks.
+        if case.events.iter().any(|event| event.is_route() && event.get("family").is_none()) {
+            case.unnamed_families = own::families(self.scope.catalog, &case)?;
+        }
+        Ok(Assembled::Case(Box::new(case)))
     }
 }

@@ -1,6 +1,6 @@
 //! How firmly a case's outcome is required of a station, and by what.
 
-use bmp_registry::{self as registry, FieldType, Registry, Revision, Role, Side, Table};
+use bmp_registry::{self as registry, Field, FieldType, Registry, Revision, Role, Side, Table};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -50,66 +50,97 @@ pub(crate) struct Demand {
     pub(crate) spec: String,
 }
 
-/// A vector under one revision, with its own events: those after the opening's.
-pub(super) struct Grounds<'a> {
+/// All that a case's demand follows from.
+pub(super) struct DemandInputs<'a> {
     pub(super) registry: &'a Registry,
     pub(super) revision: &'a Revision,
     pub(super) vector: &'a Vector,
-    pub(super) events: &'a [Expected],
+    /// The events after the opening's.
+    pub(super) own_events: &'a [Expected],
 }
 
-impl Grounds<'_> {
+impl<'a> DemandInputs<'a> {
     pub(super) fn demand(&self) -> Demand {
         let mut rules = self.station_rules();
-        let (level, because) = if let Some(because) = self.why_survival_is_enough(&rules) {
+        let (level, because) = self.level_and_reason(&rules);
+        self.put_deciding_rule_first(&mut rules, level);
+        let spec = self.section(&rules[0]).into();
+        Demand { level, because, rules, spec }
+    }
+
+    /// Those of the vector's rules that bind a station and hold in this revision.
+    fn station_rules(&self) -> Vec<String> {
+        self.vector.rules.iter().filter(|rule| self.binds_station(rule)).cloned().collect()
+    }
+
+    fn binds_station(&self, rule: &str) -> bool {
+        self.registry.rules[rule].side == Side::Station && self.registry.citation(rule, self.revision).is_some()
+    }
+
+    fn level_and_reason(&self, rules: &[String]) -> (Level, Option<String>) {
+        if let Some(because) = self.why_survival_is_enough(rules) {
             (Level::Survive, Some(because))
-        } else if let Some(because) = self.why_less_than_must(&rules) {
+        } else if let Some(because) = self.why_less_than_must(rules) {
             (Level::Should, Some(because))
         } else {
             (Level::Must, None)
-        };
-        match level {
-            Level::Survive => {
-                rules.retain(|rule| rule != SURVIVAL);
-                rules.insert(0, SURVIVAL.into());
-            }
-            _ if rules.is_empty() => rules.push(rule_of_event(self.events.first().map_or("", Expected::name)).into()),
-            _ => rules.sort_by_key(|rule| self.weakness_of(rule).is_none()),
         }
-        let of_rule = self.registry.citation(&rules[0], self.revision).unwrap_or(&self.revision.spec);
-        let own = self.vector.spec.as_deref().filter(|_| self.weakness_of(&rules[0]).is_none());
-        Demand { level, because, spec: own.unwrap_or(of_rule).into(), rules }
     }
 
-    fn station_rules(&self) -> Vec<String> {
-        let holds = |id: &&String| {
-            self.registry.rules[*id].side == Side::Station && self.registry.citation(id, self.revision).is_some()
-        };
-        self.vector.rules.iter().filter(holds).cloned().collect()
+    /// Adds the rule if it is missing, so that `rules` is not empty afterwards.
+    fn put_deciding_rule_first(&self, rules: &mut Vec<String>, level: Level) {
+        if level == Level::Survive {
+            rules.retain(|rule| rule != SURVIVAL);
+            rules.insert(0, SURVIVAL.into());
+        } else if rules.is_empty() {
+            let first_event = self.own_events.first().map_or("", Expected::name);
+            rules.push(rule_of_event(first_event).into());
+        } else {
+            // A weak rule lowers the level, so the weak ones go first.
+            rules.sort_by_key(|rule| self.why_rule_is_weak(rule).is_none());
+        }
+    }
+
+    /// The section that requires the outcome. The vector's own counts only if the rule is a MUST.
+    fn section(&self, deciding_rule: &str) -> &'a str {
+        if let Some(own) = &self.vector.spec
+            && self.why_rule_is_weak(deciding_rule).is_none()
+        {
+            return own;
+        }
+        self.registry.citation(deciding_rule, self.revision).unwrap_or(&self.revision.spec)
     }
 
     fn why_survival_is_enough(&self, rules: &[String]) -> Option<String> {
-        let freedom = self.events.iter().find_map(|event| event.free.clone());
-        let asks_nothing = required(self.events).is_empty() && self.vector.never.is_empty() && !self.vector.closes;
+        if let Some(because) = &self.vector.survive {
+            return Some(because.clone());
+        }
+        let why_free = self.own_events.iter().find_map(|event| event.free.as_ref())?;
+        let asks_nothing = required(self.own_events).is_empty() && self.vector.never.is_empty() && !self.vector.closes;
         let has_no_other_rule = rules.first().is_none_or(|rule| rule == SURVIVAL);
-        self.vector.survive.clone().or(freedom.filter(|_| asks_nothing || has_no_other_rule))
+        (asks_nothing || has_no_other_rule).then(|| why_free.clone())
     }
 
     fn why_less_than_must(&self, rules: &[String]) -> Option<String> {
+        if let Some(because) = &self.vector.should {
+            return Some(because.clone());
+        }
+        if let Some(because) = rules.iter().find_map(|rule| self.why_rule_is_weak(rule)) {
+            return Some(because);
+        }
+        if rules.is_empty() && !self.vector.findings.is_empty() {
+            return Some("The exporter is at fault, and no specification says what a station does then".into());
+        }
         let features = self.revision.features;
         let has_groups = rules.iter().any(|rule| rule == "station.groups");
-        if let Some(because) = self.vector.should.clone().or_else(|| rules.iter().find_map(|id| self.weakness_of(id))) {
-            Some(because)
-        } else if rules.is_empty() && !self.vector.findings.is_empty() {
-            Some("The exporter is at fault, and no specification says what a station does then".into())
-        } else if has_groups && features.group_id_in_value && features.group_bit != 0 {
-            Some("The draft's text and its example put a group's ID in different places (reading 6)".into())
-        } else {
-            required(self.events).iter().find_map(|event| self.unsettled_number(event))
+        if has_groups && features.group_id_in_value && features.group_bit != 0 {
+            return Some("The draft's text and its example put a group's ID in different places (reading 6)".into());
         }
+        required(self.own_events).iter().find_map(|event| self.why_number_is_unsettled(event))
     }
 
-    fn weakness_of(&self, rule: &str) -> Option<String> {
+    /// Why a rule is less than a MUST, if it is.
+    fn why_rule_is_weak(&self, rule: &str) -> Option<String> {
         let section = self.registry.citation(rule, self.revision)?;
         if section == UNSTATED {
             Some("It is good practice, which no specification asks for".into())
@@ -121,34 +152,49 @@ impl Grounds<'_> {
     }
 
     /// Why the event rests on a number that a station cannot be blamed for not knowing, if it does.
-    fn unsettled_number(&self, event: &Expected) -> Option<String> {
-        if let Some(name) = event.get("type").and_then(Value::as_str).filter(|_| event.name() == "extension") {
-            let is_open = self.revision.tables.get("message_type")?.entries.get(name)?.provisional;
-            return is_open.then(|| format!("The draft does not settle the number of the {name} message"));
+    fn why_number_is_unsettled(&self, event: &Expected) -> Option<String> {
+        if event.name() == "extension" {
+            return self.why_message_type_is_unsettled(event);
         }
         let table = self.revision.tables.get(table_of_event(event.name())?)?;
-        let is_open_container = |entry: &&registry::Entry| entry.role == Role::Pdu && entry.provisional;
-        let name = match table.entries.values().find(is_open_container) {
+        let unsettled_container = table.entries.values().find(|entry| entry.role == Role::Pdu && entry.provisional);
+        let name = match unsettled_container {
             Some(container) => &container.name,
             None => event.tlvs().iter().find_map(|tlv| self.unsettled_part(table, tlv))?,
         };
         Some(format!("The draft does not settle the number or the form of {name} here"))
     }
 
-    fn unsettled_part<'t>(&'t self, table: &'t Table, tlv: &Value) -> Option<&'t String> {
+    fn why_message_type_is_unsettled(&self, event: &Expected) -> Option<String> {
+        let name = event.get("type")?.as_str()?;
+        let entry = self.revision.tables.get("message_type")?.entries.get(name)?;
+        entry.provisional.then(|| format!("The draft does not settle the number of the {name} message"))
+    }
+
+    /// The name of what is unsettled in a TLV: its type, or the table of a code in its value.
+    fn unsettled_part(&self, table: &'a Table, tlv: &Value) -> Option<&'a String> {
         let entry = table.entries.get(tlv["type"].as_str()?)?;
-        // A TLV for all messages whose place in some of them is open has no settled form outside Route Monitoring.
-        let is_open_in = |other: &Table| {
-            other.name != ROUTE_TLVS && other.entries.get(&entry.name).is_some_and(|twin| twin.provisional)
-        };
-        if entry.provisional || (table.name != ROUTE_TLVS && self.revision.tables.values().any(is_open_in)) {
+        if entry.provisional || (table.name != ROUTE_TLVS && self.is_unsettled_outside_routes(&entry.name)) {
             return Some(&entry.name);
         }
-        self.registry.layouts[&entry.layout].fields.iter().find_map(|field| {
-            let FieldType::Code(codes) = &field.kind else { return None };
-            let value = tlv["value"].get(&field.name).unwrap_or(&tlv["value"]);
-            self.revision.tables.get(codes)?.entries.get(value.as_str()?)?.provisional.then_some(codes)
-        })
+        let fields = &self.registry.layouts[&entry.layout].fields;
+        fields.iter().find_map(|field| self.table_of_unsettled_code(field, &tlv["value"]))
+    }
+
+    /// Some TLVs are for all messages. If the draft leaves the place of one open in any message but Route Monitoring,
+    /// that TLV has a settled form in Route Monitoring alone.
+    fn is_unsettled_outside_routes(&self, tlv_name: &str) -> bool {
+        let mut other_tables = self.revision.tables.values().filter(|table| table.name != ROUTE_TLVS);
+        other_tables.any(|table| table.entries.get(tlv_name).is_some_and(|entry| entry.provisional))
+    }
+
+    /// The table of a field, if the field is a code and has a provisional one in this TLV's value.
+    fn table_of_unsettled_code(&self, field: &'a Field, tlv_value: &Value) -> Option<&'a String> {
+        let FieldType::Code(table) = &field.kind else { return None };
+        // A value with only one field is shown as that field.
+        let code = tlv_value.get(&field.name).unwrap_or(tlv_value).as_str()?;
+        let entry = self.revision.tables.get(table)?.entries.get(code)?;
+        entry.provisional.then_some(table)
     }
 }
 
@@ -168,6 +214,7 @@ fn rule_of_event(name: &str) -> &'static str {
     }
 }
 
+/// The table of the TLVs that an event can have.
 fn table_of_event(name: &str) -> Option<&'static str> {
     Some(match name {
         "initiation" => "initiation_tlv",

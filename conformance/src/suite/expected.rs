@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use indexmap::IndexMap;
 use serde_json::Value;
 
 use crate::formats::events::Event;
@@ -27,19 +28,16 @@ impl Expected {
         Self { name: name.into(), spelled, shared, session: 0, optional: None, free: None }
     }
 
-    /// An event as a vector has it. `defaults` gives the keys that events of a name share.
-    pub(super) fn written(written: &Event, defaults: &dyn Fn(&str) -> Arc<Event>) -> Result<Self, String> {
+    /// An event as a vector has it. `defaults` has the keys that all events of a name share.
+    pub(super) fn written(written: &Event, defaults: &IndexMap<String, Arc<Event>>) -> Result<Self, String> {
         let mut spelled = written.clone();
-        let name = spelled.shift_remove("event");
-        let name = name.as_ref().and_then(Value::as_str).ok_or("each event needs an `event`")?;
-        let mut reason = |key| match spelled.shift_remove(key) {
-            None => Ok(None),
-            Some(Value::String(reason)) if !reason.is_empty() => Ok(Some(reason)),
-            Some(_) => Err("`optional` and `free` each need a reason"),
+        let Some(Value::String(name)) = spelled.shift_remove("event") else {
+            return Err("each event needs an `event`".into());
         };
-        let optional = reason("optional")?;
-        let free = reason("free")?;
-        Ok(Self { optional, free, ..Self::new(name, spelled, defaults(name)) })
+        let optional = take_reason(&mut spelled, "optional")?;
+        let free = take_reason(&mut spelled, "free")?;
+        let shared = defaults.get(&name).cloned().unwrap_or_default();
+        Ok(Self { name, spelled, shared, session: 0, optional, free })
     }
 
     pub(crate) fn name(&self) -> &str {
@@ -61,7 +59,8 @@ impl Expected {
 
     /// Every key but `event`.
     pub(crate) fn keys(&self) -> impl Iterator<Item = (&String, &Value)> {
-        self.spelled.iter().chain(self.shared.iter().filter(|(key, _)| !self.spelled.contains_key(*key)))
+        let not_overridden = self.shared.iter().filter(|(key, _)| !self.spelled.contains_key(*key));
+        self.spelled.iter().chain(not_overridden)
     }
 
     pub(crate) fn tlvs(&self) -> &[Value] {
@@ -72,13 +71,26 @@ impl Expected {
     pub(crate) fn in_full(&self) -> Event {
         let mut event = Event::from_iter([("event".to_owned(), self.name().into())]);
         event.extend(self.keys().map(|(key, value)| (key.clone(), value.clone())));
-        for (key, reason) in [("optional", &self.optional), ("free", &self.free)] {
-            event.extend(reason.as_deref().map(|reason| (key.to_owned(), reason.into())));
+        if let Some(reason) = &self.optional {
+            event.insert("optional".into(), reason.as_str().into());
+        }
+        if let Some(reason) = &self.free {
+            event.insert("free".into(), reason.as_str().into());
         }
         event
     }
 }
 
+/// Takes `optional` or `free` out of the keys that are to be compared.
+fn take_reason(spelled: &mut Event, key: &str) -> Result<Option<String>, String> {
+    match spelled.shift_remove(key) {
+        None => Ok(None),
+        Some(Value::String(reason)) if !reason.is_empty() => Ok(Some(reason)),
+        Some(_) => Err("`optional` and `free` each need a reason".into()),
+    }
+}
+
+/// The name of an event that a subject gave. It is empty if the event has none.
 pub(crate) fn name(event: &Event) -> &str {
     event.get("event").and_then(Value::as_str).unwrap_or_default()
 }
@@ -89,5 +101,8 @@ pub(crate) fn is_route(name: &str) -> bool {
 
 /// The events before the first from which a station is free.
 pub(super) fn required(events: &[Expected]) -> &[Expected] {
-    &events[..events.iter().position(|event| event.free.is_some()).unwrap_or(events.len())]
+    match events.iter().position(|event| event.free.is_some()) {
+        Some(first_free) => &events[..first_free],
+        None => events,
+    }
 }

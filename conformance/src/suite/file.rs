@@ -86,6 +86,17 @@ pub(super) struct Vector {
     pub(super) closes: bool,
 }
 
+impl Vector {
+    /// The revisions in `revisions` and in `since`.
+    pub(super) fn named_revisions(&self) -> impl Iterator<Item = &String> {
+        self.revisions.iter().chain(&self.since)
+    }
+
+    pub(super) fn names_revision(&self, name: &str) -> bool {
+        self.named_revisions().any(|named| named == name)
+    }
+}
+
 /// What one session sends next, while the others stay open.
 #[derive(Clone, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
@@ -117,18 +128,20 @@ pub(super) enum Unknown {
     Unknown,
 }
 
-/// What all vectors share.
+/// What all vectors share, which is in `common.yaml`.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct Common {
     #[expect(dead_code, reason = "the YAML reader checks it")]
     format: u32,
     pub(super) parts: IndexMap<String, String>,
+    /// The parts that pin the numbers of each built-in revision, by the revision's name.
     pub(super) revisions: IndexMap<String, IndexMap<String, String>>,
     pub(super) openings: IndexMap<String, Opening>,
     pub(super) defaults: IndexMap<String, Event>,
 }
 
+/// The messages that come before a vector's own, and their events.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct Opening {

@@ -6,66 +6,110 @@ use bmp::Revision;
 use bmp_registry as registry;
 use indexmap::IndexMap;
 
+use super::catalog_revision::CatalogRevision;
 use super::file::{Common, Vector};
-use super::follow::Side;
-use super::generated;
+use super::parts;
 use crate::catalog::Catalog;
 
-/// How a vector gets to a revision that it runs under.
-pub(super) enum Way<'a> {
-    /// It was written for it.
-    Direct,
-    /// It was written for this one, which the revision extends or overlays.
-    From(Side<'a>),
+/// Which revision a vector was written for, as seen from one that it is to run under.
+pub(super) enum WrittenFor<'a> {
+    ThisRevision,
+    /// This one, which the revision extends or overlays.
+    Ancestor(CatalogRevision<'a>),
+    /// The vector is not about the revision at all.
+    Others,
 }
 
-/// The vectors of one file, and the registry that their author had.
+/// A revision that a vector can be assembled for.
+struct Candidate<'a> {
+    base: CatalogRevision<'a>,
+    /// `base` with the vector's extension turned on, if the vector needs one.
+    extended: CatalogRevision<'a>,
+}
+
+/// What decides the revisions of one file's vectors.
 pub(super) struct Scope<'a> {
     pub(super) common: &'a Common,
     pub(super) catalog: &'a Catalog,
-    pub(super) written_for: &'a Catalog,
+    /// The catalog that the file's author had, which may lack the overlays of `catalog`.
+    pub(super) authors_catalog: &'a Catalog,
 }
 
 impl<'a> Scope<'a> {
-    /// `None` if the vector is not about this revision at all.
-    pub(super) fn way(&self, vector: &Vector, revision: &'static Revision) -> Option<Way<'a>> {
+    pub(super) fn written_for(&self, vector: &Vector, revision: &'static Revision) -> WrittenFor<'a> {
         let target = self.catalog.model(revision);
         if vector.extension.as_ref().is_some_and(|extension| !target.extensions.contains(extension)) {
+            return WrittenFor::Others;
+        }
+        let Some(nearest) = target.lineage.iter().rev().find_map(|name| self.candidate(vector, name)) else {
+            return WrittenFor::Others;
+        };
+        if !runs_under(vector, nearest.base) {
+            return WrittenFor::Others;
+        }
+        let is_unchanged = std::ptr::eq(self.catalog, self.authors_catalog) || !target.overlaid;
+        if nearest.extended.revision.name == revision.name && is_unchanged {
+            WrittenFor::ThisRevision
+        } else {
+            WrittenFor::Ancestor(nearest.extended)
+        }
+    }
+
+    /// The nearest revision that `common.yaml` pins, unless that is this very one and no overlay has changed it.
+    pub(super) fn pinned_ancestor(&self, revision: &'static Revision) -> Option<CatalogRevision<'a>> {
+        // A vector that names no revision is written for all the pinned ones.
+        match self.written_for(&Vector::default(), revision) {
+            WrittenFor::Ancestor(ancestor) => Some(ancestor),
+            WrittenFor::ThisRevision | WrittenFor::Others => None,
+        }
+    }
+
+    /// The revision of this name, if the vector names it or `common.yaml` pins it.
+    fn candidate(&self, vector: &Vector, name: &str) -> Option<Candidate<'a>> {
+        if !vector.names_revision(name) && !self.common.revisions.contains_key(name) {
             return None;
         }
-        let (base, source) = target.lineage.iter().rev().find_map(|name| self.source(vector, name))?;
-        let is_named = vector.revisions.iter().any(|name| name == base.revision.name);
-        let inherits =
-            vector.since.as_ref().map_or(vector.revisions.is_empty(), |since| base.model().descends_from(since));
-        let is_unchanged = std::ptr::eq(self.catalog, self.written_for) || !target.overlaid;
-        let is_direct = source.revision.name == revision.name && is_unchanged;
-        (is_named || inherits).then_some(if is_direct { Way::Direct } else { Way::From(source) })
+        let base = CatalogRevision::find(self.authors_catalog, name)?;
+        let extended = match &vector.extension {
+            Some(extension) if !base.model().extensions.contains(extension) => {
+                CatalogRevision::find(self.authors_catalog, &format!("{name}+{extension}"))?
+            }
+            _ => base,
+        };
+        Some(Candidate { base, extended })
     }
 
-    /// The nearest pinned revision, if this one is another or has changed.
-    pub(super) fn origin(&self, revision: &'static Revision) -> Option<Side<'a>> {
-        match self.way(&Vector::default(), revision)? {
-            Way::From(side) => Some(side),
-            Way::Direct => None,
-        }
-    }
-
-    /// The revision of this name, and the same with the vector's extension, if the vector can be assembled for it.
-    fn source(&self, vector: &Vector, name: &str) -> Option<(Side<'a>, Side<'a>)> {
-        let side = |name: &str| Some(Side { catalog: self.written_for, revision: self.written_for.find(name)? });
-        let is_named = vector.revisions.iter().chain(&vector.since).any(|named| named == name);
-        let base = side(name).filter(|_| is_named || self.common.revisions.contains_key(name))?;
-        match vector.extension.as_ref().filter(|extension| !base.model().extensions.contains(extension)) {
-            Some(extension) => Some((base, side(&format!("{name}+{extension}"))?)),
-            None => Some((base, base)),
-        }
-    }
-
-    /// The numbers of a revision that a vector was written for: those of `common.yaml`, unless an overlay rules them out.
+    /// The parts with the numbers of a revision that a vector was written for.
     pub(super) fn numbers(&self, revision: &Revision) -> Cow<'a, IndexMap<String, String>> {
-        let model: &registry::Revision = self.written_for.model(revision);
-        let is_base = |name: &&String| model.name == **name || model.name.starts_with(&format!("{name}+"));
-        let pinned = model.lineage.iter().rev().filter(is_base).find_map(|name| self.common.revisions.get(name));
-        pinned.filter(|_| !model.overlaid).map_or_else(|| Cow::Owned(generated::parts(model)), Cow::Borrowed)
+        let model = self.authors_catalog.model(revision);
+        match self.pinned_numbers(model) {
+            Some(pinned) => Cow::Borrowed(pinned),
+            None => Cow::Owned(parts::from_registry(model)),
+        }
     }
+
+    /// The numbers that `common.yaml` has for a revision or for its base, unless an overlay rules them out.
+    fn pinned_numbers(&self, revision: &registry::Revision) -> Option<&'a IndexMap<String, String>> {
+        if revision.overlaid {
+            return None;
+        }
+        let nearest_first = revision.lineage.iter().rev();
+        nearest_first.filter(|name| is_based_on(revision, name)).find_map(|name| self.common.revisions.get(name))
+    }
+}
+
+/// Whether the vector's `revisions` and `since` take in a revision. With neither, they take in every one.
+fn runs_under(vector: &Vector, base: CatalogRevision<'_>) -> bool {
+    if vector.revisions.iter().any(|name| name == base.revision.name) {
+        return true;
+    }
+    match &vector.since {
+        Some(since) => base.model().descends_from(since),
+        None => vector.revisions.is_empty(),
+    }
+}
+
+/// Whether a revision is the one of this name, with or without extensions.
+fn is_based_on(revision: &registry::Revision, name: &str) -> bool {
+    revision.name == name || revision.name.starts_with(&format!("{name}+"))
 }

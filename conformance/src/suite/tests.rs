@@ -16,10 +16,11 @@ fn all_cases(catalog: &Catalog) -> Vec<Case> {
 fn every_case_passes() {
     let catalog = Catalog::built_in();
     let mut codec = OwnCodec::new(&catalog);
-    let failure =
-        |case: &Case| Some(format!("{} under {}: {}", case.id, case.revision.name, codec.run(case).unwrap().1?.reason));
-    // `bmpspec test` lists them all.
-    assert_eq!(all_cases(&catalog).iter().find_map(failure), None);
+    // This stops at the first failure. `bmpspec test` lists them all.
+    for case in all_cases(&catalog) {
+        let (_, failure) = codec.run(&case).unwrap();
+        assert_eq!(failure, None, "{} under {}", case.id, case.revision.name);
+    }
 }
 
 #[test]
@@ -51,28 +52,37 @@ fn seeded_sessions_pass_under_every_revision() {
     let suite = Suite::load(&catalog, Vec::new()).unwrap();
     let mut codec = OwnCodec::new(&catalog);
     for draw in (1..=300).map(|number| Draw { seed: 2, number }) {
-        // Each extension gets one session in ten, since these sessions hold nothing of it.
-        for revision in catalog.revisions().iter().filter(|it| !suite.is_side_line(it) || draw.number % 10 == 0) {
+        for revision in catalog.revisions() {
+            // Each extension gets one session in ten, since these sessions hold nothing of it.
+            if suite.is_side_line(revision) && draw.number % 10 != 0 {
+                continue;
+            }
             let case = suite.drawn(draw, &draw.session(), revision).unwrap().unwrap();
-            assert_eq!(codec.run(&case).unwrap().1, None, "{} under {}", case.id, revision.name);
+            let (_, failure) = codec.run(&case).unwrap();
+            assert_eq!(failure, None, "{} under {}", case.id, revision.name);
         }
     }
 }
 
-/// One side follows from the bytes, and the other from the expected events.
+/// The table that `decode --format table` makes of a case.
+fn reference_table(catalog: &Catalog, case: &Case) -> Held {
+    let filter = Filter::default();
+    let mut out = Vec::new();
+    let mut remarks = std::io::sink();
+    let mut printer = Printer::new(Form::Table, &filter, &Limits::default(), &mut out, &mut remarks);
+    own::replay(catalog, case, Choice::Trusted(case.revision), &mut printer).unwrap();
+    printer.finish().unwrap();
+    let routes = serde_json::Deserializer::from_slice(&out).into_iter().map(Result::unwrap).collect();
+    Held { routes, left_over: Vec::new() }
+}
+
+/// The reference table follows from a case's bytes, and the expected one from its events.
 #[test]
 fn the_reference_table_is_the_expected_one() {
     let catalog = Catalog::built_in();
     let mut failures = Vec::new();
     for case in all_cases(&catalog).iter().filter(|case| ["v3", "draft-20"].contains(&case.revision.name)) {
-        let filter = Filter::default();
-        let mut out = Vec::new();
-        let mut remarks = std::io::sink();
-        let mut printer = Printer::new(Form::Table, &filter, &Limits::default(), &mut out, &mut remarks);
-        own::feed(&catalog, case, Choice::Trusted(case.revision), &mut printer).unwrap();
-        printer.finish().unwrap();
-        let routes = serde_json::Deserializer::from_slice(&out).into_iter().map(Result::unwrap).collect();
-        let held = Held { routes, left_over: Vec::new() };
+        let held = reference_table(&catalog, case);
         if let Comparison::Different(difference) = Standard::default().compare_table(case, &held) {
             failures.push(format!("{} under {}: {}", case.id, case.revision.name, difference.reason));
         }

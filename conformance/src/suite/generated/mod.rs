@@ -3,52 +3,25 @@
 //! The bytes and the expected values both come from the layout. Neither passes through the codec.
 
 mod carrier;
-mod draft;
+mod choice;
+mod conditions;
 mod framing;
 mod messages;
-mod outline;
+mod record;
 mod sample;
 mod sampler;
 mod scalars;
+mod template;
 mod tlvs;
 mod variants;
 
 use std::collections::HashSet;
 
 use bmp_registry::{Entry, Registry, Revision, Table, TableKind};
-use indexmap::IndexMap;
 
-use self::outline::Outline;
-use self::tlvs::TlvCases;
+use self::carrier::Owner;
+use self::template::Template;
 use super::file::Vector;
-
-/// The parts that name a TLV of Route Monitoring, with the entry of each.
-const NAMED_PARTS: [(&str, &[&str]); 8] = [
-    ("BGP_MESSAGE", &["bgp_message"]),
-    ("GROUP", &["group"]),
-    ("VRF_NAME", &["vrf_table_name"]),
-    ("STATELESS", &["stateless_parsing", "stateless_flag"]),
-    ("PATH_STATUS", &["path_status"]),
-    ("TIMESTAMP", &["timestamp"]),
-    ("SEQUENCE", &["sequence_number"]),
-    ("EXTENDED_FLAGS", &["extended_flags"]),
-];
-
-/// The parts that `common.yaml` spells out for each published revision.
-pub(super) fn parts(revision: &Revision) -> IndexMap<String, String> {
-    let code = |table: &str, name: &str| Some(format!("{:04x}", revision.tables.get(table)?.entries.get(name)?.code?));
-    let carry = code("route_monitoring_tlv", "bgp_message").filter(|_| revision.features.indexed_tlvs);
-    let statistics = code("stats_report_tlv", "stats").filter(|_| revision.features.stats_container);
-    let wrappers = [
-        ("VERSION", format!("{:02x}", revision.version)),
-        ("carry", carry.map_or("...".into(), |code| format!("{code} $indexed( 0000 ... )"))),
-        ("statistics", statistics.map_or("...".into(), |code| format!("{code} len2( ... )"))),
-    ];
-    let named = NAMED_PARTS.into_iter().filter_map(|(part, entries)| {
-        Some((part, entries.iter().find_map(|entry| code("route_monitoring_tlv", entry))?))
-    });
-    wrappers.into_iter().chain(named).map(|(name, part)| (name.to_owned(), part)).collect()
-}
 
 /// A TLV or a message type that has cases. They are made one topic at a time, since a long value takes much memory.
 #[derive(Clone, Copy)]
@@ -60,42 +33,64 @@ pub(super) struct Topic<'a> {
 
 pub(super) fn topics<'a>(registry: &'a Registry, revision: &'a Revision) -> Vec<Topic<'a>> {
     let mut topics = Vec::new();
-    let is_carried = |table: &&Table| match table.name.as_str() {
+    for table in revision.tables.values() {
+        if table.kind == TableKind::Tlvs && has_carrier(registry, revision, table) {
+            topics.extend(topics_of_table(table));
+        }
+    }
+    for (code, entry, layout) in registry.messages(revision) {
+        if !layout.is_standard() {
+            topics.push(Topic { table: &revision.tables["message_type"], entry, code: code.into() });
+        }
+    }
+    topics
+}
+
+/// Whether a revision has a generated case of this ID.
+pub(super) fn has_case(registry: &Registry, revision: &Revision, id: &str) -> bool {
+    topics(registry, revision).into_iter().any(|topic| {
+        id.starts_with(&topic.id_prefix()) && topic.vectors(registry, revision).iter().any(|vector| vector.id == id)
+    })
+}
+
+/// Whether some message of the revision has a table's TLVs as its own.
+fn has_carrier(registry: &Registry, revision: &Revision, table: &Table) -> bool {
+    match table.name.as_str() {
         "route_monitoring_tlv" => revision.features.indexed_tlvs,
         "stats_report_tlv" => revision.features.stats_container,
-        _ => table.is_standard() || carrier::owner(registry, revision, table).is_some(),
-    };
-    for table in revision.tables.values().filter(|table| table.kind == TableKind::Tlvs).filter(is_carried) {
-        let mut shapes = HashSet::new();
-        // Dozens of statistics differ only in their numbers, which written vectors pin.
-        let mut is_new = |entry: &'a Entry| {
-            table.name != "statistic" || entry.pen.is_some() || shapes.insert((&entry.layout, entry.repeat))
-        };
-        let entries = table
-            .numbered()
-            .filter(|(_, entry)| framing::is_informative(entry) && !table.shares_number(entry) && is_new(entry));
-        topics.extend(entries.map(|(code, entry)| Topic { table, entry, code }));
+        _ => table.is_standard() || Owner::of(registry, revision, table).is_some(),
     }
-    for (code, entry, _) in registry.messages(revision).filter(|(.., layout)| !layout.is_standard()) {
-        topics.push(Topic { table: &revision.tables["message_type"], entry, code: code.into() });
+}
+
+fn topics_of_table(table: &Table) -> Vec<Topic<'_>> {
+    let mut topics = Vec::new();
+    let mut shapes = HashSet::new();
+    for (code, entry) in framing::plain_entries(table) {
+        // Dozens of statistics differ only in their numbers, which written vectors pin. One of each shape is enough.
+        let is_iana_statistic = table.name == "statistic" && entry.pen.is_none();
+        if is_iana_statistic && !shapes.insert((&entry.layout, entry.repeat)) {
+            continue;
+        }
+        topics.push(Topic { table, entry, code });
     }
     topics
 }
 
 impl<'a> Topic<'a> {
     /// What the ID of each of its cases starts with.
-    pub(super) fn id_prefix(&self) -> String {
-        Outline { table: self.table.name.trim_end_matches("_tlv").trim_end_matches("_type"), entry: self.entry }.id("")
+    fn id_prefix(&self) -> String {
+        let table = self.table.name.trim_end_matches("_tlv").trim_end_matches("_type");
+        Template { table, entry: self.entry }.id("")
     }
 
     pub(super) fn vectors(&self, registry: &'a Registry, revision: &'a Revision) -> Vec<Vector> {
         let Self { table, entry, code } = *self;
         let mut vectors = if table.kind == TableKind::Tlvs {
-            TlvCases { registry, revision, table, entry, code }.vectors()
+            tlvs::vectors(registry, revision, table, entry, code)
         } else {
-            messages::vectors(registry, revision, code as u8, entry)
+            messages::vectors(registry, revision, entry, code as u8)
         };
-        // A field may have the name of one of the fixed cases.
+        // Some cases are named after fields, and a field may have the name of one of the fixed cases.
         let mut ids = HashSet::new();
         vectors.retain(|vector| ids.insert(vector.id.clone()));
         vectors

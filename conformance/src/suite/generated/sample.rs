@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use serde_json::Value;
+use bmp_registry::Entry;
+use serde_json::{Value, json};
 
 use crate::check::Fact;
 use crate::stream::hex;
@@ -36,22 +37,35 @@ impl<'a> Sample<'a> {
         Self::plain(vec![0xee; length], Value::Null)
     }
 
-    pub(super) fn note(&mut self, rule: &'a str, is_kept: bool) {
+    /// A rule that is tested in several places is kept only if it is kept in all of them.
+    pub(super) fn note_rule(&mut self, rule: &'a str, is_kept: bool) {
         *self.rules.entry(rule).or_insert(true) &= is_kept;
     }
 
     /// Takes over the rules of a value inside this one.
-    pub(super) fn inherit(&mut self, inner: &Self) {
-        inner.rules.iter().for_each(|(rule, is_kept)| self.note(rule, *is_kept));
+    pub(super) fn inherit_rules(&mut self, inner: &Self) {
+        for (rule, is_kept) in &inner.rules {
+            self.note_rule(rule, *is_kept);
+        }
     }
 
     pub(super) fn broken_rules(&self) -> impl Iterator<Item = &'a str> {
         self.rules.iter().filter(|(_, is_kept)| !**is_kept).map(|(rule, _)| *rule)
     }
 
-    /// The bytes in wire notation, with long runs of one byte folded.
+    /// The TLV that has this value, as events and JSON show it.
+    pub(super) fn shown_as_tlv(&self, entry: &Entry) -> Value {
+        let mut tlv = json!({"type": entry.name, "value": self.shown});
+        if let Some(pen) = entry.pen {
+            tlv["pen"] = json!(pen);
+        }
+        tlv
+    }
+
+    /// The bytes in wire notation. If they are one long run of the same byte, they are written with `times`.
     pub(super) fn wire(&self) -> String {
         const LONG_RUN: usize = 16;
+        // Comparing the bytes with themselves, shifted by one, is a quick way to see that they are all the same.
         if let [first, rest @ ..] = &self.bytes[..]
             && rest.len() >= LONG_RUN
             && rest == &self.bytes[..rest.len()]
@@ -62,8 +76,8 @@ impl<'a> Sample<'a> {
     }
 }
 
-/// The last `size` bytes of a number, or `None` if it needs more.
-pub(super) fn fitted(number: u64, size: usize) -> Option<Vec<u8>> {
+/// A number in `size` bytes, the most significant first. `None` if it needs more, or if `size` is over eight.
+pub(super) fn to_be_bytes(number: u64, size: usize) -> Option<Vec<u8>> {
     let bytes = number.to_be_bytes();
     let (dropped, kept) = bytes.split_at_checked(bytes.len().checked_sub(size)?)?;
     dropped.iter().all(|byte| *byte == 0).then(|| kept.to_vec())

@@ -3,56 +3,92 @@
 use std::net::Ipv6Addr;
 
 use bmp_registry::{Field, FieldType, Table};
-use serde_json::json;
+use serde_json::{Value, json};
 
-use super::sample::{Sample, fitted};
+use super::sample::{Sample, to_be_bytes};
 use crate::check::Fact;
 use crate::stream::hex;
 
 const IPV4: [u8; 4] = [192, 0, 2, 7];
 const IPV6: Ipv6Addr = Ipv6Addr::new(0x2001, 0xdb8, 0, 0, 0, 0, 0, 7);
+const IPV4_TEXT: &str = "192.0.2.7";
 const DISTINGUISHER: u64 = 0x0000_fbf4_0000_0007;
 /// The header that `common.yaml` calls `$peer`.
 const PEER: &str = "00000000000000000000000000000000000000000000c00002010000fbf4c00002016553f10000000000";
 
-/// `room` is the length of one that has no size.
-pub(super) fn sample<'a>(field: &Field, room: usize, is_ipv6: bool) -> Option<Sample<'a>> {
+/// The family of the addresses and prefixes in a value.
+#[derive(Clone, Copy)]
+pub(super) enum Family {
+    Ipv4,
+    Ipv6,
+}
+
+/// A value for a field. `room` is the length of one that has no size of its own.
+pub(super) fn sample<'a>(field: &Field, room: usize, family: Family) -> Option<Sample<'a>> {
     let length = field.size.map_or(room, usize::from);
-    let of_hex = |digits: &str, shown| Some(Sample::plain(hex::parse(digits)?, shown));
     match &field.kind {
-        FieldType::Address => Some(address(length == 16, false)),
-        FieldType::FlaggedAddress => Some(address(is_ipv6, false)),
-        FieldType::PaddedAddress => Some(address(is_ipv6, true)),
-        FieldType::AnyAddress => Some(address(room > IPV4.len(), false)),
-        FieldType::Prefix if is_ipv6 => of_hex("2020010db8", json!("2001:db8::/32")),
-        FieldType::Prefix => of_hex("18c63364", json!("198.51.100.0/24")),
-        FieldType::PaddedPrefix if is_ipv6 => of_hex("2020010db8000000000000000000000000", json!("2001:db8::/32")),
-        FieldType::PaddedPrefix => of_hex("18000000000000000000000000c6336400", json!("198.51.100.0/24")),
-        FieldType::Utf8 | FieldType::Ascii => {
-            let mut text = Sample::plain(vec![b'x'; length], "x".repeat(length));
-            text.bytes.extend(field.ends_in_nul.then_some(0));
-            Some(text)
-        }
+        FieldType::Address if length == 16 => Some(address(Family::Ipv6)),
+        FieldType::AnyAddress if room > IPV4.len() => Some(address(Family::Ipv6)),
+        FieldType::Address | FieldType::AnyAddress => Some(address(Family::Ipv4)),
+        FieldType::FlaggedAddress => Some(address(family)),
+        FieldType::PaddedAddress => Some(padded_address(family)),
+        FieldType::Prefix => prefix(family),
+        FieldType::PaddedPrefix => padded_prefix(family),
+        FieldType::Utf8 | FieldType::Ascii => Some(text(field, length)),
         FieldType::Bytes => Some(Sample::plain(vec![0xab; length], "ab".repeat(length))),
         FieldType::Distinguisher => {
             Some(Sample::new(DISTINGUISHER.to_be_bytes().into(), "64500:7", Fact::Number(DISTINGUISHER, None)))
         }
-        FieldType::Attributes if room == 0 => of_hex("", json!([])),
-        FieldType::Attributes => of_hex("40010100", json!([{"type": "origin", "value": "igp"}])),
-        FieldType::Pdu => of_hex(&("ff".repeat(16) + "001304"), json!({"type": "keepalive", "unparsed": ""})),
-        FieldType::Capability => of_hex("0200", json!({"type": "route_refresh"})),
-        FieldType::BareCapability => of_hex("02", json!({"type": "route_refresh"})),
+        FieldType::Attributes if room == 0 => from_hex("", json!([])),
+        FieldType::Attributes => from_hex("40010100", json!([{"type": "origin", "value": "igp"}])),
+        FieldType::Pdu => from_hex(&("ff".repeat(16) + "001304"), json!({"type": "keepalive", "unparsed": ""})),
+        FieldType::Capability => from_hex("0200", json!({"type": "route_refresh"})),
+        FieldType::BareCapability => from_hex("02", json!({"type": "route_refresh"})),
         FieldType::PeerHeader(_) => peer(),
         _ => None,
     }
 }
 
-fn address<'a>(is_ipv6: bool, is_padded: bool) -> Sample<'a> {
-    if is_ipv6 {
-        return Sample::plain(IPV6.octets().into(), IPV6.to_string());
+fn from_hex<'a>(digits: &str, shown: Value) -> Option<Sample<'a>> {
+    Some(Sample::plain(hex::parse(digits)?, shown))
+}
+
+fn address<'a>(family: Family) -> Sample<'a> {
+    match family {
+        Family::Ipv4 => Sample::plain(IPV4.into(), IPV4_TEXT),
+        Family::Ipv6 => Sample::plain(IPV6.octets().into(), IPV6.to_string()),
     }
-    let padding = if is_padded { 12 } else { 0 };
-    Sample::plain([&[0; 12][..padding], &IPV4].concat(), "192.0.2.7")
+}
+
+/// An address in 16 bytes, of which IPv4 has the last four.
+fn padded_address<'a>(family: Family) -> Sample<'a> {
+    match family {
+        Family::Ipv4 => Sample::plain([&[0; 12][..], &IPV4].concat(), IPV4_TEXT),
+        Family::Ipv6 => address(family),
+    }
+}
+
+fn prefix<'a>(family: Family) -> Option<Sample<'a>> {
+    match family {
+        Family::Ipv4 => from_hex("18c63364", json!("198.51.100.0/24")),
+        Family::Ipv6 => from_hex("2020010db8", json!("2001:db8::/32")),
+    }
+}
+
+fn padded_prefix<'a>(family: Family) -> Option<Sample<'a>> {
+    match family {
+        Family::Ipv4 => from_hex("18000000000000000000000000c6336400", json!("198.51.100.0/24")),
+        Family::Ipv6 => from_hex("2020010db8000000000000000000000000", json!("2001:db8::/32")),
+    }
+}
+
+/// `length` does not count a NUL at the end.
+fn text<'a>(field: &Field, length: usize) -> Sample<'a> {
+    let mut text = Sample::plain(vec![b'x'; length], "x".repeat(length));
+    if field.ends_in_nul {
+        text.bytes.push(0);
+    }
+    text
 }
 
 fn peer<'a>() -> Option<Sample<'a>> {
@@ -73,21 +109,46 @@ fn peer<'a>() -> Option<Sample<'a>> {
 
 /// A number, a code or flags. `table` is that of a code or of flags, and `length` the size in bytes.
 pub(super) fn of_number<'a>(field: &Field, table: Option<&'a Table>, number: u64, length: usize) -> Option<Sample<'a>> {
-    let name_of = |code: u64| Some(table?.numbered().find(|(it, _)| u64::from(*it) == code)?.1.name.as_str());
-    let mut sample = if matches!(field.kind, FieldType::Flags(_)) {
-        let width = u64::from(field.width());
-        let set = (0..width).filter(|position| number >> (width - 1 - position) & 1 == 1);
-        let names: Vec<&str> = set.map(name_of).collect::<Option<_>>()?;
-        let bytes = if number == 0 { vec![0; length] } else { fitted(number, length)? };
-        Sample::new(bytes, names.clone(), Fact::flags(names.into_iter()))
-    } else {
-        let name = name_of(number);
-        Sample::new(fitted(number, length)?, name.map_or(json!(number), Into::into), Fact::Number(number, name))
+    let mut sample = match field.kind {
+        FieldType::Flags(_) => flags(field, table, number, length)?,
+        _ => number_or_code(table, number, length)?,
     };
-    if field.min.or(field.max).is_some() || !field.values.is_empty() {
-        sample.note("tlv.value", is_allowed(field, number));
+    let is_restricted = field.min.is_some() || field.max.is_some() || !field.values.is_empty();
+    if is_restricted {
+        sample.note_rule("tlv.value", is_allowed(field, number));
     }
     Some(sample)
+}
+
+/// `None` if a bit is set that has no name.
+fn flags<'a>(field: &Field, table: Option<&'a Table>, number: u64, length: usize) -> Option<Sample<'a>> {
+    let width = u64::from(field.width());
+    let mut names = Vec::new();
+    // Flags are numbered from the leftmost bit.
+    for position in 0..width {
+        let is_set = (number >> (width - 1 - position)) & 1 == 1;
+        if is_set {
+            names.push(name_in(table?, position)?);
+        }
+    }
+    // With no bit set, flags can be longer than any number.
+    let bytes = if number == 0 { vec![0; length] } else { to_be_bytes(number, length)? };
+    Some(Sample::new(bytes, names.clone(), Fact::flags(names.into_iter())))
+}
+
+/// A code is shown by its name, if it has one.
+fn number_or_code(table: Option<&Table>, number: u64, length: usize) -> Option<Sample<'_>> {
+    let name = table.and_then(|table| name_in(table, number));
+    let shown = match name {
+        Some(name) => json!(name),
+        None => json!(number),
+    };
+    Some(Sample::new(to_be_bytes(number, length)?, shown, Fact::Number(number, name)))
+}
+
+fn name_in(table: &Table, number: u64) -> Option<&str> {
+    let (_, entry) = table.numbered().find(|(code, _)| u64::from(*code) == number)?;
+    Some(&entry.name)
 }
 
 pub(super) fn is_allowed(field: &Field, number: u64) -> bool {
@@ -95,13 +156,22 @@ pub(super) fn is_allowed(field: &Field, number: u64) -> bool {
     range.contains(&number) && (field.values.is_empty() || field.values.contains(&number))
 }
 
+/// The largest number that a field's bits can hold, whether or not it is allowed.
 pub(super) fn largest(field: &Field) -> u64 {
     u64::MAX.checked_shr(64 - u32::from(field.width())).unwrap_or(0)
 }
 
-/// The allowed number that is nearest to one that is small enough to pass for an AFI, a SAFI or microseconds.
+/// The number that a field has unless another is chosen.
+///
+/// It is the allowed one that is nearest to a number small enough to pass for an AFI, a SAFI or microseconds.
 pub(super) fn usual(field: &Field) -> u64 {
+    if let Some(&first_listed) = field.values.first() {
+        return first_listed;
+    }
     let length = u64::from(field.width()) / 8;
-    let usual = if length < 4 { length.max(1) } else { 0x0001_0203_0405_0607 >> (64 - 8 * length) };
-    field.values.first().copied().unwrap_or(usual.max(field.min.unwrap_or(0)).min(field.max.unwrap_or(u64::MAX)))
+    // A long number has the bytes 00, 01, 02 and so on.
+    let small = if length < 4 { length.max(1) } else { 0x0001_0203_0405_0607 >> (64 - 8 * length) };
+    let least = field.min.unwrap_or(0);
+    let most = field.max.unwrap_or(u64::MAX);
+    small.max(least).min(most)
 }
