@@ -4,6 +4,7 @@ use super::compare::{Comparison, Standard};
 use super::stations::{Quirk, RIGHT, WRONG, read};
 use super::{Case, Level, Suite};
 use crate::catalog::Catalog;
+use crate::formats::events::Event;
 
 /// The probes and the `must` cases of one revision.
 struct Examination {
@@ -14,36 +15,48 @@ struct Examination {
 fn examinations() -> Vec<Examination> {
     let catalog = Catalog::built_in();
     let suite = Suite::load(&catalog, Vec::new()).unwrap();
-    let examination = |name| {
+    let mut examinations = Vec::new();
+    for name in ["draft-20", "v3"] {
         let revision = catalog.revision(name).unwrap();
         let mut cases = suite.cases(&[revision], &|_| true).unwrap();
         cases.retain(|case| case.is_for_stations() && case.sessions() == 1 && case.demand.level == Level::Must);
-        // Most defects show in a short case.
+        // Most defects show in a short case, so those come first.
         cases.sort_by_key(|case| case.wire.bytes.len());
-        Examination { probes: suite.probes(revision).unwrap(), cases }
-    };
-    ["draft-20", "v3"].map(examination).into()
+        examinations.push(Examination { probes: suite.probes(revision).unwrap(), cases });
+    }
+    examinations
+}
+
+/// The events that a station with a quirk gives for a case.
+fn answer(quirk: Quirk, case: &Case) -> Vec<Event> {
+    read(&case.wire.bytes, case.revision.name, quirk)
 }
 
 impl Examination {
     fn failures(&self, quirk: Quirk) -> impl Iterator<Item = String> {
-        let answer = move |case: &Case| read(&case.wire.bytes, case.revision.name, quirk);
         let mut standard = Standard::default();
-        self.probes.iter().for_each(|probe| standard.learn(&answer(probe)));
-        self.cases.iter().filter_map(move |case| match standard.compare(case, &answer(case)) {
+        for probe in &self.probes {
+            standard.learn(&answer(quirk, probe));
+        }
+        self.cases.iter().filter_map(move |case| match standard.compare(case, &answer(quirk, case)) {
             Comparison::Different(difference) => {
                 Some(format!("{quirk:?} fails {} under {}: {}", case.id, case.revision.name, difference.reason))
             }
             _ => None,
         })
     }
+
+    fn is_passed_by(&self, quirk: Quirk) -> bool {
+        self.failures(quirk).next().is_none()
+    }
 }
 
 #[test]
 fn every_wrong_station_fails_a_must() {
     let examinations = examinations();
-    let passes = |quirk: &&Quirk| examinations.iter().all(|examination| examination.failures(**quirk).next().is_none());
-    assert_eq!(Vec::from_iter(WRONG.iter().filter(passes)), [&Quirk::Plain; 0]);
+    let mut undetected = WRONG.to_vec();
+    undetected.retain(|&quirk| examinations.iter().all(|examination| examination.is_passed_by(quirk)));
+    assert!(undetected.is_empty(), "these pass every must: {undetected:?}");
     assert!(WRONG.len() >= 80);
 }
 
