@@ -1,4 +1,4 @@
-//! A table of some size, of which every second route is withdrawn.
+//! A session that announces a large table, and then withdraws every second route.
 
 use std::net::Ipv4Addr;
 
@@ -15,14 +15,17 @@ pub(crate) fn half_withdrawn() -> Recipe {
 }
 
 fn session() -> Session {
-    let routes = |step| Vec::from_iter((0..ROUTES).step_by(step).map(|number| Route::numbered(Family::IPV4, number)));
+    let all_routes = Vec::from_iter((0..ROUTES).map(|number| Route::numbered(Family::IPV4, number)));
+    let every_second_route = Vec::from_iter(all_routes.iter().step_by(2).cloned());
     let empty = Update::new(View::InPre, Family::IPV4, Peer::AS);
+    let end_of_rib = empty.clone();
+
     let mut session = Session::new(vec![Peer::new(Ipv4Addr::new(192, 0, 2, 1), &[Family::IPV4])]);
-    for announced in routes(1).chunks(ROUTES_PER_UPDATE) {
+    for announced in all_routes.chunks(ROUTES_PER_UPDATE) {
         session.send(0, Update { announced: announced.to_vec(), ..empty.clone() });
     }
-    session.send(0, empty.clone());
-    for withdrawn in routes(2).chunks(ROUTES_PER_UPDATE) {
+    session.send(0, end_of_rib);
+    for withdrawn in every_second_route.chunks(ROUTES_PER_UPDATE) {
         session.send(0, Update { withdrawn: withdrawn.to_vec(), ..empty.clone() });
     }
     session

@@ -1,16 +1,13 @@
 //! Valid sessions as data, from which both the bytes and the expected events follow. Neither passes through the codec.
+//!
+//! Comments cite the numbered readings of `docs/readings.md`.
 
-mod bgp;
 mod crossed;
-mod dice;
 mod half_withdrawn;
 mod look_alikes;
-mod numbers;
 mod random;
-mod random_routes;
 mod recipe;
 mod render;
-mod route_tlvs;
 mod routes;
 mod session;
 mod shrink;

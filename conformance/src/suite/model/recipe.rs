@@ -8,7 +8,7 @@ pub(crate) struct Recipe {
     pub(crate) rules: Vec<&'static str>,
     /// The keys that a station must print to be judged on it.
     pub(crate) about: Vec<&'static str>,
-    /// It is about the TLVs of routes, and says nothing under a revision that has none for them.
+    /// Whether it tests the TLVs of routes, and so is left out under a revision in which its routes get none.
     pub(crate) needs_route_tlvs: bool,
     pub(crate) make: Box<dyn Fn() -> Session>,
 }

@@ -12,7 +12,7 @@ pub(super) enum View {
 }
 
 impl View {
-    pub(super) const ADJACENT: [Self; 4] = [Self::InPre, Self::InPost, Self::OutPre, Self::OutPost];
+    pub(super) const ADJ_RIBS: [Self; 4] = [Self::InPre, Self::InPost, Self::OutPre, Self::OutPost];
 
     pub(super) fn name(self) -> &'static str {
         match self {
@@ -33,7 +33,7 @@ impl View {
     }
 }
 
-/// The families whose NLRIs are prefixes.
+/// An address family. The model has only those whose NLRIs are prefixes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Family {
     pub(super) name: &'static str,
@@ -74,8 +74,9 @@ impl Family {
     }
 }
 
-/// Path IDs from this one up are also the bytes of a /24, so a station that has lost track of ADD-PATH cannot guess.
-pub(super) const DISGUISED_ID: u32 = 0x1800_0000;
+/// The path IDs from this one up start with the byte 24, so each also parses as a /24. A station that has lost track of
+/// ADD-PATH therefore cannot tell from the bytes that they are IDs.
+pub(super) const PREFIX_LIKE_PATH_ID: u32 = 0x1800_0000;
 
 /// Each field goes on the wire only where the family, or the peer's capabilities, call for it.
 #[derive(Clone, Debug, PartialEq)]
@@ -90,6 +91,7 @@ pub(super) struct Route {
 }
 
 impl Route {
+    /// Clears the bits past `length`.
     pub(super) fn new(bits: u128, length: u8) -> Self {
         let mask = u128::MAX.checked_shl(128 - u32::from(length)).unwrap_or(0);
         Self { bits: bits & mask, length, path_id: 1, rd: 0xfbf4_0000_0001, labels: vec![100], tlvs: Vec::new() }
@@ -97,19 +99,32 @@ impl Route {
 
     /// One of a series of /24s in 10.0.0.0/8, or of /48s in 2001:db8::/32.
     pub(super) fn numbered(family: Family, number: u16) -> Self {
-        let route = match family.is_ipv6() {
-            true => Self::new(0x2001_0db8 << 96 | u128::from(number) << 80, 48),
-            false => Self::new(10 << 120 | u128::from(number) << 104, 24),
+        let route = if family.is_ipv6() {
+            Self::new(0x2001_0db8 << 96 | u128::from(number) << 80, 48)
+        } else {
+            Self::new(10 << 120 | u128::from(number) << 104, 24)
         };
-        Self { path_id: DISGUISED_ID + u32::from(number), ..route }
+        Self { path_id: PREFIX_LIKE_PATH_ID + u32::from(number), ..route }
     }
 
     pub(super) fn prefix(&self, family: Family) -> String {
-        match family.is_ipv6() {
-            true => format!("{}/{}", Ipv6Addr::from_bits(self.bits), self.length),
-            false => format!("{}/{}", Ipv4Addr::from_bits((self.bits >> 96) as u32), self.length),
+        if family.is_ipv6() {
+            format!("{}/{}", Ipv6Addr::from_bits(self.bits), self.length)
+        } else {
+            format!("{}/{}", Ipv4Addr::from_bits((self.bits >> 96) as u32), self.length)
         }
     }
+
+    pub(super) fn has_same_prefix(&self, other: &Self) -> bool {
+        self.bits == other.bits && self.length == other.length
+    }
+}
+
+/// What an UPDATE does with a route.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Change {
+    Announce,
+    Withdraw,
 }
 
 /// A TLV is left out under a revision that has no settled number for it.
@@ -137,6 +152,12 @@ pub(super) enum Segment {
     Sequence(Vec<u32>),
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Aggregator {
+    pub(super) asn: u32,
+    pub(super) address: Ipv4Addr,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Attributes {
     pub(super) origin: u8,
@@ -145,25 +166,25 @@ pub(super) struct Attributes {
     pub(super) has_link_local_next_hop: bool,
     pub(super) med: Option<u32>,
     pub(super) local_pref: Option<u32>,
-    pub(super) aggregator: Option<(u32, Ipv4Addr)>,
+    pub(super) aggregator: Option<Aggregator>,
     pub(super) communities: Vec<u32>,
     pub(super) large_communities: Vec<[u32; 3]>,
     /// Route targets, each in the form of a distinguisher.
     pub(super) route_targets: Vec<u64>,
     /// The lengths of optional attributes of unassigned types.
-    pub(super) unknown: Vec<u16>,
+    pub(super) unknown_lengths: Vec<u16>,
     /// Short attributes have a two-byte length too.
     pub(super) always_extended_length: bool,
-    /// They come in falling order of type.
+    /// The attributes are sent in descending order of type.
     pub(super) is_reversed: bool,
 }
 
 impl Attributes {
-    /// The mandatory ones alone.
-    pub(super) fn plain(family: Family, first_as: u32) -> Self {
-        let next_hop = match family.is_ipv6() {
-            true => Ipv6Addr::new(0x2001, 0xdb8, 0, 0, 0, 0, 0, 1).into(),
-            false => Ipv4Addr::new(192, 0, 2, 1).into(),
+    pub(super) fn mandatory_only(family: Family, first_as: u32) -> Self {
+        let next_hop = if family.is_ipv6() {
+            Ipv6Addr::new(0x2001, 0xdb8, 0, 0, 0, 0, 0, 1).into()
+        } else {
+            Ipv4Addr::new(192, 0, 2, 1).into()
         };
         Self {
             origin: 0,
@@ -176,7 +197,7 @@ impl Attributes {
             communities: Vec::new(),
             large_communities: Vec::new(),
             route_targets: Vec::new(),
-            unknown: Vec::new(),
+            unknown_lengths: Vec::new(),
             always_extended_length: false,
             is_reversed: false,
         }
@@ -202,13 +223,14 @@ pub(super) struct Update {
 }
 
 impl Update {
+    /// An UPDATE with no routes yet. `first_as` starts the AS_PATH of any that are added.
     pub(super) fn new(view: View, family: Family, first_as: u32) -> Self {
         Self {
             view,
             family,
             withdrawn: Vec::new(),
             announced: Vec::new(),
-            attributes: Attributes::plain(family, first_as),
+            attributes: Attributes::mandatory_only(family, first_as),
             prefers_mp: false,
             tlvs: Vec::new(),
             repeats_capabilities: false,
@@ -222,5 +244,10 @@ impl Update {
 
     pub(super) fn uses_mp(&self) -> bool {
         self.family != Family::IPV4 || (self.prefers_mp && !self.is_end_of_rib())
+    }
+
+    /// Withdrawn Routes is the first field, but MP_UNREACH_NLRI follows MP_REACH_NLRI unless the order is reversed.
+    pub(super) fn has_withdrawals_first(&self) -> bool {
+        !self.uses_mp() || self.attributes.is_reversed
     }
 }

@@ -1,10 +1,10 @@
-//! A router, its peers, and what it says of them.
+//! A modelled session: a router, its peers, and what it reports about them.
 
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
-use super::routes::{Family, Tlv, Update};
+use super::routes::{Family, Route, Tlv, Update};
 
-/// Any part can be taken out and leave it valid, since a peer comes up when it is first needed.
+/// A session stays valid when any part is taken out, since a peer gets a Peer Up whenever a step finds it down.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Session {
     pub(super) router: Router,
@@ -40,8 +40,7 @@ pub(super) struct Peer {
     pub(super) address: IpAddr,
     pub(super) asn: u32,
     pub(super) bgp_id: Ipv4Addr,
-    /// The router's port, and then the peer's.
-    pub(super) ports: (u16, u16),
+    pub(super) ports: Ports,
     /// A Loc-RIB's F flag.
     pub(super) is_filtered: bool,
     /// It lacks the 4-octet AS capability, and its paths are passed on as they are.
@@ -49,13 +48,33 @@ pub(super) struct Peer {
     pub(super) families: Vec<Family>,
     /// The families for which both sides send and receive path IDs.
     pub(super) add_path: Vec<Family>,
-    /// A family for which one side alone offers ADD-PATH, so that it has no IDs.
-    pub(super) lone_offer: Option<(Side, Family)>,
+    /// An offer of ADD-PATH that the other side does not match, so that the family has no path IDs.
+    pub(super) one_sided_add_path: Option<AddPathOffer>,
+    /// Both sides have the Multiple Labels capability for the families with labels.
     pub(super) has_label_stacks: bool,
     /// How many capabilities of unassigned types come before the others.
-    pub(super) other_capabilities: u8,
+    pub(super) unassigned_capabilities: u8,
+    /// Each capability has an optional parameter of its own. Otherwise all share one.
     pub(super) has_parameter_per_capability: bool,
+    /// The TLVs of its Peer Up.
     pub(super) tlvs: Vec<Tlv>,
+}
+
+/// The TCP ports of a BGP session, of which the local one is the router's.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Ports {
+    pub(super) local: u16,
+    pub(super) remote: u16,
+}
+
+impl Ports {
+    pub(super) const BGP: u16 = 179;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct AddPathOffer {
+    pub(super) side: Side,
+    pub(super) family: Family,
 }
 
 /// The sender of one of a Peer Up's two OPENs.
@@ -63,6 +82,10 @@ pub(super) struct Peer {
 pub(super) enum Side {
     Router,
     Peer,
+}
+
+impl Side {
+    pub(super) const BOTH: [Self; 2] = [Self::Router, Self::Peer];
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -76,6 +99,7 @@ pub(super) struct Step {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Action {
+    /// The peer comes up, if it is down, and does nothing else.
     Up,
     Update(Box<Update>),
     Report(Vec<Statistic>),
@@ -100,23 +124,28 @@ pub(super) enum Reason {
     Deconfigured,
 }
 
-impl Session {
-    pub(super) const ROUTER_AS: u32 = 64501;
+impl Router {
+    pub(super) const AS: u32 = 64501;
 
+    /// The router of every session that is not seeded.
+    pub(super) fn usual() -> Self {
+        Self { name: "r1".into(), asn: Self::AS, bgp_id: Ipv4Addr::new(192, 0, 2, 2), tlvs: Vec::new() }
+    }
+}
+
+impl Session {
     pub(super) fn new(peers: Vec<Peer>) -> Self {
-        let router =
-            Router { name: "r1".into(), asn: Self::ROUTER_AS, bgp_id: Ipv4Addr::new(192, 0, 2, 2), tlvs: Vec::new() };
-        Self { router, peers, steps: Vec::new(), termination: None, cut_every: None }
+        Self { router: Router::usual(), peers, steps: Vec::new(), termination: None, cut_every: None }
     }
 
     /// Adds a step, a little later than the one before.
-    pub(super) fn then(&mut self, peer: usize, action: Action) {
+    pub(super) fn add_step(&mut self, peer: usize, action: Action) {
         let count = self.steps.len() as u32;
         self.steps.push(Step { peer, seconds: 1_700_000_000 + count, microseconds: 250_000 + count, action });
     }
 
     pub(super) fn send(&mut self, peer: usize, update: Update) {
-        self.then(peer, Action::Update(Box::new(update)));
+        self.add_step(peer, Action::Update(Box::new(update)));
     }
 }
 
@@ -131,14 +160,14 @@ impl Peer {
             address: address.into(),
             asn: Self::AS,
             bgp_id: Ipv4Addr::new(192, 0, 2, 1),
-            ports: (179, 40000),
+            ports: Ports { local: Ports::BGP, remote: 40000 },
             is_filtered: false,
             has_two_byte_as: false,
             families: families.to_vec(),
             add_path: Vec::new(),
-            lone_offer: None,
+            one_sided_add_path: None,
             has_label_stacks: false,
-            other_capabilities: 0,
+            unassigned_capabilities: 0,
             has_parameter_per_capability: false,
             tlvs: Vec::new(),
         }
@@ -150,20 +179,37 @@ impl Peer {
             distinguisher,
             asn: router.asn,
             bgp_id: router.bgp_id,
-            ports: (0, 0),
+            ports: Ports { local: 0, remote: 0 },
             ..Self::new(Ipv4Addr::UNSPECIFIED, families)
         }
     }
 
     /// Whether the two are one peer at different times (RFC 7854 §4.2, RFC 9069 §6.1.1).
-    pub(super) fn is_same_as(&self, other: &Self) -> bool {
-        let has_same_name = self.address == other.address && self.distinguisher == other.distinguisher;
-        has_same_name && self.kind == other.kind && (self.kind != PeerKind::LocRib || self.bgp_id == other.bgp_id)
+    pub(super) fn has_same_identity(&self, other: &Self) -> bool {
+        self.kind == other.kind
+            && self.distinguisher == other.distinguisher
+            && self.address == other.address
+            && (self.kind != PeerKind::LocRib || self.bgp_id == other.bgp_id)
+    }
+
+    pub(super) fn is_internal(&self, router: &Router) -> bool {
+        self.asn == router.asn
+    }
+
+    pub(super) fn has_path_ids(&self, family: Family) -> bool {
+        self.add_path.contains(&family)
+    }
+
+    /// The labels of a route that go in its announcement.
+    pub(super) fn labels_on_wire<'r>(&self, route: &'r Route) -> &'r [u32] {
+        if self.has_label_stacks { &route.labels } else { &route.labels[..1] }
     }
 
     pub(super) fn local_address(&self, router: &Router) -> IpAddr {
+        if self.kind == PeerKind::LocRib {
+            return Ipv4Addr::UNSPECIFIED.into();
+        }
         match self.address {
-            _ if self.kind == PeerKind::LocRib => Ipv4Addr::UNSPECIFIED.into(),
             IpAddr::V4(_) => router.bgp_id.into(),
             IpAddr::V6(_) => Ipv6Addr::from_bits(0x2001_0db8_ffff << 80 | u128::from(router.bgp_id.to_bits())).into(),
         }

@@ -4,36 +4,50 @@ use super::routes::{Attributes, Route, Update};
 use super::session::{Action, Peer, Session, Step};
 use crate::error::Result;
 
-/// The smallest session that `still_fails`, of those that dropping and simplifying parts of `session` leads to.
+/// Drops and simplifies parts of `session`, and returns the smallest result that `still_fails`.
 pub(crate) fn shrink(mut session: Session, still_fails: &mut dyn FnMut(&Session) -> Result<bool>) -> Result<Session> {
-    // What was tried stays tried: starting again after each success would repeat most of the runs.
-    let mut position = 0;
-    let mut has_shrunk = false;
     loop {
-        match simpler_sessions(&session).into_iter().nth(position) {
-            Some(simpler) if still_fails(&simpler)? => {
-                session = simpler;
-                has_shrunk = true;
-            }
-            Some(_) => position += 1,
-            None if has_shrunk => (position, has_shrunk) = (0, false),
-            None => return Ok(session),
+        let has_shrunk = try_each_simplification(&mut session, still_fails)?;
+        if !has_shrunk {
+            return Ok(session);
         }
     }
 }
 
-/// Copies of `whole`, each with one of `edits` that changes it.
-fn edited<T: Clone + PartialEq>(whole: &T, edits: &[&dyn Fn(&mut T)]) -> Vec<T> {
-    let copy = |edit: &&dyn Fn(&mut T)| {
-        let mut copy = whole.clone();
+/// Keeps each simplification after which the session still fails, and returns whether there was one.
+fn try_each_simplification(
+    session: &mut Session,
+    still_fails: &mut dyn FnMut(&Session) -> Result<bool>,
+) -> Result<bool> {
+    let mut position = 0;
+    let mut has_shrunk = false;
+    while let Some(simpler) = simpler_sessions(session).into_iter().nth(position) {
+        if still_fails(&simpler)? {
+            // The position stays, since starting again after each success would repeat most of the runs.
+            *session = simpler;
+            has_shrunk = true;
+        } else {
+            position += 1;
+        }
+    }
+    Ok(has_shrunk)
+}
+
+/// A copy of `original` for each of the edits that changes it.
+fn edited<T: Clone + PartialEq>(original: &T, edits: &[&dyn Fn(&mut T)]) -> Vec<T> {
+    let mut copies = Vec::new();
+    for edit in edits {
+        let mut copy = original.clone();
         edit(&mut copy);
-        copy
-    };
-    edits.iter().map(copy).filter(|copy| copy != whole).collect()
+        if copy != *original {
+            copies.push(copy);
+        }
+    }
+    copies
 }
 
 /// Copies of `list`, each without one item.
-fn shorter<T: Clone>(list: &[T]) -> impl Iterator<Item = Vec<T>> {
+fn without_one_item<T: Clone>(list: &[T]) -> impl Iterator<Item = Vec<T>> {
     (0..list.len()).rev().map(|position| [&list[..position], &list[position + 1..]].concat())
 }
 
@@ -48,95 +62,132 @@ fn with_simpler_item<T: Clone>(list: &[T], simpler: impl Fn(usize, &T) -> Vec<T>
     lists
 }
 
-/// The boldest changes come first.
+/// The changes that remove the most come first.
 fn simpler_sessions(session: &Session) -> Vec<Session> {
-    let with_steps = |steps| Session { steps, ..session.clone() };
-    let mut sessions = Vec::from_iter(shorter(&session.steps).map(with_steps));
+    let mut sessions = Vec::new();
+    for steps in without_one_item(&session.steps) {
+        sessions.push(Session { steps, ..session.clone() });
+    }
     sessions.extend(edited(
         session,
         &[&|copy| copy.termination = None, &|copy| copy.cut_every = None, &|copy| copy.router.tlvs.clear()],
     ));
-    let simpler_steps = with_simpler_item(&session.steps, |_, step| {
-        let actions = simpler_actions(&step.action, &session.peers[step.peer]);
-        actions.into_iter().map(|action| Step { action, ..*step }).collect()
-    });
-    sessions.extend(simpler_steps.into_iter().map(with_steps));
-    let peers = with_simpler_item(&session.peers, |position, peer| simpler_peers(session, position, peer));
-    sessions.extend(peers.into_iter().map(|peers| Session { peers, ..session.clone() }));
+    for steps in with_simpler_item(&session.steps, |_, step| simpler_steps(session, step)) {
+        sessions.push(Session { steps, ..session.clone() });
+    }
+    for peers in with_simpler_item(&session.peers, |position, peer| simpler_peers(session, position, peer)) {
+        sessions.push(Session { peers, ..session.clone() });
+    }
     sessions
 }
 
 fn simpler_peers(session: &Session, position: usize, peer: &Peer) -> Vec<Peer> {
-    if !session.steps.iter().any(|step| step.peer == position) {
+    let is_on_wire = session.steps.iter().any(|step| step.peer == position);
+    if !is_on_wire {
         return Vec::new();
     }
     let mut peers = edited(
         peer,
         &[
             &|copy| copy.add_path.clear(),
-            &|copy| copy.lone_offer = None,
+            &|copy| copy.one_sided_add_path = None,
             &|copy| copy.has_label_stacks = false,
             &|copy| copy.has_two_byte_as = false,
             &|copy| copy.is_filtered = false,
-            &|copy| copy.other_capabilities = 0,
+            &|copy| copy.unassigned_capabilities = 0,
             &|copy| copy.has_parameter_per_capability = false,
         ],
     );
-    peers.extend(shorter(&peer.tlvs).map(|tlvs| Peer { tlvs, ..peer.clone() }));
-    // Without ADD-PATH, two paths to a prefix would be one route twice.
-    peers.retain(|simpler| simpler.add_path == peer.add_path || !has_several_paths(session, position));
+    for tlvs in without_one_item(&peer.tlvs) {
+        peers.push(Peer { tlvs, ..peer.clone() });
+    }
+    if sends_several_paths(session, position) {
+        // Without ADD-PATH, two paths to a prefix would be the same route twice.
+        peers.retain(|simpler| simpler.add_path == peer.add_path);
+    }
     peers
 }
 
-fn has_several_paths(session: &Session, peer: usize) -> bool {
-    let has_twins = |routes: &[Route]| {
-        let is_twin = |one: &Route, other: &Route| (one.bits, one.length) == (other.bits, other.length);
-        routes.iter().enumerate().any(|(position, route)| routes[..position].iter().any(|other| is_twin(route, other)))
-    };
-    session.steps.iter().filter(|step| step.peer == peer).any(|step| {
-        matches!(&step.action, Action::Update(update) if has_twins(&update.announced) || has_twins(&update.withdrawn))
+/// Whether an UPDATE of the peer announces a prefix twice, or withdraws one twice.
+fn sends_several_paths(session: &Session, peer: usize) -> bool {
+    session.steps.iter().filter(|step| step.peer == peer).any(|step| match &step.action {
+        Action::Update(update) => repeats_a_prefix(&update.announced) || repeats_a_prefix(&update.withdrawn),
+        _ => false,
     })
 }
 
+fn repeats_a_prefix(routes: &[Route]) -> bool {
+    for (position, route) in routes.iter().enumerate() {
+        if routes[..position].iter().any(|earlier| earlier.has_same_prefix(route)) {
+            return true;
+        }
+    }
+    false
+}
+
+fn simpler_steps(session: &Session, step: &Step) -> Vec<Step> {
+    let actions = simpler_actions(&step.action, &session.peers[step.peer]);
+    actions.into_iter().map(|action| Step { action, ..*step }).collect()
+}
+
 fn simpler_actions(action: &Action, peer: &Peer) -> Vec<Action> {
-    let mut actions = Vec::from_iter((*action != Action::Up).then_some(Action::Up));
+    let mut actions = Vec::new();
+    if *action != Action::Up {
+        actions.push(Action::Up);
+    }
     match action {
         Action::Update(update) => {
-            actions.extend(simpler_updates(update, peer).into_iter().map(|update| Action::Update(update.into())))
+            for simpler in simpler_updates(update, peer) {
+                actions.push(Action::Update(Box::new(simpler)));
+            }
         }
-        Action::Report(statistics) if statistics.len() > 1 => actions.extend(shorter(statistics).map(Action::Report)),
-        Action::Down(reason, tlvs) => actions.extend(shorter(tlvs).map(|tlvs| Action::Down(*reason, tlvs))),
+        Action::Report(statistics) if statistics.len() > 1 => {
+            actions.extend(without_one_item(statistics).map(Action::Report));
+        }
+        Action::Down(reason, tlvs) => actions.extend(without_one_item(tlvs).map(|tlvs| Action::Down(*reason, tlvs))),
         _ => {}
     }
     actions
 }
 
 fn simpler_updates(update: &Update, peer: &Peer) -> Vec<Update> {
-    let with_announced = |announced| Update { announced, ..update.clone() };
-    let mut updates = Vec::from_iter(shorter(&update.announced).map(with_announced));
-    updates.extend(shorter(&update.withdrawn).map(|withdrawn| Update { withdrawn, ..update.clone() }));
-    updates.extend(shorter(&update.tlvs).map(|tlvs| Update { tlvs, ..update.clone() }));
-    let with_fewer_tlvs = |_, route: &Route| shorter(&route.tlvs).map(|tlvs| Route { tlvs, ..route.clone() }).collect();
-    updates.extend(with_simpler_item(&update.announced, with_fewer_tlvs).into_iter().map(with_announced));
-    updates.extend(edited(
-        update,
-        &[&|copy| copy.prefers_mp = false, &|copy| copy.repeats_capabilities = false, &|copy| {
-            copy.is_before_tlvs = false
-        }],
-    ));
+    let mut updates = Vec::new();
+    for announced in without_one_item(&update.announced) {
+        updates.push(Update { announced, ..update.clone() });
+    }
+    for withdrawn in without_one_item(&update.withdrawn) {
+        updates.push(Update { withdrawn, ..update.clone() });
+    }
+    for tlvs in without_one_item(&update.tlvs) {
+        updates.push(Update { tlvs, ..update.clone() });
+    }
+    for announced in with_simpler_item(&update.announced, |_, route| simpler_routes(route)) {
+        updates.push(Update { announced, ..update.clone() });
+    }
+    updates.extend(edited(update, &[&|copy| copy.prefers_mp = false]));
+    updates.extend(edited(update, &[&|copy| copy.repeats_capabilities = false]));
+    updates.extend(edited(update, &[&|copy| copy.is_before_tlvs = false]));
     if !update.announced.is_empty() {
-        let attributes = simpler_attributes(&update.attributes, &Attributes::plain(update.family, peer.asn));
-        updates.extend(attributes.into_iter().map(|attributes| Update { attributes, ..update.clone() }));
+        let mandatory = Attributes::mandatory_only(update.family, peer.asn);
+        for attributes in simpler_attributes(&update.attributes, &mandatory) {
+            updates.push(Update { attributes, ..update.clone() });
+        }
     }
     updates
 }
 
+fn simpler_routes(route: &Route) -> Vec<Route> {
+    without_one_item(&route.tlvs).map(|tlvs| Route { tlvs, ..route.clone() }).collect()
+}
+
 /// LOCAL_PREF stays, since an internal peer's routes need it.
-fn simpler_attributes(attributes: &Attributes, plain: &Attributes) -> Vec<Attributes> {
+fn simpler_attributes(attributes: &Attributes, mandatory: &Attributes) -> Vec<Attributes> {
+    let bare =
+        Attributes { local_pref: attributes.local_pref, as_path: attributes.as_path.clone(), ..mandatory.clone() };
     edited(
         attributes,
         &[
-            &|copy| *copy = Attributes { local_pref: copy.local_pref, as_path: copy.as_path.clone(), ..plain.clone() },
+            &|copy| *copy = bare.clone(),
             &|copy| copy.as_path.truncate(1),
             &|copy| copy.has_link_local_next_hop = false,
             &|copy| copy.med = None,
@@ -144,7 +195,7 @@ fn simpler_attributes(attributes: &Attributes, plain: &Attributes) -> Vec<Attrib
             &|copy| copy.communities.clear(),
             &|copy| copy.large_communities.clear(),
             &|copy| copy.route_targets.clear(),
-            &|copy| copy.unknown.clear(),
+            &|copy| copy.unknown_lengths.clear(),
             &|copy| copy.always_extended_length = false,
             &|copy| copy.is_reversed = false,
         ],

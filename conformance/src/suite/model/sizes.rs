@@ -13,11 +13,12 @@ struct Series {
     counted: &'static str,
     sizes: &'static [u16],
     rule: &'static str,
-    /// The key that shows it.
+    /// The key of an event that shows whether the station kept the whole list.
     key: &'static str,
     make: fn(u16) -> Session,
 }
 
+/// Lets each series take one line of the tables below.
 const fn series(
     name: &'static str,
     counted: &'static str,
@@ -29,7 +30,7 @@ const fn series(
     Series { name, counted, sizes, rule, key, make }
 }
 
-// The largest of a series sets the top bit of the length or count that holds it, where a message has room for that.
+// Where a message has room, the largest size of a series sets the top bit of the list's length or count.
 #[rustfmt::skip]
 const OF_ALL_REVISIONS: &[Series] = &[
     series("nlris", "prefixes in one UPDATE", &[40, 8200], "station.routes", "prefix", |size| announced(Family::IPV4, size)),
@@ -67,20 +68,25 @@ const OF_ROUTE_TLVS: &[Series] = &[
     series("group-members", "members of one group", &[20, 300], "station.groups", "tlvs", group_members),
 ];
 
+impl Series {
+    fn recipe(&self, size: u16) -> Recipe {
+        let id = format!("sizes/{}-{size}", self.name);
+        let title = format!("{size} {}", self.counted);
+        let make = self.make;
+        Recipe::new(id, title, &[self.rule], &[self.key], move || make(size))
+    }
+}
+
 pub(crate) fn sizes() -> Vec<Recipe> {
     let mut recipes = Vec::new();
-    for (all_series, needs_route_tlvs) in [(OF_ALL_REVISIONS, false), (OF_ROUTE_TLVS, true)] {
-        for Series { name, counted, sizes, rule, key, make } in all_series {
-            for &size in *sizes {
-                let recipe = Recipe::new(
-                    format!("sizes/{name}-{size}"),
-                    format!("{size} {counted}"),
-                    &[rule],
-                    &[key],
-                    move || make(size),
-                );
-                recipes.push(Recipe { needs_route_tlvs, ..recipe });
-            }
+    for series in OF_ALL_REVISIONS {
+        for &size in series.sizes {
+            recipes.push(series.recipe(size));
+        }
+    }
+    for series in OF_ROUTE_TLVS {
+        for &size in series.sizes {
+            recipes.push(Recipe { needs_route_tlvs: true, ..series.recipe(size) });
         }
     }
     recipes
@@ -98,7 +104,7 @@ fn numbered(family: Family, count: u16) -> impl Iterator<Item = Route> {
     (0..count).map(move |number| Route::numbered(family, number))
 }
 
-/// The updates, and then one more route, which shows that the station is still in step.
+/// Sends the UPDATEs and then one more route, which shows that the station still reads the session correctly.
 fn session(peer: Peer, updates: impl IntoIterator<Item = Update>) -> Session {
     let family = peer.families[0];
     let mut session = Session::new(vec![peer]);
@@ -137,8 +143,8 @@ fn paths(count: u16) -> Session {
 
 fn labels(count: u16) -> Session {
     let family = Family::IPV4_LABELLED;
-    let route =
-        Route { labels: (0..count).map(|number| 0x8_0000 + u32::from(number)).collect(), ..Route::numbered(family, 0) };
+    let labels = (0x8_0000..).take(count.into()).collect();
+    let route = Route { labels, ..Route::numbered(family, 0) };
     session(Peer { has_label_stacks: true, ..peer(family) }, [announcing(family, [route])])
 }
 
@@ -170,10 +176,14 @@ fn as_set(count: u16) -> Session {
     })
 }
 
+fn set_or_sequence(asn: u32) -> Segment {
+    if asn.is_multiple_of(2) { Segment::Set(vec![asn]) } else { Segment::Sequence(vec![asn]) }
+}
+
+/// The path has one segment to start with. Sets and sequences follow it in turn.
 fn as_segments(count: u16) -> Session {
-    let segment = |asn: u32| if asn.is_multiple_of(2) { Segment::Set(vec![asn]) } else { Segment::Sequence(vec![asn]) };
     with_attributes(peer(Family::IPV4), |attributes| {
-        attributes.as_path.extend((64512..).map(segment).take(usize::from(count) - 1))
+        attributes.as_path.extend((64512..).map(set_or_sequence).take(usize::from(count) - 1))
     })
 }
 
@@ -184,9 +194,9 @@ fn communities(count: u16) -> Session {
 }
 
 fn large_communities(count: u16) -> Session {
-    let community = |number| [4_200_000_000, 0x8000_0000, number];
     with_attributes(peer(Family::IPV4), |attributes| {
-        attributes.large_communities = (0..count.into()).map(community).collect()
+        attributes.large_communities =
+            (0..u32::from(count)).map(|number| [4_200_000_000, 0x8000_0000, number]).collect()
     })
 }
 
@@ -198,13 +208,13 @@ fn route_targets(count: u16) -> Session {
 
 fn unknown_attributes(count: u16) -> Session {
     with_attributes(peer(Family::IPV4), |attributes| {
-        attributes.unknown = (0..count).map(|number| number * 3).collect();
+        attributes.unknown_lengths = (0..count).map(|number| number * 3).collect();
         attributes.is_reversed = true;
     })
 }
 
 fn capabilities(count: u16) -> Session {
-    session(Peer { other_capabilities: count as u8, add_path: vec![Family::IPV4], ..peer(Family::IPV4) }, [])
+    session(Peer { unassigned_capabilities: count as u8, add_path: vec![Family::IPV4], ..peer(Family::IPV4) }, [])
 }
 
 /// Every statistic of RFC 7854 and RFC 8671, for each family where it has one.
@@ -212,15 +222,17 @@ fn statistics() -> Session {
     const BY_FAMILY: [u16; 4] = [9, 10, 16, 17];
     let mut statistics = Vec::new();
     for code in 0..=17 {
-        for &family in &Family::ALL[..if BY_FAMILY.contains(&code) { Family::ALL.len() } else { 1 }] {
+        let families: &[Family] = if BY_FAMILY.contains(&code) { &Family::ALL } else { &[Family::IPV4] };
+        for &family in families {
             statistics.push(Statistic { code, family, value: 0x1000_0000_8000_0000 + statistics.len() as u64 });
         }
     }
     let mut session = Session::new(vec![Peer::new(Ipv4Addr::new(192, 0, 2, 1), &Family::ALL)]);
-    session.then(0, Action::Report(statistics));
+    session.add_step(0, Action::Report(statistics));
     session
 }
 
+/// The texts count down, so that a station that sorts them is caught.
 fn texts(name: &'static str, count: u16) -> Vec<Tlv> {
     (0..count).rev().map(|number| Tlv::Text(name, format!("n{number}"))).collect()
 }
@@ -233,36 +245,49 @@ fn strings(count: u16) -> Session {
 
 fn admin_labels(count: u16) -> Session {
     let mut session = Session::new(vec![Peer { tlvs: texts("admin_label", count), ..peer(Family::IPV4) }]);
-    session.then(0, Action::Up);
+    session.add_step(0, Action::Up);
     session
 }
 
-/// All come up, and then the first and the last few send a route, so that each must still be remembered.
+fn numbered_peer(number: u16) -> Peer {
+    let mut peer = Peer::new(Ipv4Addr::from_bits(0xac10_0001 + u32::from(number)), &[Family::IPV4]);
+    if number.is_multiple_of(3) {
+        peer.add_path.push(Family::IPV4);
+    }
+    peer
+}
+
+/// All come up and one goes down. Then the first four and the last four send routes, so each must still be remembered.
 fn peers(count: u16) -> Session {
-    let numbered_peer = |number: u16| Peer {
-        add_path: Vec::from_iter(number.is_multiple_of(3).then_some(Family::IPV4)),
-        ..Peer::new(Ipv4Addr::from_bits(0xac10_0001 + u32::from(number)), &[Family::IPV4])
-    };
     let mut session = Session::new((0..count).map(numbered_peer).collect());
     let count = usize::from(count);
-    (0..count).for_each(|peer| session.then(peer, Action::Up));
-    session.then(count / 2, Action::Down(Reason::RemoteNoData, Vec::new()));
+    for peer in 0..count {
+        session.add_step(peer, Action::Up);
+    }
+    session.add_step(count / 2, Action::Down(Reason::RemoteNoData, Vec::new()));
     for peer in (0..4).chain(count - 4..count) {
         session.send(peer, announcing(Family::IPV4, numbered(Family::IPV4, 2)));
     }
     session
 }
 
+/// The route that ends every session is the last of the `count` messages.
 fn messages(count: u16) -> Session {
     session(peer(Family::IPV4), numbered(Family::IPV4, count - 1).map(|route| announcing(Family::IPV4, [route])))
 }
 
 /// `count` routes in one UPDATE, each with the table names that `names` gives for its position.
 fn named_routes(count: u16, names: impl Fn(u16) -> Vec<u16>) -> Session {
-    let name = |number| Tlv::Text("vrf_table_name", format!("n{number}"));
-    let route =
-        |number| Route { tlvs: names(number).into_iter().map(name).collect(), ..Route::numbered(Family::IPV4, number) };
-    session(peer(Family::IPV4), [announcing(Family::IPV4, (0..count).map(route))])
+    let mut routes = Vec::new();
+    for position in 0..count {
+        let tlvs = names(position).into_iter().map(table_name).collect();
+        routes.push(Route { tlvs, ..Route::numbered(Family::IPV4, position) });
+    }
+    session(peer(Family::IPV4), [announcing(Family::IPV4, routes)])
+}
+
+fn table_name(number: u16) -> Tlv {
+    Tlv::Text("vrf_table_name", format!("n{number}"))
 }
 
 fn indexes(count: u16) -> Session {
@@ -270,11 +295,12 @@ fn indexes(count: u16) -> Session {
 }
 
 fn last_index(count: u16) -> Session {
-    named_routes(count, |position| Vec::from_iter((position + 1 == count).then_some(position)))
+    named_routes(count, |position| if position + 1 == count { vec![position] } else { Vec::new() })
 }
 
+/// The second of two routes has all the TLVs.
 fn tlvs_of_a_route(count: u16) -> Session {
-    named_routes(2, |position| (0..count * position).collect())
+    named_routes(2, |position| if position == 0 { Vec::new() } else { (0..count).collect() })
 }
 
 fn tlv_bytes(count: u16) -> Session {
@@ -287,6 +313,7 @@ fn groups(count: u16) -> Session {
     named_routes(count, |position| vec![position, (position + 1) % count])
 }
 
+/// Every route but the first is in the group.
 fn group_members(count: u16) -> Session {
-    named_routes(count + 1, |position| Vec::from_iter((position > 0).then_some(0)))
+    named_routes(count + 1, |position| if position == 0 { Vec::new() } else { vec![0] })
 }
