@@ -10,6 +10,29 @@ const AS_SEQUENCE: u8 = 2;
 const AS_CONFED_SEQUENCE: u8 = 3;
 const AS_CONFED_SET: u8 = 4;
 
+/// The size of each AS number in a path.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum AsWidth {
+    TwoBytes,
+    FourBytes,
+}
+
+impl AsWidth {
+    fn bytes(self) -> usize {
+        match self {
+            Self::TwoBytes => 2,
+            Self::FourBytes => 4,
+        }
+    }
+
+    fn other(self) -> Self {
+        match self {
+            Self::TwoBytes => Self::FourBytes,
+            Self::FourBytes => Self::TwoBytes,
+        }
+    }
+}
+
 struct Segment {
     segment_type: u8,
     members: Vec<u32>,
@@ -34,11 +57,7 @@ impl Segment {
     }
 
     fn describe(&self, quirk: Quirk) -> String {
-        let write = |member: &u32| match quirk {
-            Quirk::AsPathSigned => member.cast_signed().to_string(),
-            _ => member.to_string(),
-        };
-        let members = self.members.iter().map(write).collect::<Vec<_>>().join(" ");
+        let members = Vec::from_iter(self.members.iter().map(|&asn| describe_asn(asn, quirk))).join(" ");
         match self.segment_type {
             AS_SET if quirk != Quirk::AsSetAsSequence => format!("{{{members}}}"),
             AS_CONFED_SEQUENCE => format!("({members})"),
@@ -48,28 +67,32 @@ impl Segment {
     }
 }
 
+fn describe_asn(asn: u32, quirk: Quirk) -> String {
+    if quirk == Quirk::AsPathSigned { asn.cast_signed().to_string() } else { asn.to_string() }
+}
+
 pub(super) struct AsPath(Vec<Segment>);
 
 impl AsPath {
     /// Reads a path with AS numbers of the declared width, or of the other if only that fits.
-    pub(super) fn read(value: &[u8], two_byte_as: bool, quirk: Quirk) -> Result<Self, Fault> {
-        let (declared, other) = if two_byte_as { (2, 4) } else { (4, 2) };
+    pub(super) fn read(value: &[u8], declared: AsWidth, quirk: Quirk) -> Result<Self, Fault> {
         match Self::read_with_width(value, declared, quirk) {
-            Err(_) if tries_other_encodings(quirk) => Self::read_with_width(value, other, quirk),
+            Err(_) if tries_other_encodings(quirk) => Self::read_with_width(value, declared.other(), quirk),
             result => result,
         }
     }
 
-    pub(super) fn read_with_width(value: &[u8], width: usize, quirk: Quirk) -> Result<Self, Fault> {
+    pub(super) fn read_with_width(value: &[u8], width: AsWidth, quirk: Quirk) -> Result<Self, Fault> {
         let mut cursor = Cursor::new(value);
         let mut segments = Vec::new();
         while !cursor.is_empty() {
-            let [segment_type, count] = cursor.array()?;
+            let segment_type = cursor.u8()?;
+            let count = cursor.u8()?;
             let is_negative = quirk == Quirk::SegmentCountSigned && count > 127;
             if !(AS_SET..=AS_CONFED_SET).contains(&segment_type) || count == 0 || is_negative {
                 return Err(Fault::Malformed("an AS_PATH segment has a bad type or count"));
             }
-            let members = cursor.take(usize::from(count) * width)?.chunks(width);
+            let members = cursor.take(usize::from(count) * width.bytes())?.chunks(width.bytes());
             segments.push(Segment { segment_type, members: members.map(|member| number(member) as u32).collect() });
         }
         Ok(Self(segments))
@@ -78,16 +101,16 @@ impl AsPath {
     /// Replaces the end of the path with AS4_PATH, unless that is the longer (RFC 6793 §4.2.3).
     pub(super) fn merge(&mut self, mut as4_path: Self) {
         as4_path.0.retain(|segment| !segment.is_confederation());
-        let Some(mut wanted) = self.hops().checked_sub(as4_path.hops()) else { return };
+        let Some(mut hops_to_keep) = self.hops().checked_sub(as4_path.hops()) else { return };
         let mut merged = Vec::new();
         for mut segment in self.0.drain(..) {
-            if wanted == 0 && !segment.is_confederation() {
+            if hops_to_keep == 0 && !segment.is_confederation() {
                 break;
             }
             if segment.segment_type == AS_SEQUENCE {
-                segment.members.truncate(wanted);
+                segment.members.truncate(hops_to_keep);
             }
-            wanted -= segment.hops();
+            hops_to_keep -= segment.hops();
             merged.push(segment);
         }
         merged.extend(as4_path.0);
@@ -104,9 +127,15 @@ impl AsPath {
             Quirk::Keeps8AsHops => keep_members(segments, 8),
             Quirk::FirstSegmentOnly => segments.truncate(1),
             Quirk::ConfederationSegmentsLost => segments.retain(|segment| !segment.is_confederation()),
-            Quirk::PrependsCollapsed => segments.iter_mut().for_each(|segment| segment.members.dedup()),
+            Quirk::PrependsCollapsed => {
+                for segment in segments.iter_mut() {
+                    segment.members.dedup();
+                }
+            }
             Quirk::SortsSets => {
-                segments.iter_mut().filter(|segment| segment.is_set()).for_each(|set| set.members.sort());
+                for set in segments.iter_mut().filter(|segment| segment.is_set()) {
+                    set.members.sort();
+                }
             }
             _ => {}
         }
@@ -114,10 +143,11 @@ impl AsPath {
     }
 }
 
+/// Keeps as many of the path's first AS numbers as there is room for.
 fn keep_members(segments: &mut Vec<Segment>, mut room: usize) {
-    segments.retain_mut(|segment| {
+    for segment in segments.iter_mut() {
         segment.members.truncate(room);
         room -= segment.members.len();
-        !segment.members.is_empty()
-    });
+    }
+    segments.retain(|segment| !segment.members.is_empty());
 }

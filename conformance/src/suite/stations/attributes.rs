@@ -4,7 +4,7 @@ use std::net::{Ipv4Addr, Ipv6Addr};
 
 use serde_json::{Value, json};
 
-use super::as_path::AsPath;
+use super::as_path::{AsPath, AsWidth};
 use super::cursor::{Cursor, number};
 use super::names;
 use super::nlri::{Place, Section};
@@ -29,9 +29,10 @@ const AS_TRANS: u64 = 23456;
 const BAD_VALUE: Fault = Fault::Malformed("an attribute has a bad length or value");
 
 /// Returns the keys of the well-formed attributes, and notes the fault of any other.
-pub(super) fn describe_attributes(all: &[Attribute], two_byte_as: bool, quirk: Quirk, report: &mut Report) -> Event {
-    let merges = quirk == Quirk::MergesAs4Path && two_byte_as && !is_aggregated_by_old_speaker(all);
-    let as4_value = |code| find(all, code).filter(|_| merges);
+pub(super) fn describe_attributes(all: &[Attribute], as_width: AsWidth, quirk: Quirk, report: &mut Report) -> Event {
+    let merges = quirk == Quirk::MergesAs4Path && as_width == AsWidth::TwoBytes && !is_aggregated_by_old_speaker(all);
+    let as4_path = if merges { find(all, AS4_PATH) } else { None };
+    let as4_aggregator = if merges { find(all, AS4_AGGREGATOR) } else { None };
 
     let mut keys = Event::new();
     for &Attribute { code, value } in all {
@@ -39,11 +40,11 @@ pub(super) fn describe_attributes(all: &[Attribute], two_byte_as: bool, quirk: Q
             // A mandatory attribute that is not yet known may be empty (RFC 8671 §5.2).
             ORIGIN | NEXT_HOP if value.is_empty() => continue,
             ORIGIN => ("origin", origin(value)),
-            AS_PATH => ("as_path", as_path(value, as4_value(AS4_PATH), two_byte_as, quirk)),
-            NEXT_HOP => ("next_hop", four_bytes(value).map(|address| Ipv4Addr::from(address).to_string().into())),
+            AS_PATH => ("as_path", as_path(value, as4_path, as_width, quirk)),
+            NEXT_HOP => ("next_hop", ipv4_next_hop(value)),
             MULTI_EXIT_DISC => ("med", four_bytes(value).map(Value::from)),
             LOCAL_PREF => ("local_pref", four_bytes(value).map(Value::from)),
-            AGGREGATOR => ("aggregator", aggregator(as4_value(AS4_AGGREGATOR).unwrap_or(value))),
+            AGGREGATOR => ("aggregator", aggregator(as4_aggregator.unwrap_or(value))),
             COMMUNITIES => ("communities", list(value, quirk, community)),
             EXTENDED_COMMUNITIES => ("extended_communities", list(value, quirk, extended_community)),
             LARGE_COMMUNITIES => ("large_communities", list(value, quirk, |bytes| large_community(bytes, quirk))),
@@ -72,7 +73,8 @@ pub(super) fn attributes_for(section: &Section, shared: &Event, quirk: Quirk) ->
     keys
 }
 
-/// The length tells the form: IPv4, IPv6, or IPv6 with a link-local address, each perhaps after a distinguisher.
+/// The field's length tells its form: IPv4 (4), IPv6 (16), or IPv6 and a link-local address (32). With a distinguisher
+/// before each address, those lengths are 12, 24 and 48.
 fn multiprotocol_next_hop(section: &Section, quirk: Quirk) -> Option<String> {
     let field = section.next_hop;
     let start = match field.len() {
@@ -88,30 +90,40 @@ fn multiprotocol_next_hop(section: &Section, quirk: Quirk) -> Option<String> {
     }
     let address = Ipv6Addr::from(cursor.array::<16>().ok()?);
     let is_lost = quirk == Quirk::MappedNextHopLost && address.to_ipv4_mapped().is_some();
-    Some(if is_lost { Ipv6Addr::UNSPECIFIED } else { address }.to_string())
+    let reported = if is_lost { Ipv6Addr::UNSPECIFIED } else { address };
+    Some(reported.to_string())
 }
 
 fn find<'a>(attributes: &[Attribute<'a>], code: u8) -> Option<&'a [u8]> {
     attributes.iter().find(|attribute| attribute.code == code).map(|attribute| attribute.value)
 }
 
-/// In that case the AS4 attributes are out of date (RFC 6793 §4.2.3).
+/// Whether a speaker without 4-octet AS numbers aggregated the route, which leaves the AS4 attributes out of date
+/// (RFC 6793 §4.2.3).
 fn is_aggregated_by_old_speaker(attributes: &[Attribute]) -> bool {
     let aggregator_as = find(attributes, AGGREGATOR).and_then(|value| value.get(..2)).map(number);
-    find(attributes, AS4_AGGREGATOR).is_some() && aggregator_as.is_some_and(|number| number != AS_TRANS)
+    find(attributes, AS4_AGGREGATOR).is_some() && aggregator_as.is_some_and(|asn| asn != AS_TRANS)
 }
 
 fn origin(value: &[u8]) -> Result<Value, Fault> {
     let [code] = value else { return Err(BAD_VALUE) };
-    names::ORIGINS.get(usize::from(*code)).map(|name| Value::from(*name)).ok_or(BAD_VALUE)
+    let name = names::ORIGINS.get(usize::from(*code)).ok_or(BAD_VALUE)?;
+    Ok(Value::from(*name))
 }
 
-fn as_path(value: &[u8], as4_value: Option<&[u8]>, two_byte_as: bool, quirk: Quirk) -> Result<Value, Fault> {
-    let mut path = AsPath::read(value, two_byte_as, quirk)?;
-    if let Some(as4_path) = as4_value.and_then(|value| AsPath::read_with_width(value, 4, quirk).ok()) {
+fn as_path(value: &[u8], as4_value: Option<&[u8]>, as_width: AsWidth, quirk: Quirk) -> Result<Value, Fault> {
+    let mut path = AsPath::read(value, as_width, quirk)?;
+    if let Some(as4_value) = as4_value
+        && let Ok(as4_path) = AsPath::read_with_width(as4_value, AsWidth::FourBytes, quirk)
+    {
         path.merge(as4_path);
     }
     Ok(path.describe(quirk).into())
+}
+
+fn ipv4_next_hop(value: &[u8]) -> Result<Value, Fault> {
+    let address = Ipv4Addr::from(four_bytes(value)?);
+    Ok(address.to_string().into())
 }
 
 fn four_bytes(value: &[u8]) -> Result<u32, Fault> {
@@ -147,9 +159,13 @@ fn community(bytes: [u8; 4]) -> String {
 }
 
 fn large_community(bytes: [u8; 12], quirk: Quirk) -> String {
-    let describe_part = |part: &[u8]| match quirk {
-        Quirk::LargeCommunitiesSigned => (number(part) as i32).to_string(),
-        _ => number(part).to_string(),
-    };
-    bytes.chunks(4).map(describe_part).collect::<Vec<_>>().join(":")
+    let mut parts = Vec::new();
+    for part in bytes.chunks(4).map(number) {
+        if quirk == Quirk::LargeCommunitiesSigned {
+            parts.push((part as i32).to_string());
+        } else {
+            parts.push(part.to_string());
+        }
+    }
+    parts.join(":")
 }

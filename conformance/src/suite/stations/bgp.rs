@@ -5,6 +5,7 @@ use super::family::Family;
 use super::quirk::Quirk;
 use super::report::Fault;
 
+pub(super) const MARKER: [u8; 16] = [0xff; 16];
 pub(super) const HEADER_LENGTH: usize = 19;
 
 const OPEN: u8 = 1;
@@ -22,7 +23,7 @@ const CEASE: u8 = 6;
 
 /// Reads a BGP message of the given type, and returns what follows its header.
 pub(super) fn read_message<'a>(cursor: &mut Cursor<'a>, expected_type: u8, quirk: Quirk) -> Result<Cursor<'a>, Fault> {
-    if cursor.array()? != [0xff; 16] {
+    if cursor.array::<16>()? != MARKER {
         return Err(Fault::Malformed("the BGP marker is not all ones"));
     }
     let length = usize::from(cursor.u16()?);
@@ -47,18 +48,26 @@ pub(super) fn read_notification(cursor: &mut Cursor, quirk: Quirk) -> Result<[u8
     }
 }
 
+/// What ADD-PATH or Multiple Labels says of one family.
+#[derive(Clone, Copy)]
+pub(super) struct FamilyEntry {
+    pub(super) family: Family,
+    /// The Send/Receive field of ADD-PATH, or the Count of Multiple Labels.
+    value: u8,
+}
+
 /// The capabilities that change how an UPDATE is read.
 #[derive(Clone, Default)]
 pub(super) struct Capabilities {
-    /// Each family with its Send/Receive field.
-    pub(super) add_path: Vec<(Family, u8)>,
+    pub(super) add_path: Vec<FamilyEntry>,
     pub(super) multiple_labels: Vec<Family>,
     pub(super) four_octet_as: bool,
 }
 
 impl Capabilities {
     pub(super) fn from_open(cursor: &mut Cursor, quirk: Quirk) -> Result<Self, Fault> {
-        let mut parameters = read_capability_parameters(read_message(cursor, OPEN, quirk)?, quirk)?;
+        let open = read_message(cursor, OPEN, quirk)?;
+        let mut parameters = read_capability_parameters(open, quirk)?;
         if quirk == Quirk::FirstParameterOnly {
             parameters.truncate(1);
         }
@@ -81,10 +90,11 @@ impl Capabilities {
         match code {
             ADD_PATH if quirk == Quirk::AddPathFirstFamilyOnly => self.add_path.extend(family_entries(value).take(1)),
             ADD_PATH => self.add_path.extend(family_entries(value)),
-            // A count below 2 is ignored (RFC 8277 §2.1).
             MULTIPLE_LABELS => {
-                self.multiple_labels
-                    .extend(family_entries(value).filter(|(_, count)| *count > 1).map(|(family, _)| family));
+                // A count below 2 is ignored (RFC 8277 §2.1).
+                for entry in family_entries(value).filter(|entry| entry.value >= 2) {
+                    self.multiple_labels.push(entry.family);
+                }
             }
             FOUR_OCTET_AS => self.four_octet_as = true,
             // The quirk knows only the codes that routers commonly send.
@@ -104,7 +114,7 @@ impl Capabilities {
 
     /// Returns the family's Send/Receive field, which is 0 if the family is not listed.
     pub(super) fn add_path_mode(&self, family: Family) -> u8 {
-        self.add_path.iter().rfind(|(listed, _)| *listed == family).map_or(0, |(_, mode)| *mode)
+        self.add_path.iter().rfind(|entry| entry.family == family).map_or(0, |entry| entry.value)
     }
 }
 
@@ -117,7 +127,7 @@ fn read_capability_parameters(mut open: Cursor, quirk: Quirk) -> Result<Vec<Curs
         if quirk == Quirk::ExtendedOpenRefused {
             return Err(Fault::Malformed("unknown optional parameter"));
         }
-        open.u8()?;
+        let _extended_length_type = open.u8()?;
         length = open.u16()?;
     }
     let mut parameters = Cursor::new(open.take(length)?);
@@ -133,7 +143,10 @@ fn read_capability_parameters(mut open: Cursor, quirk: Quirk) -> Result<Vec<Curs
 }
 
 /// Splits a capability into entries of an AFI, a SAFI and one more byte.
-fn family_entries(value: &[u8]) -> impl Iterator<Item = (Family, u8)> {
-    let mut cursor = Cursor::new(value);
-    std::iter::from_fn(move || Some((Family::read(&mut cursor).ok()?, cursor.u8().ok()?)))
+fn family_entries(value: &[u8]) -> impl Iterator<Item = FamilyEntry> {
+    let (entries, _left_over) = value.as_chunks::<4>();
+    entries.iter().map(|&[afi_high, afi_low, safi, value]| {
+        let afi = u16::from_be_bytes([afi_high, afi_low]);
+        FamilyEntry { family: Family { afi, safi }, value }
+    })
 }

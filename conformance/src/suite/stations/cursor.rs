@@ -59,5 +59,9 @@ impl<'a> Cursor<'a> {
 
 /// Reads a whole field of up to eight bytes as a number.
 pub(super) fn number(bytes: &[u8]) -> u64 {
-    bytes.iter().fold(0, |high, byte| high << 8 | u64::from(*byte))
+    let mut number = 0;
+    for &byte in bytes {
+        number = number << 8 | u64::from(byte);
+    }
+    number
 }

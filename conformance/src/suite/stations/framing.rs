@@ -37,10 +37,12 @@ pub(super) fn message_at(session: &[u8], offset: usize, config: Config) -> Resul
 
 /// Finds the next offset that looks like the start of a message, once framing is lost.
 pub(super) fn resynchronize(session: &[u8], lost_at: usize, config: Config) -> Option<usize> {
-    (lost_at + 1..session.len()).find(|offset| {
-        message_at(session, *offset, config).is_ok_and(|message| {
-            let is_followed_well = session.get(message.end).is_none_or(|version| *version == config.version);
-            message.message_type <= LAST_MESSAGE_TYPE && is_followed_well
-        })
-    })
+    (lost_at + 1..session.len()).find(|&offset| looks_like_message(session, offset, config))
+}
+
+/// Whether a message of a known type is at the offset, with the right version or the session's end after it.
+fn looks_like_message(session: &[u8], offset: usize, config: Config) -> bool {
+    let Ok(message) = message_at(session, offset, config) else { return false };
+    let next_version = session.get(message.end);
+    message.message_type <= LAST_MESSAGE_TYPE && next_version.is_none_or(|version| *version == config.version)
 }

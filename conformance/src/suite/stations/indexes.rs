@@ -25,8 +25,12 @@ pub(super) fn number_routes<'a>(
         }
         let is_counted = is_matching && !(place.withdraws() && quirk == Quirk::WithdrawalsNotCounted);
         for _ in &routes.keys {
-            indexes.push(is_counted.then_some(next));
-            next += usize::from(is_counted);
+            if is_counted {
+                indexes.push(Some(next));
+                next += 1;
+            } else {
+                indexes.push(None);
+            }
         }
         // Nobody can tell how many NLRIs were in the part that could not be read.
         if !routes.is_complete() && quirk != Quirk::MatchesAfterBadNlri {
@@ -48,7 +52,9 @@ pub(super) fn match_tlvs<'a>(
     for (position, tlv) in tlvs.iter().enumerate().filter(|(_, tlv)| tlv.kind != Kind::Group) {
         if tlv.index == 0 {
             let count = if quirk == Quirk::IndexZeroFirstNlriOnly { 1 } else { indexes.len() };
-            matched.iter_mut().take(count).for_each(|route_tlvs| route_tlvs.push(*tlv));
+            for route_tlvs in matched.iter_mut().take(count) {
+                route_tlvs.push(*tlv);
+            }
             continue;
         }
         let targets = if tlv.index & G_BIT != 0 && quirk != Quirk::GroupBitIgnored {
@@ -58,14 +64,18 @@ pub(super) fn match_tlvs<'a>(
         };
         for (route_tlvs, index) in matched.iter_mut().zip(indexes) {
             if index.is_some_and(|index| targets.contains(&index)) {
-                if quirk == Quirk::OneTlvPerNlri {
-                    route_tlvs.retain(|earlier| earlier.index == 0);
-                }
-                route_tlvs.push(*tlv);
+                add_indexed_tlv(route_tlvs, *tlv, quirk);
             }
         }
     }
     Ok(matched)
+}
+
+fn add_indexed_tlv<'a>(route_tlvs: &mut Vec<Tlv<'a>>, tlv: Tlv<'a>, quirk: Quirk) {
+    if quirk == Quirk::OneTlvPerNlri {
+        route_tlvs.retain(|earlier| earlier.index == 0);
+    }
+    route_tlvs.push(tlv);
 }
 
 struct Group {
@@ -75,14 +85,16 @@ struct Group {
 }
 
 fn read_groups(tlvs: &[Tlv], quirk: Quirk) -> HashMap<u16, Group> {
-    let room = if quirk == Quirk::Keeps8GroupMembers { 8 } else { usize::MAX };
+    let most_members = if quirk == Quirk::Keeps8GroupMembers { 8 } else { usize::MAX };
     let mut groups = HashMap::new();
-    let mut grouped = BTreeSet::new();
+    let mut already_grouped: BTreeSet<usize> = BTreeSet::new();
     for (position, tlv) in tlvs.iter().enumerate().filter(|(_, tlv)| tlv.kind == Kind::Group) {
-        let mut members: BTreeSet<usize> = tlv.value.chunks(2).take(room).map(|index| number(index) as usize).collect();
+        let listed = tlv.value.chunks(2).map(|index| number(index) as usize);
+        let mut members: BTreeSet<usize> = listed.take(most_members).collect();
         members.retain(|member| *member < usize::from(G_BIT));
         if quirk == Quirk::OneGroupPerNlri {
-            members.retain(|member| grouped.insert(*member));
+            members.retain(|member| !already_grouped.contains(member));
+            already_grouped.extend(&members);
         }
         groups.entry(tlv.index).or_insert(Group { position, members });
     }

@@ -2,7 +2,7 @@
 
 use super::quirk::Quirk;
 
-/// No specification asks for a second try. A quirk that gets the encoding wrong goes without, or it would heal itself.
+/// No specification asks for a second try. A quirk that mistakes the encoding has none, as it would hide the defect.
 const WITHOUT_SECOND_TRY: &[Quirk] = &[
     Quirk::TrustsDeclarations,
     Quirk::InitiationForgetsPeers,

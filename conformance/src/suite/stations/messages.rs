@@ -25,11 +25,11 @@ pub(super) fn initiation(
     report: &mut Report,
 ) -> Result<(), Fault> {
     let tlvs = read_tlvs(body, Registry::Initiation, config, report)?;
-    let is_settled = config.quirk == Quirk::FirstSysNameKept && router.is_some();
-    if !is_settled && let Some(sys_name) = tlvs.iter().rfind(|tlv| tlv.kind == Kind::SysName) {
+    let keeps_old_name = config.quirk == Quirk::FirstSysNameKept && router.is_some();
+    if !keeps_old_name && let Some(sys_name) = tlvs.iter().rfind(|tlv| tlv.kind == Kind::SysName) {
         *router = Some(decode_text(sys_name.value, config.quirk));
     }
-    finish(new_event("initiation"), &tlvs, config, report);
+    report_with_tlvs(new_event("initiation"), &tlvs, config, report);
     Ok(())
 }
 
@@ -39,7 +39,7 @@ pub(super) fn termination(mut body: Cursor, config: Config, report: &mut Report)
         PeerHeader::read(&mut body, config)?;
     }
     let tlvs = read_tlvs(body, Registry::Termination, config, report)?;
-    finish(new_event("termination"), &tlvs, config, report);
+    report_with_tlvs(new_event("termination"), &tlvs, config, report);
     Ok(())
 }
 
@@ -55,7 +55,8 @@ pub(super) fn peer_up(mut body: Cursor, config: Config, peers: &mut Peers, repor
     let tlvs = read_tlvs(body, Registry::PeerUpDown, config, report)?;
     header.apply_extended_flags(&tlvs);
 
-    if quirk == Quirk::IgnoresSecondPeerUp && !header.is_loc_rib() && peers.views(&header).contains(&header.view()) {
+    let is_repeated = !header.is_loc_rib() && peers.views(&header).contains(&header.view());
+    if quirk == Quirk::IgnoresSecondPeerUp && is_repeated {
         return Ok(());
     }
     peers.peer_up(&header, sent, received);
@@ -65,7 +66,7 @@ pub(super) fn peer_up(mut body: Cursor, config: Config, peers: &mut Peers, repor
     set(&mut event, "local_address", padded_address(local_address, is_ipv6));
     set(&mut event, "local_port", local_port);
     set(&mut event, "remote_port", remote_port);
-    finish(event, &tlvs, config, report);
+    report_with_tlvs(event, &tlvs, config, report);
     Ok(())
 }
 
@@ -89,7 +90,7 @@ pub(super) fn peer_down(mut body: Cursor, config: Config, peers: &mut Peers, rep
 
     let mut event = header.event("peer_down");
     event.extend(reason_keys);
-    finish(event, &tlvs, config, report);
+    report_with_tlvs(event, &tlvs, config, report);
     Ok(())
 }
 
@@ -120,16 +121,18 @@ pub(super) fn route_mirroring(mut body: Cursor, config: Config, report: &mut Rep
 
     let mut event = header.event("mirror");
     let message = tlvs.iter().find(|tlv| tlv.kind == Kind::BgpMessage);
-    match message.and_then(|tlv| tlv.value.get(bgp::HEADER_LENGTH - 1)) {
+    // The type is the last byte of the BGP header.
+    let bgp_type = message.and_then(|tlv| tlv.value.get(bgp::HEADER_LENGTH - 1));
+    match bgp_type {
         Some(bgp_type) => set(&mut event, "bgp_type", name_or_number(names::BGP_TYPES, *bgp_type)),
         None if config.quirk == Quirk::MirrorNeedsBgpMessage => return Ok(()),
         None => {}
     }
-    finish(event, &tlvs, config, report);
+    report_with_tlvs(event, &tlvs, config, report);
     Ok(())
 }
 
-fn finish(mut event: Event, tlvs: &[Tlv], config: Config, report: &mut Report) {
+fn report_with_tlvs(mut event: Event, tlvs: &[Tlv], config: Config, report: &mut Report) {
     set(&mut event, "tlvs", describe_tlvs(tlvs, config.quirk));
     report.events.push(event);
 }

@@ -31,7 +31,7 @@ pub(super) fn route_monitoring(
     }
     let update = Update::read(bgp::read_message(&mut body, bgp::UPDATE, quirk)?, quirk, report)?;
     // Stray bytes after a version 3 UPDATE are let pass, unless they start another BGP message.
-    if !body.is_empty() && (config.is_v4() || body.rest().starts_with(&[0xff; 16])) {
+    if !body.is_empty() && (config.is_v4() || body.rest().starts_with(&bgp::MARKER)) {
         report.note(Fault::Malformed("more follows the UPDATE"));
     }
 
@@ -45,9 +45,11 @@ pub(super) fn route_monitoring(
     if quirk == Quirk::ViewFromFirstPeerUp
         && let Some(view) = peers.views(&header).first()
     {
-        events.iter_mut().for_each(|event| set(event, "rib", *view));
+        for event in &mut events {
+            set(event, "rib", *view);
+        }
     }
-    rearrange(&mut events, quirk);
+    truncate_or_reorder(&mut events, quirk);
     report.events.extend(events);
     Ok(())
 }
@@ -64,7 +66,9 @@ fn choose_encoding(header: &PeerHeader, tlvs: &[Tlv], peers: &Peers, config: Con
     }
     let mut capabilities = Capabilities::default();
     for tlv in stateless {
-        report.tolerate(capabilities.read_one(&mut Cursor::new(tlv.value), config.quirk));
+        if let Err(fault) = capabilities.read_one(&mut Cursor::new(tlv.value), config.quirk) {
+            report.note(fault);
+        }
     }
     Encoding::stateless(&capabilities, header, config.quirk)
 }
@@ -86,9 +90,10 @@ fn route_events(
     quirk: Quirk,
     report: &mut Report,
 ) -> Result<Vec<Event>, Fault> {
-    let shared_attributes = describe_attributes(&update.attributes, encoding.two_byte_as, quirk, report);
+    let shared_attributes = describe_attributes(&update.attributes, encoding.as_width, quirk, report);
     let routes: Vec<Routes> = update.sections.iter().map(|section| read_routes(section, encoding, quirk)).collect();
-    let indexes = number_routes(update.sections.iter().map(|section| section.place).zip(&routes), quirk);
+    let places = update.sections.iter().map(|section| section.place);
+    let indexes = number_routes(places.zip(&routes), quirk);
     let mut matched_tlvs = match_tlvs(tlvs, &indexes, quirk)?.into_iter();
 
     let mut events = Vec::new();
@@ -113,7 +118,7 @@ fn route_events(
     Ok(events)
 }
 
-fn rearrange(events: &mut Vec<Event>, quirk: Quirk) {
+fn truncate_or_reorder(events: &mut Vec<Event>, quirk: Quirk) {
     match quirk {
         Quirk::Keeps16Nlris => events.truncate(16),
         Quirk::Keeps255Nlris => events.truncate(255),

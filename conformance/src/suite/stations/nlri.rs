@@ -81,6 +81,8 @@ struct Reader<'a> {
     quirk: Quirk,
 }
 
+/// Reads a section in the declared encoding. If that does not fit, the station may try label stacks, and then the
+/// opposite choice about path IDs.
 pub(super) fn read_routes(section: &Section, encoding: &Encoding, quirk: Quirk) -> Routes {
     let Some(layout) = layout_of(section.family) else {
         let ending = if section.nlris.is_empty() { Ending::Complete } else { Ending::UnknownFamily };
@@ -97,9 +99,15 @@ pub(super) fn read_routes(section: &Section, encoding: &Encoding, quirk: Quirk) 
     if routes.is_complete() || !tries_other_encodings(quirk) {
         return routes;
     }
-    let others =
+    let alternatives =
         [Reader { has_label_stacks: true, ..declared }, Reader { has_path_ids: !declared.has_path_ids, ..declared }];
-    others.iter().map(Reader::read_all).find(Routes::is_complete).unwrap_or(routes)
+    for reader in alternatives {
+        let other_routes = reader.read_all();
+        if other_routes.is_complete() {
+            return other_routes;
+        }
+    }
+    routes
 }
 
 fn layout_of(family: Family) -> Option<Layout> {
@@ -162,7 +170,9 @@ impl Reader<'_> {
 
     /// Returns the length in bytes of the next NLRI, with its own type and length fields.
     fn whole_length(&self, mut cursor: Cursor) -> Result<usize, Fault> {
-        let [first, second] = [cursor.u8()?, cursor.u8().unwrap_or_default()].map(usize::from);
+        let first = usize::from(cursor.u8()?);
+        // An NLRI may be a single byte, in which case the second is not used.
+        let second = usize::from(cursor.u8().unwrap_or_default());
         Ok(match self.layout {
             Layout::RouteTarget if first > 96 => return Err(BAD_LENGTH),
             Layout::Prefix | Layout::RouteTarget => 1 + first.div_ceil(8),
@@ -213,7 +223,9 @@ impl Reader<'_> {
             return Err(BAD_LENGTH);
         }
         let mut padded = [0; 16];
-        padded.iter_mut().zip(bytes).for_each(|(slot, byte)| *slot = *byte);
+        for (slot, byte) in padded.iter_mut().zip(bytes) {
+            *slot = *byte;
+        }
         let kept_bits = match self.quirk {
             Quirk::TrailingBitsKept => 128,
             Quirk::Ipv6Prefixes64Bits => length.min(64),

@@ -6,7 +6,7 @@ use super::numbers::distort_numbers;
 use super::quirk::Quirk;
 use super::report::{Event, set, text};
 
-/// The keys that are not extra.
+/// The keys that a station with `Quirk::NoExtraKeys` prints.
 const REQUIRED_KEYS: &[&str] = &[
     "event",
     "session",
@@ -23,7 +23,7 @@ const REQUIRED_KEYS: &[&str] = &[
     "tlvs",
 ];
 
-pub(super) fn print(mut events: Vec<Event>, quirk: Quirk) -> Vec<Event> {
+pub(super) fn as_printed(mut events: Vec<Event>, quirk: Quirk) -> Vec<Event> {
     match quirk {
         Quirk::FirstTwoEvents => events.truncate(2),
         Quirk::DefaultRouteLost => events.retain(|event| !text(event, "prefix").ends_with("/0")),
@@ -64,10 +64,11 @@ fn replace(event: &mut Event, key: &str, from: &str, to: &str) {
 }
 
 fn carry_med_over(events: &mut [Event]) {
-    let mut last_med = None;
+    let mut last_med: Option<Value> = None;
     for event in events.iter_mut().filter(|event| text(event, "event") == "announce") {
-        last_med = event.get("med").cloned().or(last_med);
-        if let Some(med) = &last_med {
+        if let Some(med) = event.get("med") {
+            last_med = Some(med.clone());
+        } else if let Some(med) = &last_med {
             set(event, "med", med.clone());
         }
     }

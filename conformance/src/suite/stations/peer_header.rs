@@ -21,6 +21,8 @@ const L_FLAG: u8 = 0x40;
 const A_FLAG: u8 = 0x20;
 const O_FLAG: u8 = 0x10;
 const X_FLAG: u8 = 0x01;
+/// The position of the X flag, counted from the left.
+const X_FLAG_BIT: usize = 7;
 /// A Loc-RIB has this flag in place of V, and none of L, A and O.
 const F_FLAG: u8 = 0x80;
 
@@ -40,7 +42,8 @@ pub(super) struct PeerHeader {
 
 impl PeerHeader {
     pub(super) fn read(cursor: &mut Cursor, config: Config) -> Result<Self, Fault> {
-        let [peer_type, flags] = cursor.array()?;
+        let peer_type = cursor.u8()?;
+        let flags = cursor.u8()?;
         let header = Self {
             config,
             peer_type,
@@ -85,6 +88,7 @@ impl PeerHeader {
         self.peer_type == LOC_RIB
     }
 
+    /// Tests V, L, A or O, none of which a Loc-RIB has.
     fn has_flag(&self, flag: u8) -> bool {
         let applies = match self.config.quirk {
             Quirk::FilteredFlagReadAsIpv6 if flag == V_FLAG => true,
@@ -126,13 +130,15 @@ impl PeerHeader {
         if self.is_loc_rib() && quirk != Quirk::LocRibAsAdjRibIn {
             return "loc_rib";
         }
-        match (self.is_adj_rib_out(), self.is_post_policy()) {
-            (true, false) if quirk == Quirk::AdjRibOutAlwaysPostPolicy => "adj_rib_out_post",
-            (true, true) if quirk == Quirk::PostPolicyHidesAdjRibOut => "adj_rib_in_post",
-            (false, false) => "adj_rib_in_pre",
-            (false, true) => "adj_rib_in_post",
-            (true, false) => "adj_rib_out_pre",
-            (true, true) => "adj_rib_out_post",
+        let is_post_policy = self.is_post_policy();
+        if !self.is_adj_rib_out() {
+            return if is_post_policy { "adj_rib_in_post" } else { "adj_rib_in_pre" };
+        }
+        match quirk {
+            Quirk::AdjRibOutAlwaysPostPolicy => "adj_rib_out_post",
+            Quirk::PostPolicyHidesAdjRibOut if is_post_policy => "adj_rib_in_post",
+            _ if is_post_policy => "adj_rib_out_post",
+            _ => "adj_rib_out_pre",
         }
     }
 
@@ -160,11 +166,14 @@ impl PeerHeader {
         if self.config.quirk == Quirk::OmitsReservedFlags {
             flags &= self.assigned_flags();
         }
+        set_bits(&[flags]).into_iter().map(|bit| self.describe_flag(bit)).collect()
+    }
+
+    fn describe_flag(&self, bit: usize) -> Value {
+        if bit == X_FLAG_BIT && self.config.is_v4() {
+            return Value::from("extended");
+        }
         let flag_names = if self.is_loc_rib() { names::LOC_RIB_FLAGS } else { names::PEER_FLAGS };
-        let describe = |bit| match bit {
-            7 if self.config.is_v4() => Value::from("extended"),
-            _ => name_or_number(flag_names, bit),
-        };
-        set_bits(&[flags]).into_iter().map(describe).collect()
+        name_or_number(flag_names, bit)
     }
 }

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::as_path::AsWidth;
 use super::bgp::Capabilities;
 use super::family::Family;
 use super::peer_header::PeerHeader;
@@ -11,12 +12,11 @@ use super::quirk::Quirk;
 const RECEIVE: u8 = 1;
 const SEND: u8 = 2;
 
-/// What cannot be told from an UPDATE's own bytes.
-#[derive(Default)]
+/// What a station must know to read an UPDATE, and cannot tell from its bytes.
 pub(super) struct Encoding {
     pub(super) path_ids: Vec<Family>,
     pub(super) label_stacks: Vec<Family>,
-    pub(super) two_byte_as: bool,
+    pub(super) as_width: AsWidth,
 }
 
 impl Encoding {
@@ -32,10 +32,11 @@ impl Encoding {
 
     /// Takes every capability that is listed to be in use, as it is for a Loc-RIB (RFC 9069 §5.2).
     fn declared(capabilities: &Capabilities, header: &PeerHeader, quirk: Quirk) -> Self {
+        let is_two_byte = header.has_two_byte_as() && quirk != Quirk::AFlagIgnored;
         Self {
-            path_ids: capabilities.add_path.iter().map(|(family, _)| *family).collect(),
+            path_ids: capabilities.add_path.iter().map(|entry| entry.family).collect(),
             label_stacks: capabilities.multiple_labels.clone(),
-            two_byte_as: header.has_two_byte_as() && quirk != Quirk::AFlagIgnored,
+            as_width: if is_two_byte { AsWidth::TwoBytes } else { AsWidth::FourBytes },
         }
     }
 }
@@ -47,7 +48,7 @@ struct PeerKey {
     address: [u8; 16],
     /// Only a Loc-RIB is identified by its BGP ID (RFC 9069 §6.1.1).
     bgp_id: Option<u32>,
-    /// Only a quirk sets this.
+    /// Only `Quirk::PeerKeyWithPolicyFlag` sets this.
     post_policy: bool,
 }
 
@@ -109,11 +110,12 @@ impl Peers {
         if header.is_loc_rib() && self.quirk != Quirk::LocRibAddPathNeedsDirection {
             return encoding;
         }
-        let offered = peer.sent.add_path.iter().chain(&peer.received.add_path).map(|(family, _)| *family);
+        let offered = peer.sent.add_path.iter().chain(&peer.received.add_path).map(|entry| entry.family);
         encoding.path_ids = offered.filter(|family| self.has_path_ids(peer, header, *family)).collect();
         encoding.label_stacks.retain(|family| peer.received.multiple_labels.contains(family));
         if self.quirk == Quirk::AsWidthFromOpens {
-            encoding.two_byte_as = !(peer.sent.four_octet_as && peer.received.four_octet_as);
+            let is_agreed = peer.sent.four_octet_as && peer.received.four_octet_as;
+            encoding.as_width = if is_agreed { AsWidth::FourBytes } else { AsWidth::TwoBytes };
         }
         encoding
     }
@@ -122,14 +124,15 @@ impl Peers {
     fn has_path_ids(&self, peer: &Peer, header: &PeerHeader, family: Family) -> bool {
         let router_mode = peer.sent.add_path_mode(family);
         let peer_mode = peer.received.add_path_mode(family);
-        let (router_role, peer_role) = if header.is_adj_rib_out() { (SEND, RECEIVE) } else { (RECEIVE, SEND) };
+        let router_role = if header.is_adj_rib_out() { SEND } else { RECEIVE };
+        let peer_role = if header.is_adj_rib_out() { RECEIVE } else { SEND };
         let router_agrees = router_mode & router_role != 0;
         let peer_agrees = peer_mode & peer_role != 0;
         match self.quirk {
             Quirk::AddPathFromSentOpen => router_agrees,
             Quirk::AddPathFromReceivedOpen => peer_agrees,
             Quirk::AddPathDirectionIgnored => router_mode != 0 && peer_mode != 0,
-            Quirk::AddPathNeedsBothDirections => router_mode & peer_mode == SEND | RECEIVE,
+            Quirk::AddPathNeedsBothDirections => (router_mode & peer_mode) == (SEND | RECEIVE),
             _ => router_agrees && peer_agrees,
         }
     }

@@ -28,7 +28,13 @@ impl Report {
 
     /// Returns the value of a part that the message can do without, or records its fault.
     pub(super) fn tolerate<T>(&mut self, result: Result<T, Fault>) -> Option<T> {
-        result.inspect_err(|fault| self.note(*fault)).ok()
+        match result {
+            Ok(value) => Some(value),
+            Err(fault) => {
+                self.note(fault);
+                None
+            }
+        }
     }
 }
 

@@ -60,7 +60,7 @@ impl Rib {
             "withdraw" => self.withdraw(&event),
             _ => true,
         };
-        // Other families have NLRIs with fields that are no part of the route's identity, so they are never held back.
+        // An NLRI that is not a prefix has fields that are no part of the route's identity, so it is always reported.
         if is_reported || !event.contains_key("prefix") { vec![event] } else { Vec::new() }
     }
 
@@ -132,9 +132,9 @@ fn reverse_withdrawals(mut events: Vec<Event>, quirk: Quirk) -> Vec<Event> {
 
 fn peer_key(event: &Event, quirk: Quirk) -> String {
     match text(event, "peer_type") {
-        "loc_rib" if quirk == Quirk::LocRibsMerged => join(event, &["peer_type", "peer_bgp_id"]),
-        "loc_rib" => join(event, &["peer_type", "peer_distinguisher", "peer_bgp_id"]),
-        _ => join(event, &["peer_type", "peer_distinguisher", "peer_address"]),
+        "loc_rib" if quirk == Quirk::LocRibsMerged => joined_values(event, &["peer_type", "peer_bgp_id"]),
+        "loc_rib" => joined_values(event, &["peer_type", "peer_distinguisher", "peer_bgp_id"]),
+        _ => joined_values(event, &["peer_type", "peer_distinguisher", "peer_address"]),
     }
 }
 
@@ -148,9 +148,10 @@ fn route_key(event: &Event, quirk: Quirk) -> String {
         Quirk::LocRibsMerged => keys.push("peer_distinguisher"),
         _ => {}
     }
-    join(event, &keys)
+    joined_values(event, &keys)
 }
 
-fn join(event: &Event, keys: &[&str]) -> String {
-    keys.iter().map(|key| event.get(*key).unwrap_or(&Value::Null).to_string()).collect::<Vec<_>>().join(" ")
+fn joined_values(event: &Event, keys: &[&str]) -> String {
+    let values = keys.iter().map(|key| event.get(*key).unwrap_or(&Value::Null));
+    Vec::from_iter(values.map(Value::to_string)).join(" ")
 }

@@ -5,7 +5,7 @@ use super::cursor::Cursor;
 use super::framing::{Message, message_at, resynchronize};
 use super::messages::{initiation, peer_down, peer_up, route_mirroring, termination};
 use super::monitoring::route_monitoring;
-use super::output::print;
+use super::output::as_printed;
 use super::peers::Peers;
 use super::quirk::Quirk;
 use super::report::{Event, Fault, Report, error_event, new_event, set, text};
@@ -22,13 +22,15 @@ const ROUTE_MIRRORING: u8 = 6;
 
 /// Returns the events that a station with the quirk prints for a session. The revision is `v3` or `draft-20`.
 pub(crate) fn read(session: &[u8], revision: &str, quirk: Quirk) -> Vec<Event> {
-    let config = Config { version: if revision == "v3" { 3 } else { 4 }, quirk };
+    let version = if revision == "v3" { 3 } else { 4 };
+    let config = Config { version, quirk };
     let mut station = Station { config, peers: Peers::new(quirk), router: None, message_number: 0, events: Vec::new() };
-    let mut next = Some(0);
-    while let Some(offset) = next.filter(|offset| *offset < session.len()) {
-        next = station.step(session, offset);
+    let mut offset = 0;
+    while offset < session.len() {
+        let Some(next_offset) = station.step(session, offset) else { break };
+        offset = next_offset;
     }
-    print(pass_through_rib(station.events, quirk), quirk)
+    as_printed(pass_through_rib(station.events, quirk), quirk)
 }
 
 struct Station {
@@ -54,7 +56,9 @@ impl Station {
         if let Err(fault) = self.dispatch(&message, &mut report) {
             report.note(fault);
         }
-        report.events.into_iter().for_each(|event| self.record(event));
+        for event in report.events {
+            self.record(event);
+        }
         if let Some(fault) = report.fault {
             self.record_fault(fault, offset);
             if self.stops_at(fault) {
@@ -63,7 +67,7 @@ impl Station {
         }
         self.message_number += 1;
         let is_last = message.message_type == TERMINATION && self.config.quirk == Quirk::StopsAtTermination;
-        (!is_last).then_some(message.end)
+        if is_last { None } else { Some(message.end) }
     }
 
     fn dispatch(&mut self, message: &Message, report: &mut Report) -> Result<(), Fault> {

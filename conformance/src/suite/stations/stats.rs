@@ -13,7 +13,6 @@ use super::tlv::{E_BIT, Kind, Registry, Tlv, mandatory, read_tlvs};
 use super::tlv_values::describe_tlvs;
 
 pub(super) fn stats_report(mut body: Cursor, config: Config, report: &mut Report) -> Result<(), Fault> {
-    let quirk = config.quirk;
     let mut header = PeerHeader::read(&mut body, config)?;
     let mut tlvs = Vec::new();
     if config.is_v4() {
@@ -22,11 +21,23 @@ pub(super) fn stats_report(mut body: Cursor, config: Config, report: &mut Report
         recover_short_stats(&mut tlvs);
         body = mandatory(&tlvs, Kind::Stats, report)?;
     }
+    read_statistics(body, &header, &tlvs, config, report)
+}
+
+/// Reads the Stats Count and the statistics after it, and reports an event for each that is known.
+fn read_statistics(
+    mut body: Cursor,
+    header: &PeerHeader,
+    tlvs: &[Tlv],
+    config: Config,
+    report: &mut Report,
+) -> Result<(), Fault> {
+    let quirk = config.quirk;
     let declared_count = body.u32()?;
     let mut count = 0;
     let mut seen_types = HashSet::new();
     while !body.is_empty() {
-        if quirk == Quirk::StatsCount8Bits && count == declared_count & 0xff {
+        if quirk == Quirk::StatsCount8Bits && count == (declared_count & 0xff) {
             return Ok(());
         }
         let stat_type = body.u16()?;
@@ -38,14 +49,15 @@ pub(super) fn stats_report(mut body: Cursor, config: Config, report: &mut Report
         if let Some(statistic) = read_statistic(stat_type, Cursor::new(data), config)? {
             let mut event = header.event("stat");
             event.extend(statistic);
-            set(&mut event, "tlvs", describe_tlvs(&tlvs, quirk));
+            set(&mut event, "tlvs", describe_tlvs(tlvs, quirk));
             report.events.push(event);
         }
     }
     if count == declared_count { Ok(()) } else { Err(Fault::Malformed("the Stats Count is wrong")) }
 }
 
-/// A Stats TLV with one empty statistic has the type and the length of a Sequence Number.
+/// A Stats TLV with one empty statistic has the type and the length of a Sequence Number. So in a report with no Stats
+/// TLV, the first Sequence Number is taken for one.
 fn recover_short_stats(tlvs: &mut [Tlv]) {
     if tlvs.iter().all(|tlv| tlv.kind != Kind::Stats)
         && let Some(tlv) = tlvs.iter_mut().find(|tlv| tlv.kind == Kind::SequenceNumber)

@@ -60,7 +60,8 @@ pub(super) fn read_tlvs<'a>(
     let mut tlvs = Vec::new();
     while !cursor.is_empty() {
         let Some(mut tlv) = report.tolerate(read_tlv(&mut cursor, registry, config)) else { break };
-        if report.tolerate(identify(&mut tlv, registry, config)).is_none() {
+        if let Err(fault) = identify(&mut tlv, registry, config) {
+            report.note(fault);
             continue;
         }
         match (tlv.kind, config.quirk) {
@@ -101,11 +102,14 @@ fn has_pen(code: u16, config: Config) -> bool {
 /// Frames one TLV. Its type is not yet looked up, and any PEN is still in its value.
 fn read_tlv<'a>(cursor: &mut Cursor<'a>, registry: Registry, config: Config) -> Result<Tlv<'a>, Fault> {
     let code = cursor.u16()?;
-    let length = match (usize::from(cursor.u16()?), config.quirk) {
-        (length, Quirk::TlvLength8Bits) => length & 0xff,
-        (0x8000.., Quirk::TlvLengthSigned) => return Err(Fault::Malformed("a TLV's length is negative")),
-        (length, Quirk::PenOutsideLength) if has_pen(code, config) => length + 4,
-        (length, _) => length,
+    let declared_length = usize::from(cursor.u16()?);
+    let length = match config.quirk {
+        Quirk::TlvLength8Bits => declared_length & 0xff,
+        Quirk::TlvLengthSigned if declared_length >= 0x8000 => {
+            return Err(Fault::Malformed("a TLV's length is negative"));
+        }
+        Quirk::PenOutsideLength if has_pen(code, config) => declared_length + 4,
+        _ => declared_length,
     };
     let index = if registry == Registry::RouteMonitoring { cursor.u16()? } else { 0 };
     Ok(Tlv { kind: Kind::Unknown, code, pen: None, index, value: cursor.take(length)? })
@@ -114,22 +118,27 @@ fn read_tlv<'a>(cursor: &mut Cursor<'a>, registry: Registry, config: Config) -> 
 /// Takes any PEN out of the value, looks up the type, and checks the length.
 fn identify(tlv: &mut Tlv, registry: Registry, config: Config) -> Result<(), Fault> {
     if has_pen(tlv.code, config) {
-        let mut value = Cursor::new(tlv.value);
-        let mut pen = value.u32()?;
-        if config.quirk == Quirk::PenBeforeIndex && registry == Registry::RouteMonitoring {
-            // The same six bytes are split after the fourth, not after the second.
-            let misread_pen = u32::from(tlv.index) << 16 | pen >> 16;
-            tlv.index = pen as u16;
-            pen = misread_pen;
-        }
-        tlv.code &= !E_BIT;
-        tlv.pen = Some(pen);
-        tlv.value = value.rest();
+        split_off_pen(tlv, registry, config.quirk)?;
     }
     if tlv.pen.is_none() || config.quirk == Quirk::PenIgnoredInLookup {
         tlv.kind = look_up(tlv, registry, config);
     }
     if has_valid_length(tlv, config.quirk) { Ok(()) } else { Err(Fault::Malformed("a TLV has the wrong length")) }
+}
+
+fn split_off_pen(tlv: &mut Tlv, registry: Registry, quirk: Quirk) -> Result<(), Fault> {
+    let mut value = Cursor::new(tlv.value);
+    let mut pen = value.u32()?;
+    if quirk == Quirk::PenBeforeIndex && registry == Registry::RouteMonitoring {
+        // The six bytes of the Index and the PEN are split after the fourth, not after the second.
+        let misread_pen = u32::from(tlv.index) << 16 | pen >> 16;
+        tlv.index = pen as u16;
+        pen = misread_pen;
+    }
+    tlv.code &= !E_BIT;
+    tlv.pen = Some(pen);
+    tlv.value = value.rest();
+    Ok(())
 }
 
 fn look_up(tlv: &Tlv, registry: Registry, config: Config) -> Kind {

@@ -29,16 +29,14 @@ pub(super) fn decode_text(bytes: &[u8], quirk: Quirk) -> String {
 
 /// Returns `None` for the TLVs that only give a message its structure.
 fn describe(tlv: &Tlv, quirk: Quirk) -> Option<Value> {
-    let text = || Value::from(decode_text(tlv.value, quirk));
-    let code = |names| name_or_number(names, number(tlv.value) as u16);
     let (name, value) = match tlv.kind {
-        Kind::String => ("string", text()),
-        Kind::SysDescr => ("sys_descr", text()),
-        Kind::SysName => ("sys_name", text()),
-        Kind::TableName => ("vrf_table_name", text()),
-        Kind::AdminLabel => ("admin_label", text()),
-        Kind::Reason => ("reason", code(names::TERMINATION_REASONS)),
-        Kind::Information => ("information", code(names::MIRRORING_CODES)),
+        Kind::String => ("string", describe_text(tlv.value, quirk)),
+        Kind::SysDescr => ("sys_descr", describe_text(tlv.value, quirk)),
+        Kind::SysName => ("sys_name", describe_text(tlv.value, quirk)),
+        Kind::TableName => ("vrf_table_name", describe_text(tlv.value, quirk)),
+        Kind::AdminLabel => ("admin_label", describe_text(tlv.value, quirk)),
+        Kind::Reason => ("reason", describe_code(tlv.value, names::TERMINATION_REASONS)),
+        Kind::Information => ("information", describe_code(tlv.value, names::MIRRORING_CODES)),
         Kind::SequenceNumber => ("sequence_number", number(tlv.value).into()),
         Kind::ExtendedFlags => ("extended_flags", describe_flags(tlv.value, quirk)),
         Kind::Timestamp => ("timestamp", describe_timestamp(tlv.value)?),
@@ -46,6 +44,14 @@ fn describe(tlv: &Tlv, quirk: Quirk) -> Option<Value> {
         Kind::Group | Kind::StatelessParsing | Kind::BgpMessage | Kind::Stats => return None,
     };
     Some(json!({"type": name, "value": value}))
+}
+
+fn describe_text(value: &[u8], quirk: Quirk) -> Value {
+    Value::from(decode_text(value, quirk))
+}
+
+fn describe_code(value: &[u8], names: &[&str]) -> Value {
+    name_or_number(names, number(value) as u16)
 }
 
 fn describe_unknown(tlv: &Tlv) -> Value {
@@ -58,7 +64,9 @@ fn describe_unknown(tlv: &Tlv) -> Value {
 fn describe_flags(value: &[u8], quirk: Quirk) -> Value {
     let mut bytes = value.to_vec();
     if quirk == Quirk::ExtendedFlagsFromRight {
-        bytes.iter_mut().for_each(|byte| *byte = byte.reverse_bits());
+        for byte in &mut bytes {
+            *byte = byte.reverse_bits();
+        }
     }
     set_bits(&bytes).into_iter().map(|bit| name_or_number(names::EXTENDED_FLAGS, bit)).collect()
 }
@@ -71,10 +79,12 @@ fn describe_timestamp(value: &[u8]) -> Option<Value> {
     }))
 }
 
+/// Drops all but the last TLV of one kind.
 fn keep_last(tlvs: &mut Vec<Tlv>, kind: Kind) {
-    let last = tlvs.iter().rposition(|tlv| tlv.kind == kind);
-    let kept = tlvs.iter().enumerate().filter(|(position, tlv)| tlv.kind != kind || Some(*position) == last);
-    *tlvs = kept.map(|(_, tlv)| *tlv).collect();
+    let Some(last) = tlvs.iter().rposition(|tlv| tlv.kind == kind) else { return };
+    let from_last = tlvs.split_off(last);
+    tlvs.retain(|tlv| tlv.kind != kind);
+    tlvs.extend(from_last);
 }
 
 /// Sorts the TLVs of one kind among themselves, and leaves the others in place.

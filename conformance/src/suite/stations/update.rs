@@ -33,23 +33,22 @@ impl<'a> Update<'a> {
 
         let mut attributes = Vec::new();
         let is_whole = report.tolerate(read_attributes(attribute_bytes, quirk, &mut attributes)).is_some();
-        let multiprotocol: Vec<Section> =
-            attributes.iter().filter_map(|attribute| report.tolerate(multiprotocol_section(attribute))?).collect();
+        let multiprotocol = multiprotocol_sections(&attributes, report);
 
         let has_only_attributes = is_whole && withdrawn_routes.is_empty() && nlri_field.is_empty();
-        let end_of_rib = match multiprotocol.as_slice() {
-            [] if has_only_attributes && attribute_bytes.is_empty() => Some(Family::IPV4_UNICAST),
-            [only] if has_only_attributes && attributes.len() == 1 && only.place == Place::MpUnreach => {
-                (only.nlris.is_empty() || quirk == Quirk::MpWithdrawalAsEndOfRib).then_some(only.family)
-            }
-            _ => None,
+        let end_of_rib = if !has_only_attributes {
+            None
+        } else if attribute_bytes.is_empty() {
+            Some(Family::IPV4_UNICAST)
+        } else {
+            multiprotocol_end_of_rib(&attributes, &multiprotocol, quirk)
         };
 
         let mut sections = vec![ipv4_section(Place::WithdrawnRoutes, withdrawn_routes)];
         sections.extend(multiprotocol);
         sections.push(ipv4_section(Place::NlriField, nlri_field));
         sections.retain(|section| !section.nlris.is_empty());
-        rearrange(&mut sections, quirk);
+        drop_or_reorder(&mut sections, quirk);
         Ok(Self { attributes, sections, end_of_rib })
     }
 }
@@ -58,10 +57,12 @@ impl<'a> Update<'a> {
 fn read_attributes<'a>(bytes: &'a [u8], quirk: Quirk, attributes: &mut Vec<Attribute<'a>>) -> Result<(), Fault> {
     let mut cursor = Cursor::new(bytes);
     while !cursor.is_empty() {
-        let [flags, code] = cursor.array()?;
+        let flags = cursor.u8()?;
+        let code = cursor.u8()?;
         let is_extended = flags & EXTENDED_LENGTH != 0 && quirk != Quirk::ExtendedLengthIgnored;
         let value = if is_extended { cursor.take_after_u16()? } else { cursor.take_after_u8()? };
-        if quirk == Quirk::UnknownAttributeEndsList && !matches!(code, 1..=10 | 14..=18 | 32) {
+        let is_known = matches!(code, 1..=10 | 14..=18 | 32);
+        if quirk == Quirk::UnknownAttributeEndsList && !is_known {
             break;
         }
         if attributes.iter().all(|earlier| earlier.code != code) {
@@ -71,36 +72,59 @@ fn read_attributes<'a>(bytes: &'a [u8], quirk: Quirk, attributes: &mut Vec<Attri
     Ok(())
 }
 
-fn multiprotocol_section<'a>(attribute: &Attribute<'a>) -> Result<Option<Section<'a>>, Fault> {
-    let place = match attribute.code {
-        MP_REACH_NLRI => Place::MpReach,
-        MP_UNREACH_NLRI => Place::MpUnreach,
-        _ => return Ok(None),
-    };
-    let mut cursor = Cursor::new(attribute.value);
+/// Returns the sections of the multiprotocol attributes, and notes the fault of any that is malformed.
+fn multiprotocol_sections<'a>(attributes: &[Attribute<'a>], report: &mut Report) -> Vec<Section<'a>> {
+    let mut sections = Vec::new();
+    for attribute in attributes {
+        let place = match attribute.code {
+            MP_REACH_NLRI => Place::MpReach,
+            MP_UNREACH_NLRI => Place::MpUnreach,
+            _ => continue,
+        };
+        match multiprotocol_section(place, attribute.value) {
+            Ok(section) => sections.push(section),
+            Err(fault) => report.note(fault),
+        }
+    }
+    sections
+}
+
+fn multiprotocol_section(place: Place, value: &[u8]) -> Result<Section<'_>, Fault> {
+    let mut cursor = Cursor::new(value);
     let family = Family::read(&mut cursor)?;
     let mut next_hop: &[u8] = &[];
     if place == Place::MpReach {
         next_hop = cursor.take_after_u8()?;
         let _reserved = cursor.u8()?;
     }
-    Ok(Some(Section { place, family, next_hop, nlris: cursor.rest() }))
+    Ok(Section { place, family, next_hop, nlris: cursor.rest() })
+}
+
+/// Returns the family if the only attribute is an MP_UNREACH_NLRI with no routes.
+fn multiprotocol_end_of_rib(attributes: &[Attribute], sections: &[Section], quirk: Quirk) -> Option<Family> {
+    let [section] = sections else { return None };
+    let is_only_mp_unreach = attributes.len() == 1 && section.place == Place::MpUnreach;
+    let seems_empty = section.nlris.is_empty() || quirk == Quirk::MpWithdrawalAsEndOfRib;
+    if is_only_mp_unreach && seems_empty { Some(section.family) } else { None }
 }
 
 fn ipv4_section(place: Place, nlris: &[u8]) -> Section<'_> {
     Section { place, family: Family::IPV4_UNICAST, next_hop: &[], nlris }
 }
 
-fn rearrange(sections: &mut Vec<Section>, quirk: Quirk) {
-    let has = |place| sections.iter().any(|section| section.place == place);
+fn drop_or_reorder(sections: &mut Vec<Section>, quirk: Quirk) {
     match quirk {
         Quirk::NlriFieldCountedFirst => sections.sort_by_key(|section| section.place.is_multiprotocol()),
-        Quirk::WithdrawalsLostBesideNlri if has(Place::NlriField) => {
+        Quirk::WithdrawalsLostBesideNlri if has_section(sections, Place::NlriField) => {
             sections.retain(|section| section.place != Place::WithdrawnRoutes);
         }
-        Quirk::NlriLostBesideMpReach if has(Place::MpReach) => {
+        Quirk::NlriLostBesideMpReach if has_section(sections, Place::MpReach) => {
             sections.retain(|section| section.place != Place::NlriField);
         }
         _ => {}
     }
+}
+
+fn has_section(sections: &[Section], place: Place) -> bool {
+    sections.iter().any(|section| section.place == place)
 }
