@@ -4,41 +4,20 @@ use arbitrary::Arbitrary;
 use bmp::Frame;
 use serde_json::Value;
 
-use super::TOOLS;
+use super::clean_session::clean_session;
+use super::common::TOOLS;
 use super::wrapping::{Compression, Format, Link, Tunnel, connection, openbmp, udp};
 
-/// An Initiation, a Peer Up, some routes, and an End-of-RIB.
-pub fn clean_session(routes: u8) -> Vec<u8> {
-    let hex = |text: String| {
-        let digits = text.replace(' ', "");
-        Vec::from_iter((0..digits.len()).step_by(2).map(|at| u8::from_str_radix(&digits[at..at + 2], 16).unwrap()))
-    };
-    let message = |kind: u8, body: Vec<u8>| [&[3][..], &(body.len() as u32 + 6).to_be_bytes(), &[kind], &body].concat();
-    let peer = format!("{} c0000201 0000fbf4 c0000201 6553f100 00000000", "00".repeat(22));
-    let marker = "ff".repeat(16);
-    let open = |own: &str| format!("{marker} 001d 01 04 {own} 00");
-    let opens = open("fbf5 00b4 c0000202") + &open("fbf4 00b4 c0000201");
-    let route = |number: u8| {
-        message(
-            0,
-            hex(format!(
-                "{peer} {marker} 002f 02 0000 0014 40010100 4002060201 0000fbf4 400304c0000201 180a00{number:02x}"
-            )),
-        )
-    };
-    [
-        message(4, hex("0001 0001 64 0002 0002 7231".into())),
-        message(3, hex(format!("{peer} {} c0000202 00b3 9c40 {opens}", "00".repeat(12)))),
-        (0..routes).flat_map(route).collect(),
-        message(0, hex(format!("{peer} {marker} 0017 02 00000000"))),
-    ]
-    .concat()
-}
+/// The link type of 802.11 with a radiotap header, which is not read.
+const UNKNOWN_LINK_TYPE: u32 = 127;
+/// The UDP port of GTP-U, a tunnel that is not read.
+const UNKNOWN_TUNNEL_PORT: usize = 2152;
+/// Where an IPv4 header has its protocol.
+const PROTOCOL_OFFSET: usize = 9;
+/// The protocol of IPsec's encrypted payloads.
+const ESP: u8 = 50;
 
-fn messages(mut session: &[u8]) -> Vec<&[u8]> {
-    std::iter::from_fn(|| Some(Frame::split(&mut session).unwrap()?.bytes())).collect()
-}
-
+/// A clean session, and the containers that it is put in.
 #[derive(Arbitrary, Debug)]
 pub struct Packaging {
     routes: u8,
@@ -60,25 +39,38 @@ enum Form {
     },
 }
 
+/// How packets are put in a capture file.
 #[derive(Arbitrary, Debug)]
 pub struct Captured {
     format: Format,
     link: Link,
     tunnels: [Option<Tunnel>; 3],
+    /// Chooses the size of the TCP segments.
     segment: u8,
 }
 
 impl Captured {
-    fn frames(&self, mut packets: Vec<Vec<u8>>) -> (u32, Vec<Vec<u8>>) {
-        for (depth, tunnel) in self.tunnels.iter().flatten().enumerate() {
-            packets = packets.iter().zip(depth * 10_000..).flat_map(|(packet, id)| tunnel.around(packet, id)).collect();
-        }
-        (self.link.around(&packets[0]).0, packets.iter().map(|packet| self.link.around(packet).1).collect())
+    fn file(&self, packets: Vec<Vec<u8>>) -> Vec<u8> {
+        let packets = self.through_tunnels(packets);
+        let (link_type, _) = self.link.around(&packets[0]);
+        let frames = Vec::from_iter(packets.iter().map(|packet| self.link.around(packet).1));
+        self.format.around(link_type, &frames)
     }
 
-    fn file(&self, packets: Vec<Vec<u8>>) -> Vec<u8> {
-        let (link, frames) = self.frames(packets);
-        self.format.around(link, &frames)
+    /// A file of all packets but the FIN, which ends inside its last record.
+    fn file_cut_short(&self, packets: &[Vec<u8>], missing: u8) -> Vec<u8> {
+        let mut file = self.file(packets[..packets.len() - 1].to_vec());
+        file.truncate(file.len() - 1 - usize::from(missing % 20));
+        file
+    }
+
+    fn through_tunnels(&self, mut packets: Vec<Vec<u8>>) -> Vec<Vec<u8>> {
+        for (depth, tunnel) in self.tunnels.iter().flatten().enumerate() {
+            // Each tunnel has fragment IDs of its own.
+            let ids = depth * 10_000..;
+            packets = packets.iter().zip(ids).flat_map(|(packet, id)| tunnel.around(packet, id)).collect();
+        }
+        packets
     }
 
     fn connection(&self, port: usize, session: &[u8]) -> Vec<Vec<u8>> {
@@ -86,28 +78,48 @@ impl Captured {
     }
 }
 
+impl Form {
+    fn around(&self, session: &[u8]) -> Vec<u8> {
+        let mut file = Vec::new();
+        match self {
+            Self::Capture(captured) => file = captured.file(captured.connection(40000, session)),
+            Self::OpenBmp { is_text, has_line_breaks } => {
+                let mut rest = session;
+                while let Some(frame) = Frame::split(&mut rest).unwrap() {
+                    file.extend(openbmp(frame.bytes(), 2, *is_text));
+                    if *has_line_breaks {
+                        file.push(b'\n');
+                    }
+                }
+            }
+            Self::Unknown { header, piece } => {
+                // With the top bits set, it is no header of BMP itself.
+                let header: Vec<u8> = [&[0x99][..], &header.map(|byte| byte | 0x80), &[0x99]].concat();
+                for chunk in session.chunks(40 + 4 * usize::from(*piece)) {
+                    file.extend_from_slice(&header);
+                    file.extend_from_slice(chunk);
+                }
+            }
+        }
+        file
+    }
+}
+
+/// The level of each finding.
 fn levels(verdict: &Value) -> Vec<&str> {
     verdict["findings"].as_array().unwrap().iter().map(|finding| finding["level"].as_str().unwrap()).collect()
 }
 
 pub fn a_clean_session_is_read_or_the_container_is_named(packaging: &Packaging) {
     let session = clean_session(packaging.routes % 16);
-    let file = match &packaging.form {
-        Form::Capture(captured) => captured.file(captured.connection(40000, &session)),
-        Form::OpenBmp { is_text, has_line_breaks } => {
-            let record = |message| [openbmp(message, 2, *is_text), b"\n".repeat((*has_line_breaks).into())].concat();
-            messages(&session).into_iter().flat_map(record).collect()
-        }
-        Form::Unknown { header, piece } => {
-            // With the top bits set, it is no header of BMP itself.
-            let header = [&[0x99][..], &header.map(|byte| byte | 0x80), &[0x99]].concat();
-            session.chunks(40 + 4 * usize::from(*piece)).flat_map(|piece| [&header, piece].concat()).collect()
-        }
-    };
-    let file = packaging.compression.map_or(file.clone(), |compression| compression.around(&file));
+    let mut file = packaging.form.around(&session);
+    if let Some(compression) = packaging.compression {
+        file = compression.around(&file);
+    }
+    let is_unknown_form = matches!(packaging.form, Form::Unknown { .. });
     match TOOLS.check(file.as_slice(), "auto") {
         // By chance, such bytes can frame as a message of an unknown type.
-        Ok(verdict) if matches!(packaging.form, Form::Unknown { .. }) => {
+        Ok(verdict) if is_unknown_form => {
             assert!(!levels(&verdict).contains(&"error"), "{verdict}")
         }
         Ok(verdict) => {
@@ -115,7 +127,7 @@ pub fn a_clean_session_is_read_or_the_container_is_named(packaging: &Packaging) 
             assert_eq!(TOOLS.sessions(file.as_slice()).unwrap(), [session]);
         }
         Err(error) => {
-            assert!(matches!(packaging.form, Form::Unknown { .. }) && error.to_string().contains("editcap"), "{error}")
+            assert!(is_unknown_form && error.to_string().contains("editcap"), "{error}")
         }
     }
 }
@@ -136,27 +148,37 @@ pub enum Loss {
 pub fn what_is_not_read_is_a_warning(captured: &Captured, loss: &Loss) {
     let session = clean_session(2);
     let whole = captured.file(captured.connection(40000, &session));
-    let mut second = captured.connection(40001, &session);
-    let cut = |bytes: u8| {
-        let file = captured.file(second[..second.len() - 1].to_vec());
-        file[..file.len() - 1 - usize::from(bytes % 20)].to_vec()
-    };
-    let lossy = match loss {
-        Loss::UnknownLink => captured.format.around(127, &second),
+    let lossy = lossy_file(captured, loss, &session);
+    let verdict = TOOLS.check([whole, lossy].concat().as_slice(), "auto").unwrap();
+    let levels = levels(&verdict);
+    assert!(levels.contains(&"warning") && !levels.contains(&"error"), "{verdict}");
+}
+
+/// A capture of the session on a second connection, which suffers `loss`.
+fn lossy_file(captured: &Captured, loss: &Loss, session: &[u8]) -> Vec<u8> {
+    let mut packets = captured.connection(40001, session);
+    match loss {
+        Loss::UnknownLink => captured.format.around(UNKNOWN_LINK_TYPE, &packets),
         Loss::Encrypted => {
-            second.iter_mut().for_each(|packet| packet[9] = 50);
-            captured.file(second)
+            for packet in &mut packets {
+                packet[PROTOCOL_OFFSET] = ESP;
+            }
+            captured.file(packets)
         }
         Loss::UnknownTunnel => {
-            captured.file(connection(40001, &session, 500).iter().map(|packet| udp(2152, &[packet])).collect())
+            let inner = connection(40001, session, 500);
+            captured.file(inner.iter().map(|packet| udp(UNKNOWN_TUNNEL_PORT, &[packet])).collect())
         }
-        Loss::CutShort(bytes) => cut(*bytes),
-        Loss::CutAndJoined(bytes) => [cut(*bytes), captured.file(captured.connection(40002, &session))].concat(),
+        Loss::CutShort(missing) => captured.file_cut_short(&packets, *missing),
+        Loss::CutAndJoined(missing) => {
+            let cut = captured.file_cut_short(&packets, *missing);
+            let joined = captured.file(captured.connection(40002, session));
+            [cut, joined].concat()
+        }
         Loss::EarlyGap => {
-            second.drain(1..second.len() - 1);
-            captured.file(second)
+            // Only the SYN and the FIN are left.
+            packets.drain(1..packets.len() - 1);
+            captured.file(packets)
         }
-    };
-    let verdict = TOOLS.check([whole, lossy].concat().as_slice(), "auto").unwrap();
-    assert!(levels(&verdict).contains(&"warning") && !levels(&verdict).contains(&"error"), "{verdict}");
+    }
 }
