@@ -5,4 +5,8 @@
 #[path = "../../conformance/tests/laws/mod.rs"]
 mod laws;
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| laws::nothing_is_lost(bytes, bytes.last().copied().unwrap_or(0)));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    // The last byte of the input also chooses the revision.
+    let choice = bytes.last().copied().unwrap_or(0);
+    laws::nothing_is_lost(bytes, choice);
+});

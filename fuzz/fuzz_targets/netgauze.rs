@@ -24,57 +24,65 @@ use route::Route;
 type Routes = Vec<(bool, Option<(IpAddr, u8)>)>;
 
 /// Each message is read with no Peer Up, since NetGauze has another reading of ADD-PATH's direction.
-fn ours(frame: Frame<'_>) -> Option<Routes> {
+fn our_routes(frame: Frame<'_>) -> Option<Routes> {
     let mut session = Session::new(&revisions::V3);
     let message = session.decode(frame).ok()?;
     let mut is_faultless = true;
     message.for_each_fault(|_| is_faultless = false);
     let Message::RouteMonitoring(monitoring) = message else { return None };
-    // With no capability to go by, we read the path IDs and label stacks that fit, and NetGauze never does.
-    let is_inferred = |route: bmp::bgp::Route<'_>| route.path_id().is_some() || route.nlri().labels.len() > 1;
-    // Only prefixes are compared. It has no type for FlowSpec or VPLS, and takes a byte too few for a route target
-    // that ends inside a byte.
-    let is_opaque = |route: bmp::bgp::Route<'_>| route.prefix().is_none();
-    let is_comparable = is_faultless
-        && has_usual_next_hop(monitoring.update().ok()?)
-        && !monitoring.routes().any(|route| is_inferred(route) || is_opaque(route));
-    let plain =
-        |route: bmp::bgp::Route<'_>| (route.is_withdrawn(), route.prefix().map(|it| (it.address(), it.length())));
-    is_comparable.then(|| monitoring.routes().map(plain).collect())
+    if !is_faultless || !has_usual_next_hop(monitoring.update().ok()?) {
+        return None;
+    }
+    let mut routes = Routes::new();
+    for route in monitoring.routes() {
+        // With no capability to go by, we read the path IDs and label stacks that fit, and NetGauze never does.
+        if route.path_id().is_some() || route.nlri().labels.len() > 1 {
+            return None;
+        }
+        // Only prefixes are compared. NetGauze has no type for FlowSpec or VPLS, and takes a byte too few for a route
+        // target that ends inside a byte.
+        let prefix = route.prefix()?;
+        routes.push((route.is_withdrawn(), Some((prefix.address(), prefix.length()))));
+    }
+    Some(routes)
 }
 
 /// For some families NetGauze reads a next hop of the usual length, whatever the length field says.
 fn has_usual_next_hop(update: &Update<'_>) -> bool {
     let Some(AttributeValue::MpReach(reach)) = update.attribute(AttributeType::MP_REACH) else { return true };
     let family = reach.family.to_string();
-    let suits =
-        |address: IpAddr, is_vpn| address.is_ipv6() == family.starts_with("ipv6") && is_vpn == family.ends_with("_vpn");
+    let is_ipv6 = family.starts_with("ipv6");
+    let is_vpn = family.ends_with("_vpn");
     match reach.next_hop {
-        NextHop::Ip(address) => suits(address, false),
-        NextHop::LinkLocal(address, _) => suits(address.into(), false),
-        NextHop::Vpn(address) => suits(address, true),
+        NextHop::Ip(address) => !is_vpn && address.is_ipv6() == is_ipv6,
+        NextHop::LinkLocal(..) => !is_vpn && is_ipv6,
+        NextHop::Vpn(address) => is_vpn && address.is_ipv6() == is_ipv6,
         _ => false,
     }
 }
 
-fn theirs(frame: Frame<'_>) -> Option<Routes> {
+fn their_routes(frame: Frame<'_>) -> Option<Routes> {
     let message = BmpMessage::parse(&mut SliceReader::new(frame.bytes()), &mut BmpParsingContext::default()).ok()?;
     let BmpMessage::V3(v3::BmpMessageValue::RouteMonitoring(monitoring)) = message else { return None };
     let BgpMessage::Update(update) = monitoring.update_message() else { return None };
     let mut routes = Routes::new();
-    netgauze::each_route(update, |Route { prefix, .. }, is_withdrawn| {
-        // It keeps the host bits that RFC 4271 §4.3 calls irrelevant.
-        let network = prefix.and_then(|(address, length)| ipnet::IpNet::new(address, length).ok());
-        routes.push((is_withdrawn, network.map(|it| (it.network(), it.prefix_len()))));
-    });
+    netgauze::each_route(update, |route, is_withdrawn| routes.push((is_withdrawn, masked_prefix(route))));
     Some(routes)
+}
+
+/// NetGauze keeps the host bits that RFC 4271 §4.3 calls irrelevant.
+fn masked_prefix(route: Route) -> Option<(IpAddr, u8)> {
+    let (address, length) = route.prefix?;
+    let network = ipnet::IpNet::new(address, length).ok()?;
+    Some((network.network(), network.prefix_len()))
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut rest = bytes;
     while let Ok(Some(frame)) = Frame::split(&mut rest) {
-        if let Some(ours) = ours(frame).filter(|_| frame.version() == revisions::V3.version)
-            && let Some(theirs) = theirs(frame)
+        if let Some(ours) = our_routes(frame)
+            && frame.version() == revisions::V3.version
+            && let Some(theirs) = their_routes(frame)
         {
             assert_eq!(ours, theirs, "{}", bmp::Hex(frame.bytes()));
         }
