@@ -1,6 +1,6 @@
 //! What the two OPENs of a Peer Up agree on (reading 7 in `docs/readings.md`).
 
-use crate::bgp::{AddPath, Capability, Family, FamilySet, Open};
+use crate::bgp::{AddPath, Capability, Family, FamilySet, Open, Parameter};
 use crate::message::PeerUp;
 use crate::peer::Rib;
 
@@ -57,29 +57,23 @@ pub fn has_swapped_opens(up: &PeerUp<'_>) -> bool {
 
 impl Negotiation {
     pub(super) fn of(up: &PeerUp<'_>) -> Self {
-        let (own, peers) = own_and_peers_open(up);
-        let offered_path_ids = path_ids(own, AddPath::BOTH) | path_ids(peers, AddPath::BOTH);
-        let inbound = if up.peer.is_loc_rib() {
-            // Any mode will do (RFC 9069 §5.2).
-            offered_path_ids
-        } else {
-            path_ids(own, AddPath::RECEIVE) & path_ids(peers, AddPath::SEND)
-        };
-        let outbound = path_ids(own, AddPath::SEND) & path_ids(peers, AddPath::RECEIVE);
+        let (own_open, peers_open) = own_and_peers_open(up);
+        let own = Advertised::in_open(own_open);
+        let peers = Advertised::in_open(peers_open);
+        let offered_path_ids = own.sends_path_ids | own.receives_path_ids | peers.sends_path_ids | peers.receives_path_ids;
+        // For a Loc-RIB any mode will do (RFC 9069 §5.2).
+        let inbound = if up.peer.is_loc_rib() { offered_path_ids } else { own.receives_path_ids & peers.sends_path_ids };
         Self {
-            families: own.families() & peers.families(),
-            path_ids: Directions { inbound, outbound },
+            families: own_open.families() & peers_open.families(),
+            path_ids: Directions { inbound, outbound: own.sends_path_ids & peers.receives_path_ids },
             offered_path_ids,
             disputed_path_ids: FamilySet::NONE,
-            label_stacks: label_stacks(own) & label_stacks(peers),
-            extended_next_hops: Directions {
-                inbound: union(own, extended_next_hops),
-                outbound: union(peers, extended_next_hops),
-            },
-            local_as: own.asn(),
-            is_narrow: !has_four_octet_as(own) || !has_four_octet_as(peers),
-            takes_long_messages: peers.capabilities().any(|capability| capability == Capability::ExtendedMessage),
-            is_damaged: own.parameters.chain(peers.parameters).any(|parameter| parameter.is_malformed()),
+            label_stacks: own.label_stacks & peers.label_stacks,
+            extended_next_hops: Directions { inbound: own.extended_next_hops, outbound: peers.extended_next_hops },
+            local_as: own_open.asn(),
+            is_narrow: !own.has_four_octet_as || !peers.has_four_octet_as,
+            takes_long_messages: peers.has_extended_message,
+            is_damaged: own.is_damaged || peers.is_damaged,
         }
     }
 
@@ -106,22 +100,38 @@ fn own_and_peers_open<'u, 'a>(up: &'u PeerUp<'a>) -> (&'u Open<'a>, &'u Open<'a>
     }
 }
 
-/// The families for which an OPEN has ADD-PATH in any direction of this mode.
-fn path_ids(open: &Open<'_>, mode: u8) -> FamilySet {
-    union(open, |capability| capability.path_ids(mode))
+/// What the capabilities of one OPEN say. Reading them is slow, so it is done once.
+#[derive(Default)]
+struct Advertised {
+    sends_path_ids: FamilySet,
+    receives_path_ids: FamilySet,
+    label_stacks: FamilySet,
+    extended_next_hops: FamilySet,
+    has_four_octet_as: bool,
+    has_extended_message: bool,
+    is_damaged: bool,
 }
 
-fn label_stacks(open: &Open<'_>) -> FamilySet {
-    union(open, |capability| capability.label_stacks())
-}
+impl Advertised {
+    fn in_open(open: &Open<'_>) -> Self {
+        let mut advertised = Self::default();
+        for parameter in open.parameters {
+            advertised.is_damaged |= parameter.is_malformed();
+            if let Parameter::Capabilities(capabilities) = parameter {
+                capabilities.iter().for_each(|capability| advertised.add(capability));
+            }
+        }
+        advertised
+    }
 
-fn has_four_octet_as(open: &Open<'_>) -> bool {
-    open.capabilities().any(|capability| matches!(capability, Capability::FourOctetAs(_)))
-}
-
-/// All the `families` of an OPEN's capabilities together.
-fn union(open: &Open<'_>, families: impl Fn(Capability<'_>) -> FamilySet) -> FamilySet {
-    open.capabilities().map(families).fold(FamilySet::NONE, |all, more| all | more)
+    fn add(&mut self, capability: Capability<'_>) {
+        self.sends_path_ids = self.sends_path_ids | capability.path_ids(AddPath::SEND);
+        self.receives_path_ids = self.receives_path_ids | capability.path_ids(AddPath::RECEIVE);
+        self.label_stacks = self.label_stacks | capability.label_stacks();
+        self.extended_next_hops = self.extended_next_hops | extended_next_hops(capability);
+        self.has_four_octet_as |= matches!(capability, Capability::FourOctetAs(_));
+        self.has_extended_message |= matches!(capability, Capability::ExtendedMessage);
+    }
 }
 
 /// The families for which the sender of a capability takes IPv6 next hops.
