@@ -135,3 +135,18 @@ fn an_overlays_older_revision_does_not_win_a_tie() {
     let line = shell(folder.path(), "bmpspec --overlay old.yaml decode - --format json", &message).lines().remove(0);
     assert_eq!(line["revision"], "draft-21");
 }
+
+#[test]
+fn a_union_with_an_empty_case_can_have_a_least_length() {
+    let overlay = "format: 1
+applies_to: [draft-20]
+layouts:
+  choice:
+    fields: [{name: form, type: u8}, {name: at, switch: form, cases: {0: nothing, 1: u32}}]
+tables:
+  route_monitoring_tlv:
+    entries:
+      choice: {code: 99, min_length: 5}";
+    let folder = crate::folder(&[("o.yaml", overlay.as_bytes())]);
+    crate::shell(folder.path(), "bmpspec test --overlay o.yaml --revision draft-20 --filter choice", b"").exits(0);
+}

@@ -60,7 +60,8 @@ impl<'a> PartialRecord<'a> {
 
     /// How many items or bytes the next field is to have. A constant count or length goes before the goal.
     pub(super) fn wanted_items(&self, field: &Field, goal: SizeGoal) -> usize {
-        let item_size = usize::from(field.size.unwrap_or(1));
+        // A union's case of the type `nothing` has no bytes.
+        let item_size = usize::from(field.size.unwrap_or(1)).max(1);
         if let Some(count) = field.count.as_ref().and_then(constant) {
             return count;
         }
