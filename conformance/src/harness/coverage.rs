@@ -12,16 +12,22 @@ fn every_observable_rule_has_its_cases() {
     let cases = Suite::load(&catalog, Vec::new()).unwrap().cases(catalog.revisions(), &|_| true).unwrap();
     let scenarios = Scenario::all().unwrap();
     for (id, rule) in catalog.registry().rules.iter().filter(|(_, rule)| rule.unobservable.is_none()) {
-        let holding =
-            || cases.iter().filter(|case| catalog.registry().citation(id, catalog.model(case.revision)).is_some());
-        let is_kept = |case: &Case| case.rules.contains(id) && !case.findings.contains(id);
+        if rule.needs_bgp {
+            assert!(scenarios.iter().any(|scenario| scenario.rules.contains(id)), "no scenario covers {id}");
+            continue;
+        }
+        let rule_holds = |case: &&Case| catalog.registry().citation(id, catalog.model(case.revision)).is_some();
+        let cases = Vec::from_iter(cases.iter().filter(rule_holds));
         match rule.side {
-            _ if rule.needs_bgp => assert!(scenarios.iter().any(|it| it.rules.contains(id)), "no scenario covers {id}"),
-            Side::Station => assert!(holding().any(is_kept), "no case covers {id}"),
+            Side::Station => assert!(cases.iter().any(|case| keeps(case, id)), "no case covers {id}"),
             Side::Exporter => {
-                assert!(holding().any(|case| !case.generated && case.findings.contains(id)), "no vector trips {id}");
-                assert!(holding().any(|case| !case.generated && is_kept(case)), "no vector keeps {id}");
+                assert!(cases.iter().any(|case| !case.generated && case.findings.contains(id)), "no vector trips {id}");
+                assert!(cases.iter().any(|case| !case.generated && keeps(case, id)), "no vector keeps {id}");
             }
         }
     }
+}
+
+fn keeps(case: &Case, rule: &String) -> bool {
+    case.rules.contains(rule) && !case.findings.contains(rule)
 }

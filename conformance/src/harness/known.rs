@@ -10,12 +10,34 @@ use crate::error::{Result, fail};
 use crate::limits::{Limits, past};
 
 const HEADER: &str = "format: 1";
+/// How many characters of a failure's reason are written beside its entry.
+const LONGEST_REASON: usize = 120;
 
 struct Entry {
     line: usize,
     id: String,
-    /// With none, the entry is for every revision.
+    /// An entry that names no revision is for all of them.
     revision: Option<String>,
+}
+
+impl Entry {
+    fn lists(&self, case: &CaseResult) -> bool {
+        case.id == self.id && self.revision.as_ref().is_none_or(|name| *name == case.revision)
+    }
+
+    /// Why the verdicts of its cases show that the entry is out of date, if they do.
+    fn contradiction(&self, cases: &[CaseResult]) -> Option<&'static str> {
+        let has_verdict = |verdict| cases.iter().any(|case| self.lists(case) && case.verdict == verdict);
+        if has_verdict(Verdict::Known) {
+            None
+        } else if has_verdict(Verdict::Pass) {
+            Some("passes unexpectedly: take it off the list")
+        } else if has_verdict(Verdict::Unsupported) {
+            Some("is stale: the case is unsupported")
+        } else {
+            None
+        }
+    }
 }
 
 pub(crate) struct KnownFailures {
@@ -24,7 +46,7 @@ pub(crate) struct KnownFailures {
 }
 
 impl KnownFailures {
-    /// One case on each line: its ID, and perhaps a revision. `#` starts a comment.
+    /// Each line names one case by its ID, and perhaps a revision. `#` starts a comment.
     pub(crate) fn read(path: &Path, limits: &Limits) -> Result<Self> {
         let source = Source::read(path, limits.yaml)?;
         let name = source.name().to_owned();
@@ -32,22 +54,7 @@ impl KnownFailures {
             return Err(fail!("{name} is {}", past("yaml-bytes", limits.yaml.bytes)));
         }
         let text = decode_text(source.bytes()).map_err(|line| fail!("{name}:{line}: this is not UTF-8 or UTF-16"))?;
-        let mut entries = Vec::new();
-        for (text, line) in text.lines().map(|line| line.split('#').next().unwrap_or_default().trim()).zip(1..) {
-            match text.split([' ', '\t', '@']).filter(|word| !word.is_empty()).collect::<Vec<_>>()[..] {
-                [] | ["format:", "1"] => {}
-                ["format:", other] => {
-                    return Err(fail!("{name}:{line}: this release reads format 1, not format {other}"));
-                }
-                [id] => entries.push(Entry { line, id: id.into(), revision: None }),
-                [id, revision] => entries.push(Entry { line, id: id.into(), revision: Some(revision.into()) }),
-                _ => {
-                    return Err(fail!(
-                        "{name}:{line}: write a case's ID and perhaps a revision, with any reason after a #"
-                    ));
-                }
-            }
-        }
+        let entries = parse_entries(&name, &text)?;
         Ok(Self { name, entries })
     }
 
@@ -59,47 +66,73 @@ impl KnownFailures {
         is_revision: &dyn Fn(&str) -> bool,
     ) -> Vec<String> {
         let mut problems = Vec::new();
-        for Entry { line, id, revision } in &self.entries {
-            let mut listed: Vec<_> = cases
-                .iter_mut()
-                .filter(|it| it.id == *id && revision.as_ref().is_none_or(|name| *name == it.revision))
-                .collect();
-            listed.iter_mut().filter(|case| case.verdict.is_failure()).for_each(|case| case.verdict = Verdict::Known);
-            let any = |verdict| listed.iter().any(|case| case.verdict == verdict);
-            let problem = match revision {
-                _ if !is_case(id) => "is stale: there is no such case",
-                Some(name) if !is_revision(name) => "is stale: there is no such revision",
-                _ if any(Verdict::Known) => continue,
-                _ if any(Verdict::Pass) => "passes unexpectedly: take it off the list",
-                _ if any(Verdict::Unsupported) => "is stale: the case is unsupported",
-                _ => continue,
+        for entry in &self.entries {
+            for case in cases.iter_mut() {
+                if entry.lists(case) && case.verdict.is_failure() {
+                    case.verdict = Verdict::Known;
+                }
+            }
+            let problem = if !is_case(&entry.id) {
+                Some("is stale: there is no such case")
+            } else if entry.revision.as_ref().is_some_and(|name| !is_revision(name)) {
+                Some("is stale: there is no such revision")
+            } else {
+                entry.contradiction(cases)
             };
-            problems.push(format!("{}:{line}: {id} {problem}", self.name));
+            if let Some(problem) = problem {
+                problems.push(format!("{}:{}: {} {problem}", self.name, entry.line, entry.id));
+            }
         }
         problems
     }
 
     /// The list that would make these results pass.
-    pub(crate) fn of(results: &Results) -> String {
-        let has_failed = |case: &&CaseResult| case.verdict.is_failure() || case.verdict == Verdict::Known;
-        let mut by_id: BTreeMap<&str, Vec<&CaseResult>> = BTreeMap::new();
-        results
-            .cases
-            .iter()
-            .filter(|case| case.verdict != Verdict::Unsupported)
-            .for_each(|case| by_id.entry(&case.id).or_default().push(case));
+    pub(crate) fn list_for(results: &Results) -> String {
+        let mut runs_by_id: BTreeMap<&str, Vec<&CaseResult>> = BTreeMap::new();
+        for case in results.cases.iter().filter(|case| case.verdict != Verdict::Unsupported) {
+            runs_by_id.entry(&case.id).or_default().push(case);
+        }
         let mut list = format!("{HEADER}\n");
-        for (id, runs) in by_id {
-            let always = runs.iter().all(has_failed);
-            for case in runs.iter().copied().filter(has_failed).take(if always { 1 } else { usize::MAX }) {
-                let reason: String =
-                    bmp_registry::printable(case.reason.as_deref().unwrap_or_default()).chars().take(120).collect();
-                list += &format!(
-                    "{id}{}  # {reason}\n",
-                    if always { String::new() } else { format!(" {}", case.revision) }
-                );
+        for (id, runs) in runs_by_id {
+            if runs.iter().all(|case| has_failed(case)) {
+                list += &format!("{id}  # {}\n", short_reason(runs[0]));
+                continue;
+            }
+            for case in runs.into_iter().filter(|case| has_failed(case)) {
+                list += &format!("{id} {}  # {}\n", case.revision, short_reason(case));
             }
         }
         list
     }
+}
+
+fn parse_entries(file_name: &str, text: &str) -> Result<Vec<Entry>> {
+    let mut entries = Vec::new();
+    for (content, line) in text.lines().zip(1..) {
+        let before_comment = content.split('#').next().unwrap_or_default().trim();
+        let words = Vec::from_iter(before_comment.split([' ', '\t', '@']).filter(|word| !word.is_empty()));
+        match words[..] {
+            [] | ["format:", "1"] => {}
+            ["format:", other] => {
+                return Err(fail!("{file_name}:{line}: this release reads format 1, not format {other}"));
+            }
+            [id] => entries.push(Entry { line, id: id.into(), revision: None }),
+            [id, revision] => entries.push(Entry { line, id: id.into(), revision: Some(revision.into()) }),
+            _ => {
+                return Err(fail!(
+                    "{file_name}:{line}: write a case's ID and perhaps a revision, with any reason after a #"
+                ));
+            }
+        }
+    }
+    Ok(entries)
+}
+
+fn has_failed(case: &CaseResult) -> bool {
+    case.verdict.is_failure() || case.verdict == Verdict::Known
+}
+
+fn short_reason(case: &CaseResult) -> String {
+    let reason = bmp_registry::printable(case.reason.as_deref().unwrap_or_default());
+    reason.chars().take(LONGEST_REASON).collect()
 }

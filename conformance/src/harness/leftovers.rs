@@ -16,32 +16,36 @@ static MARK: LazyLock<String> = LazyLock::new(|| {
     format!("BMPSPEC_RUN_{}_{}", std::process::id(), started.as_nanos())
 });
 
-fn scratch() -> MutexGuard<'static, Vec<PathBuf>> {
+/// Locks the list of scratch paths, and forgets those that are already gone.
+fn lock_scratch() -> MutexGuard<'static, Vec<PathBuf>> {
     let mut paths = SCRATCH.lock().unwrap_or_else(PoisonError::into_inner);
     paths.retain(|path| path.exists());
     paths
 }
 
 pub(crate) fn scratch_folder() -> io::Result<TempDir> {
-    let mut paths = scratch();
+    let mut paths = lock_scratch();
     let folder = tempfile::Builder::new().prefix("bmpspec-").tempdir()?;
     paths.push(folder.path().into());
     Ok(folder)
 }
 
 pub(crate) fn remove_on_abort(file: &Path) {
-    scratch().push(file.into());
+    lock_scratch().push(file.into());
 }
 
-/// No more can be made while the result is kept.
+/// Removes all scratch files and folders. It returns a lock, and no thread can add another while that is held.
 pub(super) fn remove_scratch() -> impl Sized {
-    let paths = scratch();
+    let paths = lock_scratch();
     for path in paths.iter() {
-        _ = fs::remove_dir_all(path).or_else(|_| fs::remove_file(path));
+        if fs::remove_dir_all(path).is_err() {
+            _ = fs::remove_file(path);
+        }
     }
     paths
 }
 
+/// Lets [`end_strays`] find this command's process and its descendants.
 pub(super) fn mark(command: &mut Command) {
     command.env(&*MARK, "1");
 }
@@ -52,7 +56,8 @@ pub(super) fn end_strays() {
     use rustix::process::{Pid, Signal, kill_process};
 
     let mark = format!("{}=1", *MARK);
-    for entry in fs::read_dir("/proc").into_iter().flatten().flatten() {
+    let Ok(entries) = fs::read_dir("/proc") else { return };
+    for entry in entries.flatten() {
         let Some(id) = entry.file_name().to_str().and_then(|name| Pid::from_raw(name.parse().ok()?)) else { continue };
         let environment = fs::read(entry.path().join("environ")).unwrap_or_default();
         if environment.split(|byte| *byte == 0).any(|variable| variable == mark.as_bytes()) {

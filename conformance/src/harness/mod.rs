@@ -15,3 +15,4 @@ pub(crate) mod subject;
 pub(crate) use known::KnownFailures;
 pub(crate) use plan::{Random, Run};
 pub(crate) use results::{CaseResult, Evidence, Results, Verdict};
+pub(crate) use run::RunOutput;

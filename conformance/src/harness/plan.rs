@@ -13,7 +13,7 @@ use crate::suite::{Level, NotApplicable, Suite};
 pub(crate) struct Run<'a> {
     pub(crate) catalog: &'a Catalog,
     pub(crate) suite: &'a Suite<'a>,
-    /// With none, the subject is our own codec.
+    /// `None` stands for our own codec.
     pub(crate) subject: Option<&'a Subject>,
     pub(crate) revisions: Vec<&'static Revision>,
     /// Seeded sessions to run in place of the suite.
@@ -25,7 +25,7 @@ pub(crate) struct Run<'a> {
     pub(crate) record_in: Option<PathBuf>,
     /// The command that chose this subject and suite.
     pub(crate) command: String,
-    /// Is told how many cases are done, of how many.
+    /// This is called with the number of cases that are done, and the number of all.
     pub(crate) progress: &'a dyn Fn(usize, usize),
 }
 
@@ -35,11 +35,12 @@ pub(crate) struct Random {
     pub(crate) seed: u64,
 }
 
+/// What came of running the cases for a station or a router, before it is summed up.
 #[derive(Default)]
-pub(super) struct Ran {
+pub(super) struct CasesRun {
     pub(super) cases: Vec<CaseResult>,
     /// Why the rest were not run, if the set-up is broken.
-    pub(super) broken: Option<String>,
+    pub(super) broken_set_up: Option<String>,
     /// The seeded sessions that failed and were shrunk, each as an item of a file of vectors.
     pub(super) shrunk: Vec<String>,
     pub(super) not_applicable: Vec<NotApplicable>,
@@ -47,23 +48,23 @@ pub(super) struct Ran {
 
 impl Run<'_> {
     /// A passing result, to be changed if the case did not.
-    pub(super) fn result(&self, id: &str, title: &str, rules: &[String], revision: &Revision) -> CaseResult {
-        let (registry, model) = (self.catalog.registry(), self.catalog.model(revision));
-        let (held, rest): (Vec<_>, Vec<_>) =
+    pub(super) fn passing_result(&self, id: &str, title: &str, rules: &[String], revision: &Revision) -> CaseResult {
+        let registry = self.catalog.registry();
+        let model = self.catalog.model(revision);
+        let (in_force, not_in_force): (Vec<_>, Vec<_>) =
             rules.iter().cloned().partition(|rule| registry.citation(rule, model).is_some());
         // A rule that does not hold in this revision is listed only where the case has no other.
-        let rules = if held.is_empty() { rest } else { held };
+        let rules = if in_force.is_empty() { not_in_force } else { in_force };
         let spec = rules.first().and_then(|rule| registry.citation(rule, model)).unwrap_or(&model.spec).to_owned();
         let is_warning = rules.first().is_some_and(|rule| registry.rules[rule].level != bmp_registry::Level::Error);
-        let (id, title, revision) = (id.into(), title.into(), revision.name.into());
         CaseResult {
-            id,
-            revision,
+            id: id.into(),
+            revision: revision.name.into(),
             verdict: Verdict::Pass,
             level: if is_warning { Level::Should } else { Level::Must },
             level_reason: is_warning
                 .then(|| "Its rule is a SHOULD, or is about what is legal but probably false".into()),
-            title,
+            title: title.into(),
             rules,
             spec,
             generated: false,

@@ -23,7 +23,14 @@ impl Verdict {
         [Self::Pass, Self::Fail, Self::Crash, Self::Timeout, Self::Unsupported, Self::Known];
 
     pub(crate) fn name(self) -> &'static str {
-        ["pass", "fail", "crash", "timeout", "unsupported", "known"][self as usize]
+        match self {
+            Self::Pass => "pass",
+            Self::Fail => "fail",
+            Self::Crash => "crash",
+            Self::Timeout => "timeout",
+            Self::Unsupported => "unsupported",
+            Self::Known => "known",
+        }
     }
 
     pub(crate) fn is_failure(self) -> bool {
@@ -36,14 +43,14 @@ pub(crate) struct CaseResult {
     pub(crate) id: String,
     pub(crate) revision: String,
     pub(crate) verdict: Verdict,
-    /// Results from before there were levels held a subject to every case.
+    /// A result that is read without a level counts as a `must`.
     #[serde(default)]
     pub(crate) level: Level,
     /// Why it is less than a `must`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) level_reason: Option<String>,
     pub(crate) title: String,
-    /// The first is the one that it is listed under.
+    /// The rules that the case covers. Reports list it under the first.
     pub(crate) rules: Vec<String>,
     /// Where its revision states that rule.
     pub(crate) spec: String,

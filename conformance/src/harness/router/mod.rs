@@ -2,7 +2,11 @@
 
 mod clock;
 mod expect;
+mod feeds;
+mod handshake;
+mod judge;
 mod notification;
+mod outcome;
 mod peer;
 mod play;
 mod policy;

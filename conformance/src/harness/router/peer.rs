@@ -1,17 +1,16 @@
-//! The least BGP speaker that a test needs. It remembers all that it said and heard, and when.
+//! A BGP speaker that does no more than a test needs. It remembers all that it said and heard, and when.
 
 use std::collections::BTreeMap;
-use std::io::{self, Read, Write};
-use std::net::{IpAddr, Ipv4Addr, Shutdown, SocketAddr, TcpStream};
+use std::io::{self, Write};
+use std::net::{Ipv4Addr, Shutdown, TcpStream};
 use std::sync::mpsc::{Receiver, TryRecvError, sync_channel};
 use std::time::Duration;
 
-use bmp::bgp::{AddPath, AsWidth, Capability, Encoding, Family, FamilySet, Notification};
-use bmp::bgp::{Open, Parameter, Pdu, PduType, Prefix, Update, UpdateBuilder};
-use bmp::{Decode, Encode, List, Reader};
-use socket2::{Domain, Socket, Type};
+use bmp::bgp::{AsWidth, Encoding, Family, FamilySet, Notification, Prefix, Update, UpdateBuilder};
+use bmp::{Decode, Encode, Reader};
 
 use super::clock::{self, Time};
+use super::handshake::{self, Established, Identity, Refusal};
 use super::notification;
 use super::scenario::{Departure, Routes};
 use super::table::{RouteKey, Table};
@@ -20,34 +19,22 @@ use crate::error::{Context, Result};
 use crate::harness::subject::{Offer, Router};
 
 /// Cease, because of an administrative shutdown (RFC 4486).
-pub(super) const FAREWELL: Notification<'static> = Notification { code: 6, subcode: 2, data: &[] };
-const SPARE: Ipv4Addr = Ipv4Addr::new(192, 0, 2, 0);
-/// Whatever a router reports between the OPENs and the session's coming up, it then does so in every run.
-const BEFORE_KEEPALIVE: Duration = Duration::from_millis(30);
-const HEADER_LEN: usize = 19;
+pub(super) const ADMINISTRATIVE_SHUTDOWN: Notification<'static> = Notification { code: 6, subcode: 2, data: &[] };
+/// The /24 that [`Peer::flap_spare_route`] announces and withdraws.
+const SPARE_NETWORK: Ipv4Addr = Ipv4Addr::new(192, 0, 2, 0);
 /// How many of the router's messages may wait to be looked at.
 const WAITING_MESSAGES: usize = 4096;
 
-/// Who a peer is to the router, and where it finds the router.
+pub(super) struct SentUpdate {
+    pub(super) bytes: Vec<u8>,
+    pub(super) sent_at: Time,
+}
+
+/// How and when a peer ended its session.
 #[derive(Clone, Copy)]
-pub(super) struct Identity {
-    pub(super) address: IpAddr,
-    pub(super) asn: u16,
-    pub(super) bgp_id: Ipv4Addr,
-    pub(super) router_address: SocketAddr,
-}
-
-/// Why an attempt gave no session.
-pub(super) enum Refusal {
-    /// The router said why, in a NOTIFICATION.
-    Notified(String),
-    Other(String),
-}
-
-impl<E: Into<crate::Error>> From<E> for Refusal {
-    fn from(error: E) -> Self {
-        Self::Other(error.into().to_string())
-    }
+pub(super) struct Departed {
+    pub(super) how: Departure,
+    pub(super) time: Time,
 }
 
 pub(super) struct Peer<'a> {
@@ -60,18 +47,16 @@ pub(super) struct Peer<'a> {
     pub(super) our_open: Vec<u8>,
     pub(super) their_open: Vec<u8>,
     pub(super) connected_at: Time,
-    /// Each UPDATE that it sent, and when.
-    pub(super) updates: Vec<(Vec<u8>, Time)>,
+    pub(super) updates: Vec<SentUpdate>,
     /// The routes that it has announced and not withdrawn.
     pub(super) sent: Table,
     /// The routes that the router has announced to it and not withdrawn.
     pub(super) received: Table,
     /// Every destination that it has announced or withdrawn, with each time that it did.
     pub(super) history: BTreeMap<RouteKey, Vec<Time>>,
-    /// How and when it ended the session.
-    pub(super) departure: Option<(Departure, Time)>,
+    pub(super) departure: Option<Departed>,
     /// How the router ended the session, if it did so first.
-    pub(super) dismissal: Option<String>,
+    pub(super) ended_by_router: Option<String>,
 }
 
 impl<'a> Peer<'a> {
@@ -83,22 +68,8 @@ impl<'a> Peer<'a> {
         timeout: Duration,
     ) -> Result<Self, Refusal> {
         let connected_at = clock::now();
-        let mut socket = open_socket(&identity, timeout)?;
-        let mut encoding = Encoding::default();
-        if needs.contains(&Offer::TwoByteAs) {
-            encoding.as_width = AsWidth::Two;
-        }
-        if needs.contains(&Offer::AddPath) {
-            encoding.path_ids = FamilySet::ALL;
-        }
-        let our_open = open_message(router, &identity, needs)?;
-        socket.write_all(&our_open)?;
-        let their_open = receive(&mut socket, PduType::OPEN)?;
-        std::thread::sleep(BEFORE_KEEPALIVE);
-        // If the router has already refused and closed, its reason is still there to be read.
-        _ = socket.write_all(&Pdu { kind: PduType::KEEPALIVE, body: &[] }.to_bytes()?);
-        receive(&mut socket, PduType::KEEPALIVE)?;
-
+        let Established { socket, our_open, their_open } = handshake::establish(router, &identity, needs, timeout)?;
+        let encoding = encoding_for(needs);
         Ok(Self {
             identity,
             writer: Writer { router, asn: identity.asn, as_width: encoding.as_width },
@@ -114,24 +85,8 @@ impl<'a> Peer<'a> {
             received: Table::default(),
             history: BTreeMap::new(),
             departure: None,
-            dismissal: None,
+            ended_by_router: None,
         })
-    }
-
-    /// A capability that `needs` call for and the router's OPEN lacks. Without it BGP would not carry the routes.
-    pub(super) fn missing_capability(&self, needs: &[Offer]) -> Option<String> {
-        let open = Open::decode(&mut Reader::new(&self.their_open)).ok()?;
-        let mut needed = families(needs.contains(&Offer::Ipv6), needs.contains(&Offer::Vpn));
-        needed.retain(|family| family.safi == Family::IPV4_VPN.safi || !needs.contains(&Offer::Vpn));
-        needed.retain(|family| family.afi == Family::IPV6_UNICAST.afi || !needs.contains(&Offer::Ipv6));
-        if let Some(family) = needed.into_iter().find(|&family| !open.families().contains(family)) {
-            return Some(format!("the family {family}"));
-        }
-        let receives = |entry: AddPath| entry.family == Family::IPV4_UNICAST && entry.mode & AddPath::RECEIVE != 0;
-        let takes_path_ids = open
-            .capabilities()
-            .any(|capability| matches!(capability, Capability::AddPath(entries) if entries.iter().any(receives)));
-        (needs.contains(&Offer::AddPath) && !takes_path_ids).then(|| "ADD-PATH with Receive".into())
     }
 
     /// Takes in what the router has sent. Returns whether that changed anything.
@@ -141,8 +96,8 @@ impl<'a> Peer<'a> {
             match self.arrivals.try_recv() {
                 Ok(bytes) => self.take_in(&bytes),
                 Err(TryRecvError::Empty) => break,
-                Err(TryRecvError::Disconnected) if self.departure.is_some() || self.dismissal.is_some() => break,
-                Err(TryRecvError::Disconnected) => self.dismissal = Some("by closing the connection".into()),
+                Err(TryRecvError::Disconnected) if self.departure.is_some() || self.ended_by_router.is_some() => break,
+                Err(TryRecvError::Disconnected) => self.ended_by_router = Some("by closing the connection".into()),
             }
             has_news = true;
         }
@@ -150,44 +105,49 @@ impl<'a> Peer<'a> {
     }
 
     fn take_in(&mut self, bytes: &[u8]) {
-        // The peer offers only to send path IDs, so it receives none.
-        let mut encoding = self.encoding;
-        encoding.path_ids = FamilySet::NONE;
         if self.departure.is_some() {
             return;
         }
+        // The peer offers only to send path IDs, so it receives none.
+        let mut encoding = self.encoding;
+        encoding.path_ids = FamilySet::NONE;
         if let Ok(update) = Update::decode(&mut Reader::new(bytes), encoding) {
             self.received.apply(&update, None);
         } else if let Ok(notification) = Notification::decode(&mut Reader::new(bytes)) {
-            self.dismissal = Some(format!("with {}", notification::describe(&notification)));
+            self.ended_by_router = Some(format!("with {}", notification::describe(&notification)));
         }
     }
 
     /// Announces a spare prefix and withdraws it, to give the router something to report.
-    pub(super) fn stir(&mut self) -> Result<()> {
-        let spare = Routes { prefixes: Prefix::new(SPARE, 24).into_iter().collect(), ..Routes::default() };
+    pub(super) fn flap_spare_route(&mut self) -> Result<()> {
+        let spare = Routes { prefixes: Prefix::new(SPARE_NETWORK, 24).into_iter().collect(), ..Routes::default() };
         self.send(&spare, Change::Announce)?;
         self.send(&spare, Change::Withdraw)
     }
 
     pub(super) fn end_of_rib(&mut self) -> Result<()> {
         let mut bytes = Vec::new();
-        UpdateBuilder::write(&mut bytes, self.encoding.as_width, |update| _ = update.end_of_rib(Family::IPV4_UNICAST))?;
+        UpdateBuilder::write(&mut bytes, self.encoding.as_width, |update| {
+            update.end_of_rib(Family::IPV4_UNICAST);
+        })?;
         self.send_update(bytes)
     }
 
     pub(super) fn leave(&mut self, how: Departure) -> Result<()> {
-        self.departure = Some((how, clock::now()));
+        self.departure = Some(Departed { how, time: clock::now() });
         self.sent = Table::default();
         match how {
-            // The router closes in turn, so it cannot see the close before the reason.
-            Departure::Notify => Ok(self.socket.write_all(&FAREWELL.to_bytes()?)?),
+            // Closing is left to the router, so that it cannot see the close before the reason.
+            Departure::Notify => Ok(self.socket.write_all(&ADMINISTRATIVE_SHUTDOWN.to_bytes()?)?),
             Departure::Drop => Ok(self.socket.shutdown(Shutdown::Both)?),
         }
     }
 
     pub(super) fn send(&mut self, routes: &Routes, change: Change) -> Result<()> {
-        self.writer.write(routes, change)?.into_iter().try_for_each(|bytes| self.send_update(bytes))
+        for update in self.writer.write(routes, change)? {
+            self.send_update(update)?;
+        }
+        Ok(())
     }
 
     fn send_update(&mut self, bytes: Vec<u8>) -> Result<()> {
@@ -198,7 +158,7 @@ impl<'a> Peer<'a> {
         for key in update.routes().filter_map(|route| RouteKey::of(&route)) {
             self.history.entry(key.destination()).or_default().push(sent_at);
         }
-        self.updates.push((bytes, sent_at));
+        self.updates.push(SentUpdate { bytes, sent_at });
         self.poll();
         Ok(())
     }
@@ -215,70 +175,27 @@ impl Drop for Peer<'_> {
     }
 }
 
-fn open_socket(identity: &Identity, timeout: Duration) -> Result<TcpStream> {
-    let socket = Socket::new(Domain::for_address(identity.router_address), Type::STREAM, None)?;
-    let our_end = SocketAddr::new(identity.address, 0);
-    socket.bind(&our_end.into()).context(format!("cannot use the address {}", identity.address))?;
-    socket.connect_timeout(&identity.router_address.into(), timeout)?;
-    let socket = TcpStream::from(socket);
-    socket.set_nodelay(true)?;
-    socket.set_read_timeout(Some(timeout))?;
-    socket.set_write_timeout(Some(timeout))?;
-    Ok(socket)
-}
-
-fn families(has_ipv6: bool, has_vpn: bool) -> Vec<Family> {
-    let mut families = vec![Family::IPV4_UNICAST];
-    families.extend(has_ipv6.then_some(Family::IPV6_UNICAST));
-    families.extend(has_vpn.then_some(Family::IPV4_VPN));
-    families.extend((has_vpn && has_ipv6).then_some(Family::IPV6_VPN));
-    families
-}
-
-fn open_message(router: &Router, identity: &Identity, needs: &[Offer]) -> Result<Vec<u8>> {
-    let families = families(router.offers.contains(&Offer::Ipv6), needs.contains(&Offer::Vpn));
-    let add_path = Vec::from_iter(families.iter().map(|&family| AddPath { family, mode: AddPath::SEND }));
-    let mut capabilities = Vec::from_iter(families.iter().copied().map(Capability::multiprotocol));
-    if !needs.contains(&Offer::TwoByteAs) {
-        capabilities.push(Capability::FourOctetAs(identity.asn.into()));
+fn encoding_for(needs: &[Offer]) -> Encoding {
+    let mut encoding = Encoding::default();
+    if needs.contains(&Offer::TwoByteAs) {
+        encoding.as_width = AsWidth::Two;
     }
     if needs.contains(&Offer::AddPath) {
-        capabilities.push(Capability::AddPath(List::new(&add_path)));
+        encoding.path_ids = FamilySet::ALL;
     }
-    let parameters = [Parameter::Capabilities(List::new(&capabilities))];
-    // With a hold time of zero there are no timers to keep.
-    Ok(Open { hold_time: 0, ..Open::new(identity.asn.into(), identity.bgp_id, &parameters) }.to_bytes()?)
+    encoding
 }
 
 /// Reads on a thread of its own, since unread bytes would turn a close into a reset, and could stall the router.
 fn keep_reading(mut socket: TcpStream) -> io::Result<Receiver<Vec<u8>>> {
     socket.set_read_timeout(None)?;
     let (sender, arrivals) = sync_channel(WAITING_MESSAGES);
-    std::thread::spawn(move || while read_pdu(&mut socket).is_ok_and(|bytes| sender.send(bytes).is_ok()) {});
+    std::thread::spawn(move || {
+        while let Ok(bytes) = handshake::read_pdu(&mut socket) {
+            if sender.send(bytes).is_err() {
+                break;
+            }
+        }
+    });
     Ok(arrivals)
-}
-
-fn read_pdu(socket: &mut TcpStream) -> io::Result<Vec<u8>> {
-    let mut bytes = vec![0; HEADER_LEN];
-    socket.read_exact(&mut bytes)?;
-    let length = usize::from(u16::from_be_bytes([bytes[16], bytes[17]]));
-    bytes.resize(length.max(HEADER_LEN), 0);
-    socket.read_exact(&mut bytes[HEADER_LEN..])?;
-    Ok(bytes)
-}
-
-fn receive(socket: &mut TcpStream, wanted: PduType) -> Result<Vec<u8>, Refusal> {
-    let bytes = read_pdu(socket).context("the router did not answer over BGP")?;
-    if let Ok(notification) = Notification::decode(&mut Reader::new(&bytes)) {
-        return Err(Refusal::Notified(format!("the router answered with {}", notification::describe(&notification))));
-    }
-    let pdu = Pdu::decode(&mut Reader::new(&bytes)).context("the router's BGP")?;
-    if pdu.kind != wanted {
-        return Err(Refusal::Other(format!(
-            "the router answered with BGP type {}: {}",
-            pdu.kind.0,
-            bmp::Hex(pdu.body)
-        )));
-    }
-    Ok(bytes)
 }

@@ -7,53 +7,31 @@ use bmp::Revision;
 
 use super::Scenario;
 use super::expect::{self, Mismatch, Scene, Standing};
-use super::peer::{Identity, Peer, Refusal};
+use super::handshake::{self, Identity, Refusal};
+use super::outcome::{Played, Stop};
+use super::peer::Peer;
+use super::reported::Repeated;
 use super::scenario::{Departure, Expectation, Pause, PeerAction, Routes, StationAction, Step};
 use super::station::Station;
 use super::updates::Change;
 use crate::error::{Context, Error, Result, fail};
-use crate::harness::subject::{Offer, Router, Stage, Subject, Vrf};
+use crate::harness::subject::{Deployment, Offer, Router, Subject, Vrf};
 
 const PEER_BGP_ID: Ipv4Addr = Ipv4Addr::new(203, 0, 113, 1);
 const SOURCE_BGP_ID: Ipv4Addr = Ipv4Addr::new(203, 0, 113, 3);
 
 /// How long a router is left alone after it refuses a BGP session.
-const RETRY: Duration = Duration::from_millis(50);
-/// How long a router that the suite starts may take over that, however short the timeout is.
+const BETWEEN_ATTEMPTS: Duration = Duration::from_millis(50);
+/// How long a router that the suite starts may take to start, however short the timeout is.
 const START_UP: Duration = Duration::from_secs(5);
-const STIR_EVERY: Duration = Duration::from_millis(500);
+/// How often the spare route flaps while the station waits for the router to connect again.
+const BETWEEN_FLAPS: Duration = Duration::from_millis(500);
 const MOMENT: Duration = Duration::from_millis(500);
 /// How often a wait may start anew because the router is making progress.
 const MOST_RESTARTS: u32 = 7;
 
-/// Why a scenario did not run to its end.
-pub(super) enum Stop {
-    Failed(Mismatch),
-    Unsupported(String),
-    Crashed(String),
-    /// The router did not connect to the station, or take the BGP session.
-    Unreachable(String),
-    Error(Error),
-}
-
-impl<E: Into<Error>> From<E> for Stop {
-    fn from(error: E) -> Self {
-        Self::Error(error.into())
-    }
-}
-
-pub(super) struct Played {
-    pub(super) result: Result<(), Stop>,
-    /// The router took a BGP session, so it was started and configured well enough for that.
-    pub(super) has_peered: bool,
-    /// The message that a failure names.
-    pub(super) guilty_message: Option<Vec<u8>>,
-    /// The bytes of each BMP session.
-    pub(super) recordings: Vec<Vec<u8>>,
-}
-
 /// A router, and what is known of it before any scenario.
-pub(super) struct Tested<'a> {
+pub(super) struct RouterUnderTest<'a> {
     pub(super) subject: &'a Subject,
     pub(super) router: &'a Router,
     /// The revision that it is said to speak.
@@ -68,7 +46,7 @@ struct Play<'a> {
     timeout: Duration,
     /// What is allowed on top of that for a session to come up.
     start_up: Duration,
-    stage: Stage<'a>,
+    deployment: Deployment<'a>,
     station: Station,
     peer: Option<Peer<'a>>,
     /// The second peer, which announces what the router is to send to the first.
@@ -76,38 +54,51 @@ struct Play<'a> {
 }
 
 /// Runs one scenario against a fresh router, or against one that is already running.
-pub(super) fn play(tested: &Tested<'_>, scenario: &Scenario) -> Result<Played> {
-    let Tested { subject, router, revision } = *tested;
-    let stage = Stage::new(subject, revision.map_or("", |revision| revision.name))?;
-    let vrf = router.vrf.as_ref().filter(|_| scenario.needs.contains(&Offer::Vrf));
-    let peer_address = vrf.map_or(router.peer_address, |vrf| vrf.peer_address);
-    let station_address = router.station.unwrap_or((Ipv4Addr::LOCALHOST, stage.port).into());
-    let mut play = Play {
-        router,
-        vrf,
-        scenario,
-        timeout: subject.timeout * scenario.patience.unwrap_or(1),
-        start_up: if subject.file.command.is_some() { START_UP } else { Duration::ZERO },
-        stage,
-        station: Station::new(station_address, peer_address, revision, subject.limits.output_bytes)?,
-        peer: None,
-        source: None,
-    };
+pub(super) fn play(tested: &RouterUnderTest<'_>, scenario: &Scenario) -> Result<Played> {
+    let mut play = Play::new(tested, scenario)?;
     // A router that finds its station at the first attempt does not back off.
     if scenario.steps.first().is_some_and(|step| step.station.is_some()) {
         play.station.open()?;
     }
-    play.stage.start()?;
-    let result = scenario.steps.iter().try_for_each(|step| play.step(step)).map_err(|stop| play.excuse(stop));
-    let guilty_message = match &result {
+    play.deployment.start()?;
+    let result = play.all_steps();
+    let faulty_message = match &result {
         Err(Stop::Failed(Mismatch { message: Some(position), .. })) => play.station.message(*position).map(Vec::from),
         _ => None,
     };
     let recordings = std::mem::take(&mut play.station.recordings);
-    Ok(Played { result, has_peered: play.peer.is_some(), guilty_message, recordings })
+    Ok(Played { result, has_peered: play.peer.is_some(), faulty_message, recordings })
 }
 
 impl<'a> Play<'a> {
+    fn new(tested: &RouterUnderTest<'a>, scenario: &'a Scenario) -> Result<Self> {
+        let RouterUnderTest { subject, router, revision } = *tested;
+        let deployment = Deployment::new(subject, revision.map_or("", |revision| revision.name))?;
+        let vrf = if scenario.needs.contains(&Offer::Vrf) { router.vrf.as_ref() } else { None };
+        let peer_address = vrf.map_or(router.peer_address, |vrf| vrf.peer_address);
+        let station_address = router.station.unwrap_or((Ipv4Addr::LOCALHOST, deployment.port).into());
+        Ok(Self {
+            router,
+            vrf,
+            scenario,
+            timeout: subject.timeout * scenario.patience.unwrap_or(1),
+            start_up: if subject.file.command.is_some() { START_UP } else { Duration::ZERO },
+            deployment,
+            station: Station::new(station_address, peer_address, revision, subject.limits.output_bytes)?,
+            peer: None,
+            source: None,
+        })
+    }
+
+    fn all_steps(&mut self) -> Result<(), Stop> {
+        for step in &self.scenario.steps {
+            if let Err(stop) = self.step(step) {
+                return Err(self.allow_for_ended_session(stop));
+            }
+        }
+        Ok(())
+    }
+
     fn step(&mut self, step: &Step) -> Result<(), Stop> {
         if let Some(action) = step.station {
             self.open_station(action)?;
@@ -125,24 +116,35 @@ impl<'a> Play<'a> {
             self.send(routes, Change::Withdraw)?;
         }
         if let Some(premise) = step.given {
-            self.expect(premise).map_err(|stop| match stop {
-                Stop::Failed(mismatch) => Stop::Unsupported(format!("it did not get that far: {}", mismatch.reason)),
-                other => other,
-            })?;
+            self.require_premise(premise)?;
         }
-        step.expect.map_or(Ok(()), |expectation| self.expect(expectation))
+        if let Some(expectation) = step.expect {
+            self.expect(expectation)?;
+        }
+        Ok(())
     }
 
-    /// A router that ends a BGP session is right to leave its routes out of the feed.
-    fn excuse(&mut self, stop: Stop) -> Stop {
+    /// A premise that does not hold leaves nothing to judge. Another scenario fails the router for it.
+    fn require_premise(&mut self, premise: Expectation) -> Result<(), Stop> {
+        match self.expect(premise) {
+            Err(Stop::Failed(mismatch)) => {
+                Err(Stop::Unsupported(format!("it did not get that far: {}", mismatch.reason)))
+            }
+            other => other,
+        }
+    }
+
+    /// A router that ends a BGP session is right to leave its routes out of the feed, so that is no failure.
+    fn allow_for_ended_session(&mut self, stop: Stop) -> Stop {
         self.poll_peers();
-        let dismissal = self.peer.iter().chain(&self.source).find_map(|peer| peer.dismissal.as_ref());
-        match (stop, dismissal) {
-            (Stop::Failed(_) | Stop::Unsupported(_), Some(how)) => match self.stage.death() {
-                Some(Ok(death)) => Stop::Crashed(death),
-                _ => Stop::Unsupported(format!("the router ended the BGP session {how}")),
-            },
-            (stop, _) => stop,
+        if !matches!(stop, Stop::Failed(_) | Stop::Unsupported(_)) {
+            return stop;
+        }
+        let mut peers = self.peer.iter().chain(&self.source);
+        let Some(how) = peers.find_map(|peer| peer.ended_by_router.as_ref()) else { return stop };
+        match self.deployment.take_exit_report() {
+            Ok(Some(report)) => Stop::Crashed(report),
+            _ => Stop::Unsupported(format!("the router ended the BGP session {how}")),
         }
     }
 
@@ -152,16 +154,16 @@ impl<'a> Play<'a> {
         }
         let patience = self.timeout + self.start_up + self.router.retry_period();
         let deadline = Instant::now() + patience;
-        let mut stirred_at = Instant::now();
+        let mut flapped_at = Instant::now();
         while self.station.reported.messages == 0 {
             if Instant::now() > deadline {
                 let reason = format!("the router has not opened a BMP session within {patience:?}");
                 return Err(Stop::Unreachable(reason));
             }
             // A router need not notice that its station has gone until it next writes, so it is given things to write.
-            if action == StationAction::Reopen && stirred_at.elapsed() > STIR_EVERY {
-                self.connected_peer()?.stir().map_err(|error| Stop::Unreachable(error.to_string()))?;
-                stirred_at = Instant::now();
+            if action == StationAction::Reopen && flapped_at.elapsed() > BETWEEN_FLAPS {
+                self.announcing_peer()?.flap_spare_route().map_err(|error| Stop::Unreachable(error.to_string()))?;
+                flapped_at = Instant::now();
             }
             self.poll()?;
         }
@@ -169,20 +171,18 @@ impl<'a> Play<'a> {
     }
 
     fn act_as_peer(&mut self, action: PeerAction) -> Result<(), Stop> {
-        let result = match action {
-            PeerAction::Connect => return self.connect(self.first_identity()).map(|peer| self.peer = Some(peer)),
-            PeerAction::ConnectSource => {
-                return self.connect(self.second_identity()?).map(|peer| self.source = Some(peer));
-            }
-            PeerAction::EndOfRib => self.connected_peer()?.end_of_rib(),
-            PeerAction::Notify => self.connected_peer()?.leave(Departure::Notify),
-            PeerAction::Drop => self.connected_peer()?.leave(Departure::Drop),
-        };
-        result.map_err(|error| Stop::Failed(Mismatch::absence(error.to_string())))
+        match action {
+            PeerAction::Connect => self.peer = Some(self.connect(self.first_identity())?),
+            PeerAction::ConnectSource => self.source = Some(self.connect(self.second_identity()?)?),
+            PeerAction::EndOfRib => self.announcing_peer()?.end_of_rib().map_err(failed_to_send)?,
+            PeerAction::Notify => self.announcing_peer()?.leave(Departure::Notify).map_err(failed_to_send)?,
+            PeerAction::Drop => self.announcing_peer()?.leave(Departure::Drop).map_err(failed_to_send)?,
+        }
+        Ok(())
     }
 
     fn router_address(&self) -> SocketAddr {
-        self.router.bgp.unwrap_or((Ipv4Addr::LOCALHOST, self.stage.bgp_port).into())
+        self.router.bgp.unwrap_or((Ipv4Addr::LOCALHOST, self.deployment.bgp_port).into())
     }
 
     fn first_identity(&self) -> Identity {
@@ -205,18 +205,18 @@ impl<'a> Play<'a> {
         })
     }
 
-    /// The peer that announces routes.
-    fn connected_peer(&mut self) -> Result<&mut Peer<'a>> {
+    /// The second peer once that has connected, and otherwise the first.
+    fn announcing_peer(&mut self) -> Result<&mut Peer<'a>> {
         self.source.as_mut().or(self.peer.as_mut()).ok_or_else(|| fail!("{} uses its peer too early", self.scenario.id))
     }
 
     fn connect(&mut self, identity: Identity) -> Result<Peer<'a>, Stop> {
         let deadline = Instant::now() + self.timeout + self.start_up;
-        // After one NOTIFICATION a router may refuse in silence, or for the sake of its own timers, so the first is kept.
+        // After one NOTIFICATION a router may refuse in silence, or because of its own timers, so the first is kept.
         let mut first_notification = None;
         loop {
             let reason = match Peer::connect(self.router, identity, &self.scenario.needs, self.timeout) {
-                Ok(peer) => match peer.missing_capability(&self.scenario.needs) {
+                Ok(peer) => match handshake::missing_capability(&peer.their_open, &self.scenario.needs) {
                     Some(capability) => return Err(Stop::Unsupported(format!("its OPEN lacks {capability}"))),
                     None => return Ok(peer),
                 },
@@ -229,12 +229,12 @@ impl<'a> Play<'a> {
                 return Err(Stop::Unreachable(reason));
             }
             self.check_alive()?;
-            std::thread::sleep(RETRY);
+            std::thread::sleep(BETWEEN_ATTEMPTS);
         }
     }
 
     fn send(&mut self, routes: &Routes, change: Change) -> Result<(), Stop> {
-        self.connected_peer()?.send(routes, change).map_err(|error| Stop::Failed(Mismatch::absence(error.to_string())))
+        self.announcing_peer()?.send(routes, change).map_err(failed_to_send)
     }
 
     fn pause(&mut self, pause: Pause) -> Result<(), Stop> {
@@ -264,21 +264,24 @@ impl<'a> Play<'a> {
     }
 
     /// How an expectation stands once that is final, or time is up.
-    /// No specification sets a speed, so the wait starts anew whenever what is lacking or the size of any view changes, up to a point.
+    ///
+    /// No specification sets a speed. So the wait starts anew, up to [`MOST_RESTARTS`] times its length, whenever what
+    /// is lacking or the size of any view changes.
     fn wait(&mut self, expectation: Expectation, patience: Duration) -> Result<Standing, Stop> {
         let mut deadline = Instant::now() + patience;
-        let latest = deadline + patience * MOST_RESTARTS;
+        let last_deadline = deadline + patience * MOST_RESTARTS;
         let mut standing = self.standing(expectation)?;
-        while matches!(standing, Standing::MetSoFar | Standing::NotYet(_) | Standing::Awaiting(_))
-            && Instant::now() < deadline
-        {
+        while !standing.is_final() && Instant::now() < deadline {
             let routes_before = self.station.reported.route_count();
-            if self.poll()? {
-                let earlier = std::mem::replace(&mut standing, self.standing(expectation)?);
-                if earlier.reason() != standing.reason() || routes_before != self.station.reported.route_count() {
-                    deadline = latest.min(Instant::now() + patience);
-                }
+            let has_news = self.poll()?;
+            if !has_news {
+                continue;
             }
+            let new_standing = self.standing(expectation)?;
+            if new_standing.reason() != standing.reason() || routes_before != self.station.reported.route_count() {
+                deadline = last_deadline.min(Instant::now() + patience);
+            }
+            standing = new_standing;
         }
         Ok(standing)
     }
@@ -312,16 +315,30 @@ impl<'a> Play<'a> {
     /// A router whose dump has lost its place can send the same routes for ever.
     fn endless_loop(&self) -> Option<String> {
         const MOST_REPEATS: usize = 10_000;
-        let (route, count) = self.station.reported.most_repeated?;
-        (count > MOST_REPEATS)
-            .then(|| format!("it is caught in a loop, and has reported {route} over {MOST_REPEATS} times"))
+        let Repeated { route, count } = self.station.reported.most_repeated?;
+        if count <= MOST_REPEATS {
+            return None;
+        }
+        Some(format!("it is caught in a loop, and has reported {route} over {MOST_REPEATS} times"))
     }
 
+    /// Returns whether anything came for either peer.
     fn poll_peers(&mut self) -> bool {
-        self.peer.iter_mut().chain(&mut self.source).fold(false, |has_news, peer| peer.poll() || has_news)
+        let mut has_news = false;
+        for peer in self.peer.iter_mut().chain(&mut self.source) {
+            has_news |= peer.poll();
+        }
+        has_news
     }
 
     fn check_alive(&mut self) -> Result<(), Stop> {
-        self.stage.death().transpose()?.map_or(Ok(()), |death| Err(Stop::Crashed(death)))
+        match self.deployment.take_exit_report()? {
+            Some(report) => Err(Stop::Crashed(report)),
+            None => Ok(()),
+        }
     }
+}
+
+fn failed_to_send(error: Error) -> Stop {
+    Stop::Failed(Mismatch::absence(error.to_string()))
 }

@@ -42,16 +42,25 @@ impl Scenario {
         Ok(source.parse::<File>()?.scenarios)
     }
 
+    /// The views that it is about.
     pub(super) fn views(&self) -> Vec<Rib> {
-        let view = |offer: &Offer| match offer {
-            Offer::PrePolicy => Some(Rib::AdjRibInPre),
-            Offer::PostPolicy => Some(Rib::AdjRibInPost),
-            Offer::LocRib => Some(Rib::LocRib),
-            Offer::RibOutPre => Some(Rib::AdjRibOutPre),
-            Offer::RibOutPost => Some(Rib::AdjRibOutPost),
-            _ => None,
-        };
-        self.needs.iter().filter_map(view).collect()
+        self.needs.iter().copied().filter_map(view_of).collect()
+    }
+
+    /// The file that `--record` keeps one of its BMP sessions in.
+    pub(super) fn feed_name(&self, session: usize) -> String {
+        format!("{}-{session}.bmp", self.id.replace('/', "-"))
+    }
+}
+
+fn view_of(offer: Offer) -> Option<Rib> {
+    match offer {
+        Offer::PrePolicy => Some(Rib::AdjRibInPre),
+        Offer::PostPolicy => Some(Rib::AdjRibInPost),
+        Offer::LocRib => Some(Rib::LocRib),
+        Offer::RibOutPre => Some(Rib::AdjRibOutPre),
+        Offer::RibOutPost => Some(Rib::AdjRibOutPost),
+        _ => None,
     }
 }
 

@@ -7,13 +7,29 @@ use std::thread;
 use bmp::schema::TlvTable;
 
 use super::Scenario;
-use super::play::{Played, Stop, Tested, play};
+use super::outcome::{Played, Stop};
+use super::play::{RouterUnderTest, play};
 use crate::error::{Result, fail};
 
 /// What became of each scenario, in their order. `progress` is told how many are done.
-pub(super) fn play_all(tested: &Tested<'_>, scenarios: &[Scenario], progress: &dyn Fn(usize)) -> Result<Vec<Played>> {
+pub(super) fn play_all(
+    tested: &RouterUnderTest<'_>,
+    scenarios: &[Scenario],
+    progress: &dyn Fn(usize),
+) -> Result<Vec<Played>> {
+    let mut all = play_until_one_works(tested, scenarios)?;
+    let remaining = &scenarios[all.len()..];
+    // A scenario with `patience` keeps the machine busy, and would hold others up, so it is a batch by itself.
+    for batch in remaining.chunk_by(|one, next| one.patience.is_none() && next.patience.is_none()) {
+        let done_before = all.len();
+        all.extend(play_side_by_side(tested, batch, &|done| progress(done_before + done))?);
+    }
+    Ok(all)
+}
+
+/// The first scenarios go one at a time, since a router that cannot be reached would fail them all alike.
+fn play_until_one_works(tested: &RouterUnderTest<'_>, scenarios: &[Scenario]) -> Result<Vec<Played>> {
     let mut all = Vec::new();
-    // Until one has worked they go alone, since a router that cannot be reached would fail them all alike.
     for scenario in scenarios {
         let played = play_if_supported(tested, scenario)?;
         match &played.result {
@@ -29,15 +45,14 @@ pub(super) fn play_all(tested: &Tested<'_>, scenarios: &[Scenario], progress: &d
             break;
         }
     }
-    // One that needs patience keeps the machine busy, and would hold others up.
-    for batch in scenarios[all.len()..].chunk_by(|a, b| a.patience.is_none() && b.patience.is_none()) {
-        let done_before = all.len();
-        all.extend(play_side_by_side(tested, batch, &|done| progress(done_before + done))?);
-    }
     Ok(all)
 }
 
-fn play_side_by_side(tested: &Tested<'_>, scenarios: &[Scenario], progress: &dyn Fn(usize)) -> Result<Vec<Played>> {
+fn play_side_by_side(
+    tested: &RouterUnderTest<'_>,
+    scenarios: &[Scenario],
+    progress: &dyn Fn(usize),
+) -> Result<Vec<Played>> {
     let waiting = Mutex::new(scenarios.iter().enumerate());
     let take_next = || waiting.lock().ok()?.next();
     let mut finished = Vec::new();
@@ -46,9 +61,12 @@ fn play_side_by_side(tested: &Tested<'_>, scenarios: &[Scenario], progress: &dyn
         for _ in 0..tested.router.copies_at_once() {
             let sender = sender.clone();
             scope.spawn(move || {
-                while let Some((position, scenario)) = take_next()
-                    && sender.send((position, play_if_supported(tested, scenario))).is_ok()
-                {}
+                while let Some((position, scenario)) = take_next() {
+                    let played = play_if_supported(tested, scenario);
+                    if sender.send((position, played)).is_err() {
+                        break;
+                    }
+                }
             });
         }
         drop(sender);
@@ -62,24 +80,20 @@ fn play_side_by_side(tested: &Tested<'_>, scenarios: &[Scenario], progress: &dyn
     Ok(finished.into_iter().map(|(_, played)| played).collect())
 }
 
-fn play_if_supported(tested: &Tested<'_>, scenario: &Scenario) -> Result<Played> {
-    match obstacle(tested, scenario) {
-        Some(reason) => Ok(Played {
-            result: Err(Stop::Unsupported(reason)),
-            has_peered: false,
-            guilty_message: None,
-            recordings: Vec::new(),
-        }),
-        None => match play(tested, scenario)? {
-            // Another program may have taken one of its ports between our choosing it and the router's start.
-            Played { result: Err(Stop::Crashed(_)), has_peered: false, .. } => play(tested, scenario),
-            played => Ok(played),
-        },
+fn play_if_supported(tested: &RouterUnderTest<'_>, scenario: &Scenario) -> Result<Played> {
+    if let Some(reason) = obstacle(tested, scenario) {
+        return Ok(Played::unsupported(reason));
     }
+    let played = play(tested, scenario)?;
+    if matches!(played.result, Err(Stop::Crashed(_))) && !played.has_peered {
+        // Another program may have taken one of its ports between our choosing it and the router's start.
+        return play(tested, scenario);
+    }
+    Ok(played)
 }
 
 /// Why a scenario cannot be played with this router, if it cannot.
-fn obstacle(tested: &Tested<'_>, scenario: &Scenario) -> Option<String> {
+fn obstacle(tested: &RouterUnderTest<'_>, scenario: &Scenario) -> Option<String> {
     if let Some(need) = scenario.needs.iter().find(|need| !tested.router.offers.contains(need)) {
         return Some(format!("it does not offer {}", serde_json::json!(need)));
     }

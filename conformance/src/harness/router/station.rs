@@ -16,10 +16,13 @@ use crate::limits::past;
 /// A router sends every route several times over, so its feed may be this many times a decoder's output.
 const FEED_FACTOR: usize = 16;
 /// How long one poll waits.
-const MOMENT: Duration = Duration::from_millis(5);
+const POLL_WAIT: Duration = Duration::from_millis(5);
 
 /// The bytes of one read, and when it returned.
-type Chunk = (Vec<u8>, Time);
+struct Chunk {
+    bytes: Vec<u8>,
+    arrived_at: Time,
+}
 
 struct Connection {
     socket: TcpStream,
@@ -84,11 +87,11 @@ impl Station {
             self.accept(socket)?;
         }
         let (Some(connection), Some(recording)) = (&mut self.connection, self.recordings.last_mut()) else {
-            std::thread::sleep(MOMENT);
+            std::thread::sleep(POLL_WAIT);
             return Ok(false);
         };
         let chunks = connection.receive();
-        for (bytes, arrived_at) in &chunks {
+        for Chunk { bytes, arrived_at } in &chunks {
             recording.extend(bytes);
             if recording.len() > self.most_bytes {
                 let limit = past("output-bytes", self.most_bytes / FEED_FACTOR);
@@ -107,14 +110,7 @@ impl Station {
 
     fn accept(&mut self, socket: TcpStream) -> io::Result<()> {
         socket.set_nonblocking(false)?;
-        let mut reader = socket.try_clone()?.take(self.most_bytes as u64 + 1);
-        let (sender, chunks) = channel();
-        std::thread::spawn(move || {
-            let mut buffer = vec![0; 1 << 16];
-            while let Ok(length @ 1..) = reader.read(&mut buffer)
-                && sender.send((buffer[..length].to_vec(), clock::now())).is_ok()
-            {}
-        });
+        let chunks = read_in_background(socket.try_clone()?.take(self.most_bytes as u64 + 1));
         let as_named = self.revision.map(Session::new);
         self.connection =
             Some(Connection { socket, chunks, framer: Framer::new(), as_named, as_detected: Session::auto() });
@@ -124,13 +120,28 @@ impl Station {
     }
 }
 
+/// Reads on a thread of its own, so that each chunk has the time at which it came.
+fn read_in_background(mut reader: impl Read + Send + 'static) -> Receiver<Chunk> {
+    let (sender, chunks) = channel();
+    std::thread::spawn(move || {
+        let mut buffer = vec![0; 1 << 16];
+        while let Ok(length @ 1..) = reader.read(&mut buffer) {
+            let chunk = Chunk { bytes: buffer[..length].to_vec(), arrived_at: clock::now() };
+            if sender.send(chunk).is_err() {
+                break;
+            }
+        }
+    });
+    chunks
+}
+
 impl Connection {
     fn receive(&self) -> Vec<Chunk> {
-        match self.chunks.recv_timeout(MOMENT) {
+        match self.chunks.recv_timeout(POLL_WAIT) {
             Ok(first) => [first].into_iter().chain(self.chunks.try_iter()).collect(),
             Err(RecvTimeoutError::Timeout) => Vec::new(),
             Err(RecvTimeoutError::Disconnected) => {
-                std::thread::sleep(MOMENT);
+                std::thread::sleep(POLL_WAIT);
                 Vec::new()
             }
         }
@@ -141,7 +152,7 @@ impl Connection {
         while let Ok(Some(frame)) = self.framer.next_frame(&mut bytes) {
             let detected = self.as_detected.decode(frame).ok();
             let named = self.as_named.as_mut().and_then(|session| session.decode(frame).ok());
-            // A wrong name fails `session.revision`, and should not fail every scenario besides.
+            // Naming the wrong revision fails `session.revision`, and should not fail every scenario besides.
             if has_update(detected.as_ref()) && !has_update(named.as_ref()) {
                 learn(detected.as_ref());
                 self.as_named = None;
@@ -158,7 +169,7 @@ fn has_update(message: Option<&Message<'_>>) -> bool {
 
 impl Drop for Connection {
     fn drop(&mut self) {
-        // A reset, so that the router notices at once and not at its next write.
+        // The connection is reset, so that the router notices at once and not at its next write.
         _ = SockRef::from(&self.socket).set_linger(Some(Duration::ZERO));
         _ = self.socket.shutdown(Shutdown::Read);
     }

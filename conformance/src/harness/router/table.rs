@@ -49,7 +49,7 @@ impl fmt::Display for RouteKey {
 /// What a table holds for a route.
 #[derive(Clone)]
 pub(super) struct Path {
-    /// Under the names that events give them, and `labels`. Any other is in hex, as `attribute_N`.
+    /// Its attributes under the names that events give them, and its `labels`. Any other is in hex, as `attribute_N`.
     pub(super) attributes: Rc<Event>,
     /// The position in the feed of the message that announced it, if one did.
     pub(super) message: Option<usize>,
@@ -75,7 +75,9 @@ impl Table {
             let Some(key) = RouteKey::of(&route) else { continue };
             let mut attributes = shared.clone();
             // A router may move IPv4 routes into an MP attribute, or out of one.
-            if let Some((_, next_hop)) = mp_next_hop.as_ref().filter(|(family, _)| *family == key.family) {
+            if let Some((family, next_hop)) = &mp_next_hop
+                && *family == key.family
+            {
                 Rc::make_mut(&mut attributes).insert("next_hop".into(), next_hop.clone());
             }
             let labels = Vec::from_iter(route.nlri().labels.iter().map(|label| label.value()));
@@ -92,7 +94,7 @@ impl Table {
         let mut paths = Vec::from_iter(&self.routes);
         paths.sort_by_key(|(key, path)| (key.destination(), path.attributes.get("med").and_then(|med| med.as_u64())));
         let mut routes = BTreeMap::new();
-        for same_destination in paths.chunk_by(|(a, _), (b, _)| a.destination() == b.destination()) {
+        for same_destination in paths.chunk_by(|(one, _), (next, _)| one.destination() == next.destination()) {
             for ((key, path), number) in same_destination.iter().zip(1..) {
                 routes.insert(RouteKey { path_id: Some(number), ..**key }, (*path).clone());
             }

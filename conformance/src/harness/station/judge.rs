@@ -1,6 +1,6 @@
 //! What was seen of a case becomes its verdict, with the evidence.
 
-use super::outcome::{Observed, Outcome};
+use super::outcome::{ConnectionState, Observed, Outcome};
 use crate::formats::events::Event;
 use crate::harness::plan::Run;
 use crate::harness::results::{CaseResult, Evidence, Verdict};
@@ -8,9 +8,12 @@ use crate::suite::compare::{Comparison, Difference, Held, Standard, Tables};
 use crate::suite::expected::name;
 use crate::suite::{Case, Level};
 
-/// The most events of either side that are kept as evidence, and how many of them come before the difference.
+/// The most events of either side that are kept as evidence.
 const MOST_EVENTS: usize = 60;
+/// How many of those come before the difference.
 const EVENTS_BEFORE: usize = 5;
+/// The keys that evidence has whether or not the subject reports them.
+const ALWAYS_SHOWN: [&str; 4] = ["event", "optional", "free", "detail"];
 
 /// Why a case did not pass.
 struct Failure {
@@ -44,7 +47,7 @@ pub(super) fn passed(case: &Case) -> CaseResult {
 
 /// The result of our own codec, which is listed under all the rules of the case.
 pub(super) fn of_own_codec(run: &Run<'_>, case: &Case, events: &[Event], difference: Option<Difference>) -> CaseResult {
-    let CaseResult { rules, spec, .. } = run.result(&case.id, &case.title, &case.rules, case.revision);
+    let CaseResult { rules, spec, .. } = run.passing_result(&case.id, &case.title, &case.rules, case.revision);
     let result = CaseResult { rules, spec, ..passed(case) };
     let Some(difference) = difference else { return result };
     let evidence = evidence(run, case, events, &difference, &|_| true);
@@ -52,48 +55,70 @@ pub(super) fn of_own_codec(run: &Run<'_>, case: &Case, events: &[Event], differe
 }
 
 pub(super) fn of_subject(run: &Run<'_>, standard: &Standard, case: &Case, observed: Observed) -> CaseResult {
-    let events = observed.outcome.events();
-    let failure = match &observed.outcome {
-        Outcome::Garbled(reason) => Some(Failure::new(Verdict::Fail, reason)),
-        Outcome::Crash(reason) => Some(Failure::new(Verdict::Crash, reason)),
-        Outcome::Timeout(reason) => Some(Failure::new(Verdict::Timeout, reason)),
-        Outcome::Answer { closed, .. } => fault_in_answer(standard.compare(case, events), case, *closed),
-        Outcome::Table { held, closed } => match standard.compare_table(case, held) {
-            // The table of a session that is over says nothing.
-            Comparison::Different(_) if *closed == Some(true) => fault_in_answer(Comparison::Same, case, *closed),
-            comparison => fault_in_answer(comparison, case, *closed),
-        },
-    };
-    let Some(Failure { verdict, difference }) = failure else { return passed(case) };
-    let evidence = verdict.is_failure().then(|| {
-        let standard = standard.for_case(case, events);
-        let mut evidence = evidence(run, case, events, &difference, &|name| standard.has_event(name));
-        if let Outcome::Table { held, .. } = &observed.outcome {
-            show_tables(&mut evidence, &standard, case, held);
-        }
-        for event in evidence.expected.iter_mut().chain(&mut evidence.actual) {
-            let name = name(event).to_owned();
-            event.retain(|key, _| {
-                ["event", "optional", "free", "detail"].contains(&key.as_str()) || standard.has_key(&name, key)
-            });
-        }
-        Evidence { stderr: observed.stderr.clone(), ..evidence }
-    });
+    let Some(Failure { verdict, difference }) = failure(standard, case, &observed.outcome) else { return passed(case) };
+    let evidence = verdict.is_failure().then(|| evidence_of_subject(run, standard, case, observed, &difference));
     CaseResult { verdict, reason: Some(difference.reason), evidence, ..passed(case) }
 }
 
-fn fault_in_answer(comparison: Comparison, case: &Case, closed: Option<bool>) -> Option<Failure> {
+fn failure(standard: &Standard, case: &Case, outcome: &Outcome) -> Option<Failure> {
+    match outcome {
+        Outcome::Garbled(reason) => Some(Failure::new(Verdict::Fail, reason)),
+        Outcome::Crash(reason) => Some(Failure::new(Verdict::Crash, reason)),
+        Outcome::Timeout(reason) => Some(Failure::new(Verdict::Timeout, reason)),
+        Outcome::Answer { events, connection } => fault_in_answer(standard.compare(case, events), case, *connection),
+        Outcome::Table { held, connection } => {
+            let comparison = match standard.compare_table(case, held) {
+                // The table of a session that is over says nothing.
+                Comparison::Different(_) if *connection == ConnectionState::Closed => Comparison::Same,
+                comparison => comparison,
+            };
+            fault_in_answer(comparison, case, *connection)
+        }
+    }
+}
+
+fn fault_in_answer(comparison: Comparison, case: &Case, connection: ConnectionState) -> Option<Failure> {
+    match comparison {
+        Comparison::Different(difference) => Some(Failure { verdict: Verdict::Fail, difference }),
+        Comparison::Unknown(reason) => Some(Failure::new(Verdict::Unsupported, reason)),
+        // Whether it closes the connection can be judged even where it does not report the events.
+        Comparison::Unreported(reason) => {
+            fault_in_connection(case, connection).or(Some(Failure::new(Verdict::Unsupported, reason)))
+        }
+        Comparison::Same => fault_in_connection(case, connection),
+    }
+}
+
+fn fault_in_connection(case: &Case, connection: ConnectionState) -> Option<Failure> {
     let may_close =
         case.closes || case.leaves_station_free() || case.events.iter().any(|event| event.name() == "termination");
     let must_close = case.closes && case.demand.level != Level::Survive;
-    match (comparison, closed) {
-        (Comparison::Different(difference), _) => Some(Failure { verdict: Verdict::Fail, difference }),
-        (Comparison::Unknown(reason), _) => Some(Failure::new(Verdict::Unsupported, reason)),
-        (_, Some(false)) if must_close => Some(Failure::new(Verdict::Fail, "it did not close the connection")),
-        (_, Some(true)) if !may_close => Some(Failure::new(Verdict::Fail, "it closed the connection")),
-        (Comparison::Unreported(reason), _) => Some(Failure::new(Verdict::Unsupported, reason)),
-        (Comparison::Same, _) => None,
+    match connection {
+        ConnectionState::Open if must_close => Some(Failure::new(Verdict::Fail, "it did not close the connection")),
+        ConnectionState::Closed if !may_close => Some(Failure::new(Verdict::Fail, "it closed the connection")),
+        _ => None,
     }
+}
+
+/// The evidence has only the events and keys that the subject is held to.
+fn evidence_of_subject(
+    run: &Run<'_>,
+    standard: &Standard,
+    case: &Case,
+    observed: Observed,
+    difference: &Difference,
+) -> Evidence {
+    let events = observed.outcome.events();
+    let standard = standard.for_case(case, events);
+    let mut evidence = evidence(run, case, events, difference, &|name| standard.has_event(name));
+    if let Outcome::Table { held, .. } = &observed.outcome {
+        show_tables(&mut evidence, &standard, case, held);
+    }
+    for event in evidence.expected.iter_mut().chain(&mut evidence.actual) {
+        let name = name(event).to_owned();
+        event.retain(|key, _| ALWAYS_SHOWN.contains(&key.as_str()) || standard.has_key(&name, key));
+    }
+    Evidence { stderr: observed.stderr, ..evidence }
 }
 
 fn evidence(
@@ -103,13 +128,13 @@ fn evidence(
     difference: &Difference,
     is_shown: &dyn Fn(&str) -> bool,
 ) -> Evidence {
-    let (omitted, expected) = around(&case.events, difference.expected_at, |event| is_shown(event.name()));
-    let (_, actual) = around(actual, difference.actual_at, |event| is_shown(name(event)));
+    let expected = window(&case.events, difference.expected_at, |event| is_shown(event.name()));
+    let actual = window(actual, difference.actual_at, |event| is_shown(name(event)));
     Evidence {
         bytes: case.wire.annotated(case.own_start),
-        expected: expected.into_iter().map(|event| event.in_full()).collect(),
-        actual: actual.into_iter().cloned().collect(),
-        omitted,
+        expected: expected.events.into_iter().map(|event| event.in_full()).collect(),
+        actual: actual.events.into_iter().cloned().collect(),
+        omitted: expected.omitted,
         stderr: String::new(),
         rerun: format!("{} --revision {} --filter {}", run.command, case.revision.name, case.id),
     }
@@ -124,10 +149,17 @@ fn show_tables(evidence: &mut Evidence, standard: &Standard, case: &Case, held: 
     evidence.actual = actual.into_iter().chain(extra).take(MOST_EVENTS).cloned().collect();
 }
 
-/// The events to show, from a little before `position` if there are many, and how many before them are left out.
-fn around<T>(events: &[T], position: usize, is_shown: impl Fn(&T) -> bool) -> (usize, Vec<&T>) {
+/// The part of a list of events that is shown.
+struct Window<'a, T> {
+    /// How many events before these are left out.
+    omitted: usize,
+    events: Vec<&'a T>,
+}
+
+/// If there are many events, the window starts a little before `position`.
+fn window<T>(events: &[T], position: usize, is_shown: impl Fn(&T) -> bool) -> Window<'_, T> {
     let shown = Vec::from_iter(events.iter().filter(|event| is_shown(event)));
     let before = events.iter().take(position).filter(|event| is_shown(event)).count();
     let omitted = if shown.len() > MOST_EVENTS { before.saturating_sub(EVENTS_BEFORE) } else { 0 };
-    (omitted, shown.into_iter().skip(omitted).take(MOST_EVENTS).collect())
+    Window { omitted, events: shown.into_iter().skip(omitted).take(MOST_EVENTS).collect() }
 }

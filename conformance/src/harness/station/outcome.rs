@@ -6,15 +6,15 @@ use crate::suite::compare::Held;
 
 /// What a subject did with one case.
 pub(crate) enum Outcome {
-    /// These events. `closed` says whether it closed the connection, where that can be seen.
+    /// It reported these events.
     Answer {
         events: Vec<Event>,
-        closed: Option<bool>,
+        connection: ConnectionState,
     },
-    /// This table, from a collector that is asked.
+    /// It is a collector with a `query`, and held this table.
     Table {
         held: Held,
-        closed: Option<bool>,
+        connection: ConnectionState,
     },
     /// It answered, but not with events.
     Garbled(String),
@@ -22,7 +22,21 @@ pub(crate) enum Outcome {
     Timeout(String),
 }
 
+/// What the subject had done with the connection by the end of a case.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum ConnectionState {
+    Open,
+    Closed,
+    /// That cannot be seen: the subject is a decoder, or the suite had to hang up first.
+    Unknown,
+}
+
 impl Outcome {
+    /// The answer of a decoder, which has no connection.
+    pub(crate) fn decoded(events: Vec<Event>) -> Self {
+        Self::Answer { events, connection: ConnectionState::Unknown }
+    }
+
     /// The events or the routes that it gave.
     pub(crate) fn events(&self) -> &[Event] {
         match self {
@@ -67,5 +81,5 @@ pub(crate) struct Observed {
     pub(crate) is_shared: bool,
 }
 
-/// Takes what was seen of each case, by its position, in any order.
-pub(crate) type Done<'d> = &'d mut dyn FnMut(usize, Observed);
+/// A callback that is given each case's position and what was seen of it. The cases may come in any order.
+pub(crate) type OnObserved<'a> = &'a mut dyn FnMut(usize, Observed);

@@ -1,6 +1,9 @@
 //! Events from Wireshark's PDML. It reports the fields that the dissector shows, and repairs nothing.
 
-use bmp::bgp::Distinguisher;
+use std::net::IpAddr;
+
+use bmp::Rib;
+use bmp::bgp::{AttributeType, Distinguisher, SegmentKind};
 use bmp::code::MessageType;
 use bmp::revisions::V3;
 use bmp::schema::TlvTable;
@@ -16,30 +19,37 @@ pub(super) fn events(xml: &[u8], sessions: usize) -> Result<Vec<Vec<Event>>, Str
     let document = Document::parse(&xml).map_err(|error| format!("its output is not XML: {error}"))?;
     let mut events = vec![Vec::new(); sessions];
     for packet in document.root_element().children().filter(|node| node.has_tag_name("packet")) {
-        let stream = number(packet, "tcp.stream").and_then(|stream| events.get_mut(stream as usize));
-        let Some(events) = stream else { continue };
-        for protocol in packet.children() {
-            if name(protocol) == "bmp" {
-                message(protocol, events);
-            }
-            if protocol.descendants().any(|node| name(node) == "_ws.malformed") {
-                events.extend(json!({"event": "error", "detail": "Malformed Packet"}).as_object().cloned());
-            }
+        let Some(stream) = number(packet, "tcp.stream") else { continue };
+        if let Some(events) = events.get_mut(stream as usize) {
+            add_packet(packet, events);
         }
     }
     Ok(events)
+}
+
+fn add_packet(packet: Node<'_, '_>, events: &mut Vec<Event>) {
+    for protocol in packet.children() {
+        if name(protocol) == "bmp" {
+            add_message(protocol, events);
+        }
+        if protocol.descendants().any(|node| name(node) == "_ws.malformed") {
+            events.push(into_event(json!({"event": "error", "detail": "Malformed Packet"})));
+        }
+    }
 }
 
 fn name<'a>(node: Node<'a, '_>) -> &'a str {
     node.attribute("name").unwrap_or_default()
 }
 
-fn all<'a, 'x>(node: Node<'a, 'x>, wanted: &'a str) -> impl Iterator<Item = Node<'a, 'x>> {
+/// The fields of one name, at any depth within a node.
+fn fields<'a, 'x>(node: Node<'a, 'x>, wanted: &'a str) -> impl Iterator<Item = Node<'a, 'x>> {
     node.descendants().filter(move |node| name(*node) == wanted)
 }
 
+/// The value that Wireshark shows for the first field of this name.
 fn shown<'a>(node: Node<'a, '_>, field: &'a str) -> Option<&'a str> {
-    all(node, field).next()?.attribute("show")
+    fields(node, field).next()?.attribute("show")
 }
 
 fn number(node: Node<'_, '_>, field: &str) -> Option<u64> {
@@ -50,126 +60,180 @@ fn is_set(node: Node<'_, '_>, flag: &str) -> bool {
     matches!(shown(node, flag), Some("1" | "True"))
 }
 
-fn message(bmp: Node<'_, '_>, events: &mut Vec<Event>) {
-    let mut add = |name: &str, keys: Value| {
-        let mut event: Event = [("event".to_owned(), name.into())].into_iter().chain(peer(bmp)).collect();
-        event.extend(keys.as_object().cloned().unwrap_or_default().into_iter().filter(|(_, value)| !value.is_null()));
-        events.push(event);
-    };
-    match number(bmp, "bmp.type").map(|code| MessageType(code as u8)) {
-        Some(MessageType::INITIATION) => {
-            add("initiation", json!({"tlvs": all(bmp, "bmp.init.type").map(information).collect::<Vec<_>>()}))
+fn size_in_bits(node: Node<'_, '_>, field: &str) -> Option<u64> {
+    let bytes: u64 = fields(node, field).next()?.attribute("size")?.parse().ok()?;
+    Some(bytes * 8)
+}
+
+fn into_event(keys: Value) -> Event {
+    match keys {
+        Value::Object(event) => event,
+        _ => Event::new(),
+    }
+}
+
+/// An event with the keys of the message's per-peer header, and those of `keys` that are not null.
+fn event(message: Node<'_, '_>, name: &str, keys: Value) -> Event {
+    let mut event = Event::new();
+    event.insert("event".to_owned(), name.into());
+    event.extend(peer_keys(message));
+    event.extend(into_event(keys).into_iter().filter(|(_, value)| !value.is_null()));
+    event
+}
+
+fn add_message(message: Node<'_, '_>, events: &mut Vec<Event>) {
+    let Some(code) = number(message, "bmp.type") else { return };
+    match MessageType(code as u8) {
+        MessageType::INITIATION => {
+            let tlvs = Vec::from_iter(fields(message, "bmp.init.type").map(information_tlv));
+            events.push(event(message, "initiation", json!({"tlvs": tlvs})));
         }
-        Some(MessageType::TERMINATION) => add("termination", Value::Null),
-        Some(MessageType::PEER_UP) => add("peer_up", Value::Null),
-        Some(MessageType::PEER_DOWN) => add("peer_down", Value::Null),
-        Some(MessageType::ROUTE_MIRRORING) => add("mirror", Value::Null),
-        Some(MessageType::STATS_REPORT) => {
-            for statistic in all(bmp, "bmp.stats.type") {
-                let is_value =
-                    |node: &Node<'_, '_>| name(*node).starts_with("bmp.stats.data.") && !name(*node).ends_with("afi");
-                if let Some(value) =
-                    statistic.children().find(is_value).and_then(|it| it.attribute("show")?.parse::<u64>().ok())
-                {
-                    add("stat", json!({"stat_type": number(statistic, "bmp.stats.type"), "value": value}));
-                }
+        MessageType::TERMINATION => events.push(event(message, "termination", Value::Null)),
+        MessageType::PEER_UP => events.push(event(message, "peer_up", Value::Null)),
+        MessageType::PEER_DOWN => events.push(event(message, "peer_down", Value::Null)),
+        MessageType::ROUTE_MIRRORING => events.push(event(message, "mirror", Value::Null)),
+        MessageType::STATS_REPORT => add_statistics(message, events),
+        MessageType::ROUTE_MONITORING => {
+            for update in fields(message, "bgp") {
+                add_routes(message, update, events);
             }
         }
-        Some(MessageType::ROUTE_MONITORING) => all(bmp, "bgp").for_each(|update| routes(update, &mut add)),
         _ => {}
     }
 }
 
-fn peer(bmp: Node<'_, '_>) -> Event {
-    let Some(header) = all(bmp, "bmp.peer.header").next() else { return Event::new() };
-    let distinguisher =
-        shown(header, "bmp.peer.distinguisher").and_then(|it| u64::from_str_radix(&it.replace(':', ""), 16).ok());
-    let rib = match (is_set(header, "bmp.peer.flags.adj_rib_out"), is_set(header, "bmp.peer.flags.post_policy")) {
-        _ if shown(header, "bmp.peer.flags.loc_rib").is_some() => bmp::Rib::LocRib,
-        (false, false) => bmp::Rib::AdjRibInPre,
-        (false, true) => bmp::Rib::AdjRibInPost,
-        (true, false) => bmp::Rib::AdjRibOutPre,
-        (true, true) => bmp::Rib::AdjRibOutPost,
-    };
-    let keys = json!({
+fn add_statistics(message: Node<'_, '_>, events: &mut Vec<Event>) {
+    for statistic in fields(message, "bmp.stats.type") {
+        if let Some(value) = statistic_value(statistic) {
+            let keys = json!({"stat_type": number(statistic, "bmp.stats.type"), "value": value});
+            events.push(event(message, "stat", keys));
+        }
+    }
+}
+
+/// A statistic for one family has its AFI and SAFI in fields beside its value.
+fn statistic_value(statistic: Node<'_, '_>) -> Option<u64> {
+    let mut data = statistic.children().filter(|field| name(*field).starts_with("bmp.stats.data."));
+    let value = data.find(|field| !name(*field).ends_with("afi"))?;
+    value.attribute("show")?.parse().ok()
+}
+
+fn peer_keys(message: Node<'_, '_>) -> Event {
+    let Some(header) = fields(message, "bmp.peer.header").next() else { return Event::new() };
+    into_event(json!({
         "peer_address": shown(header, "bmp.peer.ip.addr").or(shown(header, "bmp.peer.ipv6.addr")),
         "peer_as": number(header, "bmp.peer.asn"),
-        "peer_distinguisher": distinguisher.map(Distinguisher),
-        "rib": rib.name(),
-    });
-    keys.as_object().cloned().unwrap_or_default()
+        "peer_distinguisher": distinguisher(header),
+        "rib": rib(header).name(),
+    }))
+}
+
+fn distinguisher(header: Node<'_, '_>) -> Option<Distinguisher> {
+    let digits = shown(header, "bmp.peer.distinguisher")?.replace(':', "");
+    u64::from_str_radix(&digits, 16).ok().map(Distinguisher)
+}
+
+fn rib(header: Node<'_, '_>) -> Rib {
+    if shown(header, "bmp.peer.flags.loc_rib").is_some() {
+        return Rib::LocRib;
+    }
+    let is_outbound = is_set(header, "bmp.peer.flags.adj_rib_out");
+    let is_post_policy = is_set(header, "bmp.peer.flags.post_policy");
+    match (is_outbound, is_post_policy) {
+        (false, false) => Rib::AdjRibInPre,
+        (false, true) => Rib::AdjRibInPost,
+        (true, false) => Rib::AdjRibOutPre,
+        (true, true) => Rib::AdjRibOutPost,
+    }
 }
 
 /// Wireshark delimits the TLV, and the registry has the name that events use for its type.
-fn information(tlv: Node<'_, '_>) -> Value {
-    let (code, digits) = (
-        number(tlv, "bmp.init.type"),
-        all(tlv, "bmp.init.info").next().and_then(|it| it.attribute("value")).unwrap_or_default(),
-    );
+fn information_tlv(tlv: Node<'_, '_>) -> Value {
+    let code = number(tlv, "bmp.init.type");
+    let digits = fields(tlv, "bmp.init.info").next().and_then(|field| field.attribute("value")).unwrap_or_default();
     match V3.specs(TlvTable::Initiation).iter().find(|spec| Some(spec.code.into()) == code) {
         Some(spec) => {
-            json!({"type": spec.name, "value": String::from_utf8_lossy(&hex::parse(digits).unwrap_or_default())})
+            let bytes = hex::parse(digits).unwrap_or_default();
+            json!({"type": spec.name, "value": String::from_utf8_lossy(&bytes)})
         }
         None => json!({"type": code, "value": digits}),
     }
 }
 
-fn routes(update: Node<'_, '_>, add: &mut dyn FnMut(&str, Value)) {
-    let as_path = all(update, "bgp.update.path_attribute")
-        .find(|it| number(*it, "bgp.update.path_attribute.type_code") == Some(2))
-        .map(as_path);
+fn add_routes(message: Node<'_, '_>, update: Node<'_, '_>, events: &mut Vec<Event>) {
+    let as_path = as_path(update);
     for section in update.descendants() {
-        let event = match name(section) {
-            "bgp.update.nlri" | "bgp.update.path_attribute.mp_reach_nlri" => "announce",
-            "bgp.update.withdrawn_routes" | "bgp.update.path_attribute.mp_unreach_nlri" => "withdraw",
+        let (event_name, as_path) = match name(section) {
+            "bgp.update.nlri" | "bgp.update.path_attribute.mp_reach_nlri" => ("announce", as_path.as_ref()),
+            "bgp.update.withdrawn_routes" | "bgp.update.path_attribute.mp_unreach_nlri" => ("withdraw", None),
             _ => continue,
         };
         let mut path_id = None;
-        for nlri in section.children().filter(Node::is_element) {
+        for node in section.children().filter(Node::is_element) {
             // Most families have a subtree for each NLRI. EVPN has its path ID before that, and VPLS has only fields.
-            path_id = number(nlri, "bgp.nlri_path_id").or(path_id);
-            let is_complaint =
-                name(nlri).starts_with("_ws.") || nlri.children().any(|child| name(child) == "_ws.expert");
-            let is_nlri = nlri.has_children()
-                || prefix(nlri).is_some()
-                || ["bgp.vplsad.length", "bgp.wildcard_route_target"].contains(&name(nlri));
-            if is_nlri && !is_complaint {
-                let as_path = as_path.as_ref().filter(|_| event == "announce");
-                add(event, json!({"prefix": prefix(nlri), "path_id": path_id.take(), "as_path": as_path}));
+            path_id = number(node, "bgp.nlri_path_id").or(path_id);
+            if is_nlri(node) && !is_complaint(node) {
+                let keys = json!({"prefix": prefix(node), "path_id": path_id.take(), "as_path": as_path});
+                events.push(event(message, event_name, keys));
             }
         }
     }
 }
 
-/// Each family has its own fields, but nearly every IP prefix is in its NLRI's label.
+fn is_nlri(node: Node<'_, '_>) -> bool {
+    node.has_children()
+        || prefix(node).is_some()
+        || ["bgp.vplsad.length", "bgp.wildcard_route_target"].contains(&name(node))
+}
+
+/// Whether a node is Wireshark's own remark on bytes that it could not read.
+fn is_complaint(node: Node<'_, '_>) -> bool {
+    name(node).starts_with("_ws.") || node.children().any(|child| name(child) == "_ws.expert")
+}
+
+/// Each family has its own fields, but nearly every IP prefix is in its NLRI's caption.
 fn prefix(nlri: Node<'_, '_>) -> Option<String> {
     // An IPv6 VPN route has no subtree. Wireshark 4.0 shows its prefix with its labels, and 4.4 in a field of its own.
     let is_ip_nlri = name(nlri).is_empty() || name(nlri) == "bgp.label_stack" || name(nlri).ends_with("_ipv6_prefix");
-    let label = nlri.attribute("showname").or(nlri.attribute("show")).filter(|_| is_ip_nlri)?;
-    let is_prefix =
-        |word: &&str| word.split_once('/').is_some_and(|(address, _)| address.parse::<std::net::IpAddr>().is_ok());
-    label.split([' ', '=', ',']).find(is_prefix).map(String::from).or_else(|| {
-        // An IPv4 VPN route has an address, and a length that also counts its labels and distinguisher.
-        let address = nlri.children().find(|field| name(*field).ends_with("_ipv4_prefix"))?.attribute("show")?;
-        let bits = |field| Some(all(nlri, field).next()?.attribute("size")?.parse::<u64>().ok()? * 8);
-        let length = number(nlri, "bgp.prefix_length")?.checked_sub(bits("bgp.label_stack")? + bits("bgp.rd")?)?;
-        Some(format!("{address}/{length}"))
-    })
+    if !is_ip_nlri {
+        return None;
+    }
+    let caption = nlri.attribute("showname").or(nlri.attribute("show"))?;
+    match caption.split([' ', '=', ',']).find(|word| is_prefix(word)) {
+        Some(prefix) => Some(prefix.to_owned()),
+        None => ipv4_vpn_prefix(nlri),
+    }
 }
 
-fn as_path(attribute: Node<'_, '_>) -> String {
-    let segment = |segment: Node<'_, '_>| {
-        let is_asn = |node: &Node<'_, '_>| name(*node).ends_with(".as2") || name(*node).ends_with(".as4");
-        let asns =
-            segment.children().filter(is_asn).filter_map(|it| it.attribute("show")).collect::<Vec<_>>().join(" ");
-        match number(segment, "bgp.update.path_attribute.as_path_segment.type")
-            .map(|code| bmp::bgp::SegmentKind(code as u8))
-        {
-            Some(bmp::bgp::SegmentKind::SET) => format!("{{{asns}}}"),
-            Some(bmp::bgp::SegmentKind::CONFED_SEQUENCE) => format!("({asns})"),
-            Some(bmp::bgp::SegmentKind::CONFED_SET) => format!("[{asns}]"),
-            _ => asns,
-        }
-    };
-    all(attribute, "bgp.update.path_attribute.as_path_segment").map(segment).collect::<Vec<_>>().join(" ")
+fn is_prefix(word: &str) -> bool {
+    word.split_once('/').is_some_and(|(address, _)| address.parse::<IpAddr>().is_ok())
+}
+
+/// An IPv4 VPN route has an address, and a length that also counts its labels and distinguisher.
+fn ipv4_vpn_prefix(nlri: Node<'_, '_>) -> Option<String> {
+    let address = nlri.children().find(|field| name(*field).ends_with("_ipv4_prefix"))?.attribute("show")?;
+    let whole_length = number(nlri, "bgp.prefix_length")?;
+    let bits_before = size_in_bits(nlri, "bgp.label_stack")? + size_in_bits(nlri, "bgp.rd")?;
+    Some(format!("{address}/{}", whole_length.checked_sub(bits_before)?))
+}
+
+fn as_path(update: Node<'_, '_>) -> Option<String> {
+    let wanted_code = Some(u64::from(AttributeType::AS_PATH.0));
+    let attribute = fields(update, "bgp.update.path_attribute")
+        .find(|attribute| number(*attribute, "bgp.update.path_attribute.type_code") == wanted_code)?;
+    let segments = fields(attribute, "bgp.update.path_attribute.as_path_segment").map(as_path_segment);
+    Some(Vec::from_iter(segments).join(" "))
+}
+
+fn as_path_segment(segment: Node<'_, '_>) -> String {
+    let asn_fields =
+        segment.children().filter(|field| name(*field).ends_with(".as2") || name(*field).ends_with(".as4"));
+    let asns = Vec::from_iter(asn_fields.filter_map(|field| field.attribute("show"))).join(" ");
+    let code = number(segment, "bgp.update.path_attribute.as_path_segment.type");
+    match code.map(|code| SegmentKind(code as u8)) {
+        Some(SegmentKind::SET) => format!("{{{asns}}}"),
+        Some(SegmentKind::CONFED_SEQUENCE) => format!("({asns})"),
+        Some(SegmentKind::CONFED_SET) => format!("[{asns}]"),
+        _ => asns,
+    }
 }

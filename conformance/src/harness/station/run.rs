@@ -2,33 +2,45 @@
 
 use std::ops::ControlFlow;
 
+use bmp::Revision;
+
+use super::runner::CaseRunner;
 use super::shrinking::shrink_failures;
-use super::trial::Trial;
 use crate::error::Result;
-use crate::harness::plan::{Ran, Random, Run};
+use crate::harness::plan::{CasesRun, Random, Run};
 use crate::suite::{Case, Draw};
 
 /// How many seeded sessions are in memory at once.
 const DRAWS_AT_ONCE: usize = 200;
 
-pub(crate) fn run(run: &Run<'_>, wanted: &dyn Fn(&str) -> bool) -> Result<Ran> {
-    let mut trial = Trial::new(run);
-    let mut ran = Ran::default();
-    let Some(draws) = draws(run, wanted) else {
-        ran.not_applicable = run.suite.in_batches(&run.revisions, wanted, &mut |cases| {
-            run_batch(run, &mut trial, cases, 0, &mut ran)?;
-            Ok(if ran.broken.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
-        })?;
-        return Ok(ran);
-    };
+pub(crate) fn run(run: &Run<'_>, wanted: &dyn Fn(&str) -> bool) -> Result<CasesRun> {
+    let mut runner = CaseRunner::new(run);
+    match draws(run, wanted) {
+        Some(draws) => run_seeded(run, &mut runner, &draws),
+        None => run_suite(run, &mut runner, wanted),
+    }
+}
+
+fn run_suite(run: &Run<'_>, runner: &mut CaseRunner<'_>, wanted: &dyn Fn(&str) -> bool) -> Result<CasesRun> {
+    let mut so_far = CasesRun::default();
+    so_far.not_applicable = run.suite.in_batches(&run.revisions, wanted, &mut |cases| {
+        run_batch(run, runner, cases, None, &mut so_far)?;
+        Ok(if so_far.broken_set_up.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+    })?;
+    Ok(so_far)
+}
+
+fn run_seeded(run: &Run<'_>, runner: &mut CaseRunner<'_>, draws: &[Draw]) -> Result<CasesRun> {
+    let mut so_far = CasesRun::default();
+    let planned = draws.len() * run.revisions.len();
     for batch in draws.chunks(DRAWS_AT_ONCE) {
-        run_batch(run, &mut trial, drawn_cases(run, batch)?, draws.len() * run.revisions.len(), &mut ran)?;
-        if ran.broken.is_some() {
-            return Ok(ran);
+        run_batch(run, runner, drawn_cases(run, batch)?, Some(planned), &mut so_far)?;
+        if so_far.broken_set_up.is_some() {
+            return Ok(so_far);
         }
     }
-    ran.shrunk = shrink_failures(run, &mut trial, &mut ran.cases)?;
-    Ok(ran)
+    so_far.shrunk = shrink_failures(run, runner, &mut so_far.cases)?;
+    Ok(so_far)
 }
 
 /// The seeded sessions to run in place of the suite: the one that the filter names, or those of `--random`.
@@ -52,28 +64,39 @@ fn drawn_cases(run: &Run<'_>, draws: &[Draw]) -> Result<Vec<Case>> {
 }
 
 /// `planned` is the number of runs in all batches, if that is known.
-fn run_batch(run: &Run<'_>, trial: &mut Trial<'_>, mut cases: Vec<Case>, planned: usize, ran: &mut Ran) -> Result<()> {
-    cases.retain(|case| run.subject.is_none() || case.is_for_stations());
-    let is_read = |name| run.subject.is_some_and(|subject| subject.reads(name));
-    let first_read = run
-        .revisions
-        .iter()
-        .find(|revision| is_read(revision.name) && cases.iter().any(|case| case.revision.name == revision.name));
-    if let Some(revision) = first_read.filter(|_| ran.cases.is_empty())
-        && let Some(failed) = trial.failed_control(revision)?
+fn run_batch(
+    run: &Run<'_>,
+    runner: &mut CaseRunner<'_>,
+    mut cases: Vec<Case>,
+    planned: Option<usize>,
+    so_far: &mut CasesRun,
+) -> Result<()> {
+    if run.subject.is_some() {
+        cases.retain(Case::is_for_stations);
+    }
+    if so_far.cases.is_empty()
+        && let Some(revision) = revision_for_control(run, &cases)
+        && let Some(failed) = runner.failed_control(revision)?
     {
         let reason = failed.reason.as_deref().unwrap_or_default();
-        ran.broken =
+        so_far.broken_set_up =
             Some(format!("the set-up is broken: the control case gave nothing, so no other was run: {reason}"));
-        ran.cases.push(failed);
+        so_far.cases.push(failed);
         return Ok(());
     }
-    let mut done = ran.cases.len();
-    let total = planned.max(done + cases.len());
-    let results = trial.results(&cases, &mut || {
+    let mut done = so_far.cases.len();
+    let total = planned.unwrap_or(0).max(done + cases.len());
+    let results = runner.results(&cases, &mut || {
         done += 1;
         (run.progress)(done, total);
     })?;
-    ran.cases.extend(results);
+    so_far.cases.extend(results);
     Ok(())
+}
+
+/// The first revision that the subject reads and that has one of these cases.
+fn revision_for_control(run: &Run<'_>, cases: &[Case]) -> Option<&'static Revision> {
+    let subject = run.subject?;
+    let mut read = run.revisions.iter().copied().filter(|revision| subject.reads(revision.name));
+    read.find(|revision| cases.iter().any(|case| case.revision.name == revision.name))
 }

@@ -33,7 +33,8 @@ impl Ports {
     }
 }
 
-/// It does not listen. A child that another thread is starting holds a copy for a moment, which would block the port.
+/// The socket does not listen. A child that another thread is starting inherits it for a moment, and a copy that
+/// listened would block the port.
 fn bind_any_port() -> std::io::Result<Socket> {
     let socket = Socket::new(Domain::IPV4, Type::STREAM, None)?;
     socket.set_reuse_address(true)?;

@@ -20,50 +20,68 @@ impl<'a> Record<'a> {
 
     /// Every item at a path of a document.
     pub(super) fn each(document: &'a Value, path: &str) -> Vec<Self> {
-        let steps = path.split('.').filter(|step| !step.is_empty());
-        steps.fold(vec![Self::whole(document)], |records, step| {
-            records.iter().flat_map(|record| record.enter(step)).collect()
-        })
+        let mut records = vec![Self::whole(document)];
+        for step in path.split('.').filter(|step| !step.is_empty()) {
+            records = records.iter().flat_map(|record| record.follow(step)).collect();
+        }
+        records
     }
 
     pub(super) fn item(&self) -> &'a Value {
         self.scopes[self.scopes.len() - 1]
     }
 
-    fn enter(&self, step: &str) -> Vec<Self> {
-        let within = |key: Option<Value>, item: &'a Value| {
-            let mut record = self.clone();
-            record.scopes.push(item);
-            record.keys.extend(key);
-            record
-        };
-        match step {
-            EVERY => items(self.item()).map(|(key, item)| within(Some(key), item)).collect(),
-            _ => Vec::from_iter(child(self.item(), step).map(|item| within(None, item))),
+    /// The records that one step of a path leads to.
+    fn follow(&self, step: &str) -> Vec<Self> {
+        if step == EVERY {
+            return items(self.item()).map(|(key, item)| self.with_item(Some(key), item)).collect();
         }
+        match child(self.item(), step) {
+            Some(item) => vec![self.with_item(None, item)],
+            None => Vec::new(),
+        }
+    }
+
+    fn with_item(&self, key: Option<Value>, item: &'a Value) -> Self {
+        let mut record = self.clone();
+        record.scopes.push(item);
+        record.keys.extend(key);
+        record
     }
 
     /// The value at a dotted path from the item, or else from what holds it. `*2` is what the second `*` stood for.
     pub(super) fn at(&self, path: &str) -> &Value {
-        let key = || self.keys.get(path.strip_prefix(EVERY)?.parse::<usize>().ok()?.checked_sub(1)?);
+        if let Some(key) = self.numbered_key(path) {
+            return key;
+        }
         let steps = Vec::from_iter(path.split('.'));
-        key().or_else(|| self.scopes.iter().rev().find_map(|scope| find(scope, &steps))).unwrap_or(&Value::Null)
+        self.scopes.iter().rev().find_map(|scope| find(scope, &steps)).unwrap_or(&Value::Null)
+    }
+
+    /// The key that a path such as `*2` names. The numbers start at 1.
+    fn numbered_key(&self, path: &str) -> Option<&Value> {
+        let number: usize = path.strip_prefix(EVERY)?.parse().ok()?;
+        self.keys.get(number.checked_sub(1)?)
     }
 }
 
+/// A member of an object by its key, or of a list by its position.
 fn child<'a>(value: &'a Value, step: &str) -> Option<&'a Value> {
     value.get(step).or_else(|| value.get(step.parse::<usize>().ok()?))
 }
 
+/// The members of a list or an object, each with its position or key.
 fn items(value: &Value) -> impl Iterator<Item = (Value, &Value)> {
     let of_list = value.as_array().into_iter().flatten().enumerate().map(|(position, item)| (position.into(), item));
-    of_list.chain(value.as_object().into_iter().flatten().map(|(key, item)| (key.as_str().into(), item)))
+    let of_object = value.as_object().into_iter().flatten().map(|(key, item)| (key.as_str().into(), item));
+    of_list.chain(of_object)
 }
 
-/// Here `*` is the first item that has the rest of the path.
+/// The value at a path, unless it is null. Here `*` stands for the first item that has the rest of the path.
 fn find<'a>(value: &'a Value, steps: &[&str]) -> Option<&'a Value> {
     match steps {
-        [] => Some(value).filter(|value| !value.is_null()),
+        [] if value.is_null() => None,
+        [] => Some(value),
         [EVERY, rest @ ..] if value.get(EVERY).is_none() => items(value).find_map(|(_, item)| find(item, rest)),
         [step, rest @ ..] => find(child(value, step)?, rest),
     }

@@ -10,11 +10,8 @@ use serde::{Deserialize, Deserializer, Serialize};
 
 use super::version::version_number;
 
-/// A second for timestamps that have no fraction, and half of one for a clock that NTP keeps.
+/// This allows a second for timestamps that have no fraction, and half a second for a clock that NTP keeps.
 const DEFAULT_TOLERANCE: f64 = 1.5;
-/// In seconds. Scenarios pause for twice the tolerance, so a clock that is further off has to be set.
-const LONGEST_TOLERANCE: f64 = 60.0;
-const MOST_AT_ONCE: u8 = 16;
 
 /// How a router is peered with and monitored. It accepts the BGP session, and connects to the station.
 #[derive(Clone, Deserialize, JsonSchema)]
@@ -36,7 +33,7 @@ pub(crate) struct Router {
     pub(crate) offers: Vec<Offer>,
     /// What it also offers from some version on, such as `"10.0": [loc_rib]`. The `version` command says which it is.
     #[serde(default)]
-    offers_since: IndexMap<String, Vec<Offer>>,
+    pub(super) offers_since: IndexMap<String, Vec<Offer>>,
     /// The seconds between its Stats Reports.
     #[serde(default)]
     stats_interval: u16,
@@ -44,7 +41,7 @@ pub(crate) struct Router {
     #[serde(default)]
     retry_interval: u16,
     /// The seconds by which its timestamps may be off, through its clock or their precision. The default is 1.5.
-    clock_tolerance: Option<f64>,
+    pub(super) clock_tolerance: Option<f64>,
     /// The name of the table that the peer is in, as a VRF/Table Name TLV should give it.
     pub(crate) table_name: Option<String>,
     /// For the offer `vrf`: another peer, which is in a VRF.
@@ -52,7 +49,7 @@ pub(crate) struct Router {
     /// For the offers `rib_out_pre` and `rib_out_post`: a peer whose routes it passes on to the first.
     pub(crate) second_peer: Option<SecondPeer>,
     /// How many copies of its `command` may run at once, each for one scenario. The default is 1.
-    at_once: Option<u8>,
+    pub(super) at_once: Option<u8>,
 }
 
 /// A VRF, and the suite's peer in it. That peer has the same AS as the first.
@@ -131,36 +128,8 @@ impl Router {
         router
     }
 
-    /// What its keys say that cannot be, and the key to point at.
-    pub(super) fn mistake(&self, has_version: bool) -> Option<(&'static str, String)> {
-        let all_offers = Vec::from_iter(self.offers.iter().chain(self.offers_since.values().flatten()).copied());
-        let offers_rib_out = all_offers.contains(&Offer::RibOutPre) || all_offers.contains(&Offer::RibOutPost);
-        let second_peer = self.second_peer.as_ref();
-        let mut other_addresses =
-            self.vrf.iter().map(|vrf| vrf.peer_address).chain(second_peer.map(|second| second.peer_address));
-        let is_version = |text: &String| text.split('.').all(|part| part.parse::<u32>().is_ok());
-
-        Some(if all_offers.contains(&Offer::Vrf) && self.vrf.is_none() {
-            ("offers", "the offer `vrf` needs the key `vrf`, with its `peer_address` and `rd`".into())
-        } else if offers_rib_out && second_peer.is_none() {
-            ("offers", "an Adj-RIB-Out needs the key `second_peer`, with its `peer_address` and `peer_as`".into())
-        } else if second_peer.is_some_and(|second| second.peer_as == self.peer_as) {
-            ("second_peer", "give it another AS than the first peer's, or the router may pass nothing on".into())
-        } else if other_addresses.any(|address| address == self.peer_address) {
-            ("peer_address", "each of the suite's peers needs an address of its own".into())
-        } else if let Some(since) = self.offers_since.keys().find(|since| !is_version(since)) {
-            ("offers_since", format!("{since:?} is no version number, such as \"10.0\""))
-        } else if !self.offers_since.is_empty() && !has_version {
-            ("offers_since", "this needs the subject's `version` command".into())
-        } else if self.clock_tolerance.is_some_and(|seconds| !(0.0..=LONGEST_TOLERANCE).contains(&seconds)) {
-            ("clock_tolerance", format!("write a number of seconds from 0 to {LONGEST_TOLERANCE}"))
-        } else if self.at_once.is_some_and(|copies| !(1..=MOST_AT_ONCE).contains(&copies)) {
-            ("at_once", format!("write a number from 1 to {MOST_AT_ONCE}"))
-        } else if self.copies_at_once() > 1 && (self.bgp.is_some() || self.station.is_some()) {
-            ("at_once", "copies cannot share the addresses `bgp` and `station`".into())
-        } else {
-            return None;
-        })
+    pub(super) fn offers_in_any_version(&self, offer: Offer) -> bool {
+        self.offers.contains(&offer) || self.offers_since.values().any(|offers| offers.contains(&offer))
     }
 }
 

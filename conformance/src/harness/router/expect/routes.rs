@@ -55,9 +55,13 @@ pub(super) fn attributes(scene: &Scene<'_>, compared: Compared) -> Standing {
 }
 
 pub(super) fn as_width(scene: &Scene<'_>) -> Standing {
-    once_there(scene, || scene.reported.width_fault.clone().map(|(message, fault)| Mismatch::at(message, fault)))
+    once_there(scene, || {
+        let fault = scene.reported.width_fault.as_ref()?;
+        Some(Mismatch::at(fault.message, fault.description.clone()))
+    })
 }
 
+/// Looks for a fault only once each view has the routes that it should.
 fn once_there(scene: &Scene<'_>, find_fault: impl FnOnce() -> Option<Mismatch>) -> Standing {
     match first_difference(scene, Compared::Nothing) {
         Some(mismatch) => Standing::NotYet(mismatch),
@@ -66,7 +70,7 @@ fn once_there(scene: &Scene<'_>, find_fault: impl FnOnce() -> Option<Mismatch>) 
 }
 
 pub(super) fn end_of_rib(scene: &Scene<'_>) -> Standing {
-    match scene.views.iter().find(|view| !scene.reported.complete.contains(view)) {
+    match scene.views.iter().find(|view| !scene.reported.views_with_end_of_rib.contains(view)) {
         Some(view) => {
             Standing::NotYet(Mismatch::absence(format!("{} has had no End-of-RIB for IPv4 unicast", view.name())))
         }
@@ -90,9 +94,12 @@ pub(super) fn paths_stay_apart(scene: &Scene<'_>) -> Standing {
 
 fn meds(table: &Table) -> String {
     const MOST_SHOWN: usize = 4;
+    if table.routes.is_empty() {
+        return "none".into();
+    }
     let paths = table.routes.iter().take(MOST_SHOWN);
-    let paths = paths.map(|(key, path)| format!("{key} (MED {})", shown(&path.attributes, "med")));
-    paths.reduce(|list, next| format!("{list} and {next}")).unwrap_or("none".into())
+    let described = paths.map(|(key, path)| format!("{key} (MED {})", shown(&path.attributes, "med")));
+    Vec::from_iter(described).join(" and ")
 }
 
 /// The Adj-RIB-Out is what our peer has received, once the router has passed the source's routes on.
@@ -105,15 +112,21 @@ pub(super) fn sent(scene: &Scene<'_>, compared: Compared) -> Standing {
 
 /// How what our peer has received lags behind what the source has sent. That is a matter of BGP, and no fault of BMP.
 pub(super) fn not_passed_on(scene: &Scene<'_>) -> Option<String> {
+    let lagging = scene.source.history.keys().find(|key| !is_passed_on(scene, key))?;
+    Some(format!("the router has not passed the second peer's UPDATE for {lagging} on to the first"))
+}
+
+fn is_passed_on(scene: &Scene<'_>, key: &RouteKey) -> bool {
     // A MED is not passed from one AS to another, so here the versions of a route differ in their AS paths.
-    let as_path = |table: &Table, key| Some(table.routes.get(key)?.attributes.get("as_path")?.as_str()?.to_owned());
-    let lagging = scene.source.history.keys().find(|key| {
-        match (as_path(&scene.source.sent, key), as_path(&scene.peer.received, key)) {
-            (Some(sent), Some(received)) => !received.ends_with(&sent),
-            (sent, received) => sent != received,
-        }
-    });
-    lagging.map(|key| format!("the router has not passed the second peer's UPDATE for {key} on to the first"))
+    match (as_path(&scene.source.sent, key), as_path(&scene.peer.received, key)) {
+        (Some(sent), Some(received)) => received.ends_with(sent),
+        (None, None) => true,
+        _ => false,
+    }
+}
+
+fn as_path<'a>(table: &'a Table, key: &RouteKey) -> Option<&'a str> {
+    table.routes.get(key)?.attributes.get("as_path")?.as_str()
 }
 
 fn is_after_import_policy(view: Rib) -> bool {
@@ -122,14 +135,17 @@ fn is_after_import_policy(view: Rib) -> bool {
 
 /// Such a route is a fault even if it is withdrawn again.
 fn rejected_route_after_policy(scene: &Scene<'_>) -> Option<Mismatch> {
-    scene.monitored().filter(|monitored| is_after_import_policy(monitored.view)).find_map(|monitored| {
+    for monitored in scene.monitored().filter(|monitored| is_after_import_policy(monitored.view)) {
         let mut announced = monitored.routes.iter().filter(|route| !route.is_withdrawn).map(|route| route.key);
-        let key = announced.find(|key| policy::rejects(key.prefix) && scene.peer.has_named(*key))?;
-        let reason = format!("in {}, {key} is announced, though the policy rejects it", monitored.view.name());
-        Some(Mismatch::at(monitored.envelope.message, reason))
-    })
+        if let Some(key) = announced.find(|key| policy::rejects(key.prefix) && scene.peer.has_named(*key)) {
+            let reason = format!("in {}, {key} is announced, though the policy rejects it", monitored.view.name());
+            return Some(Mismatch::at(monitored.envelope.message, reason));
+        }
+    }
+    None
 }
 
+/// The table that a view should hold.
 fn due_in<'a>(scene: &Scene<'a>, view: Rib) -> Cow<'a, Table> {
     match view {
         Rib::AdjRibOutPost => Cow::Borrowed(&scene.peer.received),
@@ -172,18 +188,24 @@ fn difference_in_routes(due: &Table, reported: &Table) -> Option<Mismatch> {
 }
 
 fn difference_in_attributes(due: &Table, reported: &Table, compared: Compared) -> Option<Mismatch> {
-    due.routes.iter().find_map(|(key, path)| {
-        let reported = reported.routes.get(key)?;
-        let mut names = path.attributes.keys().chain(reported.attributes.keys());
-        let name = names
-            .find(|name| compared.includes(name) && path.attributes.get(*name) != reported.attributes.get(*name))?;
-        let due = shown(&path.attributes, name);
-        let given = shown(&reported.attributes, name);
-        Some(Mismatch {
-            reason: format!("{key} should have {name} {due}, and is reported with {given}"),
-            message: reported.message,
-        })
-    })
+    for (key, due_path) in &due.routes {
+        let Some(reported_path) = reported.routes.get(key) else { continue };
+        let Some(name) = differing_attribute(&due_path.attributes, &reported_path.attributes, compared) else {
+            continue;
+        };
+        let due_value = shown(&due_path.attributes, name);
+        let reported_value = shown(&reported_path.attributes, name);
+        return Some(Mismatch {
+            reason: format!("{key} should have {name} {due_value}, and is reported with {reported_value}"),
+            message: reported_path.message,
+        });
+    }
+    None
+}
+
+fn differing_attribute<'a>(due: &'a Event, reported: &'a Event, compared: Compared) -> Option<&'a str> {
+    let mut names = due.keys().chain(reported.keys()).map(String::as_str);
+    names.find(|&name| compared.includes(name) && due.get(name) != reported.get(name))
 }
 
 fn shown(attributes: &Event, name: &str) -> String {

@@ -72,6 +72,11 @@ pub(crate) enum Standing {
 }
 
 impl Standing {
+    /// Whether it is no use to wait for more.
+    pub(crate) fn is_final(&self) -> bool {
+        matches!(self, Self::Met | Self::Broken(_) | Self::Unsupported(_))
+    }
+
     /// Why it is not met.
     pub(crate) fn reason(&self) -> Option<&str> {
         match self {

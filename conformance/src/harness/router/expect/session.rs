@@ -8,16 +8,24 @@ use bmp::{Decode, Encode, Hex, PeerHeader, Reader, Rib};
 
 use super::{Mismatch, Scene, Standing};
 use crate::harness::router::notification;
-use crate::harness::router::peer::FAREWELL;
+use crate::harness::router::peer::ADMINISTRATIVE_SHUTDOWN;
 use crate::harness::router::reported::{Down, Up};
 use crate::harness::router::scenario::Departure;
 
+/// Judges the Peer Up, once there is one.
 pub(super) fn once_up(scene: &Scene<'_>, judge: impl FnOnce(&Up) -> Standing) -> Standing {
-    scene.reported.up.as_ref().map_or(Standing::NotYet(Mismatch::absence("there has been no Peer Up")), judge)
+    match &scene.reported.up {
+        Some(up) => judge(up),
+        None => Standing::NotYet(Mismatch::absence("there has been no Peer Up")),
+    }
 }
 
+/// Judges the Peer Down, once there is one.
 pub(super) fn once_down(scene: &Scene<'_>, judge: impl FnOnce(&Down) -> Standing) -> Standing {
-    scene.reported.down.as_ref().map_or(Standing::NotYet(Mismatch::absence("there has been no Peer Down")), judge)
+    match &scene.reported.down {
+        Some(down) => judge(down),
+        None => Standing::NotYet(Mismatch::absence("there has been no Peer Down")),
+    }
 }
 
 pub(super) fn opens(scene: &Scene<'_>) -> Standing {
@@ -46,6 +54,7 @@ pub(super) fn ports(scene: &Scene<'_>) -> Standing {
     })
 }
 
+/// Says how a field of the Peer Up differs from what the BGP session used, if it does.
 fn compare(field: &str, used: impl Display, reported: impl Display) -> Option<String> {
     let differs = used.to_string() != reported.to_string();
     differs.then(|| format!("the {field} was {used}, and the Peer Up has {reported}"))
@@ -66,18 +75,18 @@ pub(super) fn instance(scene: &Scene<'_>) -> Standing {
     let is_right = header.peer_type == PeerType::LOCAL_INSTANCE
         || (header.peer_type == PeerType::RD_INSTANCE && header.distinguisher == vrf.rd);
     if !is_right {
-        return met_unless(
-            up,
-            Some(format!("the peer is in the VRF of RD {}, and its Peer Up has {instance}", vrf.rd)),
-        );
+        let reason = format!("the peer is in the VRF of RD {}, and its Peer Up has {instance}", vrf.rd);
+        return Standing::Broken(Mismatch::at(up.envelope.message, reason));
     }
     let of_peer = scene.monitored_anywhere().filter(|monitored| monitored.view != Rib::LocRib);
-    let mut envelopes = of_peer.map(|monitored| &monitored.envelope).chain(scene.reported.after_last_up());
-    envelopes.find(|envelope| describe_instance(&envelope.header) != instance).map_or(Standing::Met, |other| {
-        let reason =
-            format!("the Peer Up has {instance}, and a later message has {}", describe_instance(&other.header));
-        Standing::Broken(Mismatch::at(other.message, reason))
-    })
+    for envelope in of_peer.map(|monitored| &monitored.envelope).chain(scene.reported.after_last_up()) {
+        let later_instance = describe_instance(&envelope.header);
+        if later_instance != instance {
+            let reason = format!("the Peer Up has {instance}, and a later message has {later_instance}");
+            return Standing::Broken(Mismatch::at(envelope.message, reason));
+        }
+    }
+    Standing::Met
 }
 
 fn describe_instance(header: &PeerHeader) -> String {
@@ -85,8 +94,8 @@ fn describe_instance(header: &PeerHeader) -> String {
 }
 
 pub(super) fn peer_down(scene: &Scene<'_>) -> Standing {
-    let (reason, notification) = match scene.peer.departure {
-        Some((Departure::Notify, _)) => (PeerDownReason::REMOTE_NOTIFICATION, FAREWELL.to_bytes().ok()),
+    let (reason, notification) = match scene.peer.departure.map(|departed| departed.how) {
+        Some(Departure::Notify) => (PeerDownReason::REMOTE_NOTIFICATION, ADMINISTRATIVE_SHUTDOWN.to_bytes().ok()),
         _ => (PeerDownReason::REMOTE_NO_DATA, None),
     };
     once_down(scene, |down| {

@@ -2,13 +2,15 @@
 
 use std::ops::RangeInclusive;
 
+use bmp::bgp::Family;
+
 use super::{Mismatch, Scene, Standing, routes};
 use crate::harness::router::policy;
-use crate::harness::router::reported::Statistic;
+use crate::harness::router::reported::{Report, Statistic};
 use crate::harness::router::table::Table;
 
 /// Which statistics are judged.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Counted {
     /// Those of the Adj-RIB-In. RFC 7854 does not say on which side of policy its two gauges count, so either will do.
     Received,
@@ -25,37 +27,61 @@ struct Due {
 }
 
 pub(super) fn agree(scene: &Scene<'_>, counted: Counted) -> Standing {
-    if let (Counted::Sent, Some(reason)) = (counted, routes::not_passed_on(scene)) {
+    if counted == Counted::Sent
+        && let Some(reason) = routes::not_passed_on(scene)
+    {
         return Standing::Awaiting(reason);
     }
-    let last_update = scene.source.updates.last().map_or(scene.peer.connected_at, |(_, sent_at)| *sent_at);
+    let last_update = scene.source.updates.last().map_or(scene.peer.connected_at, |update| update.sent_at);
     let reports =
         Vec::from_iter(scene.reported.reports.iter().filter(|report| report.envelope.arrived_at > last_update));
     let Some(last_report) = reports.last() else { return awaiting_report() };
 
-    // A router may spread its statistics over several reports, so the latest of each kind counts.
-    let mut judged = Vec::new();
-    for report in reports.iter().rev() {
+    let judged = latest_of_each_kind(scene, &reports, counted);
+    if judged.is_empty() {
+        let reason = "its Stats Reports have no count of these routes".into();
+        let has_had_a_period = last_report.envelope.arrived_at > last_update + scene.router.stats_period();
+        return if has_had_a_period { Standing::Unsupported(reason) } else { Standing::Awaiting(reason) };
+    }
+    let Some(wrong) = judged.iter().find(|judged| !judged.is_right()) else { return Standing::Met };
+    let has_had_time = wrong.report.envelope.arrived_at > last_update + scene.timeout;
+    if has_had_time { Standing::Broken(wrong.mismatch()) } else { Standing::NotYet(wrong.mismatch()) }
+}
+
+/// A statistic whose true value the scenario knows.
+struct Judged<'a> {
+    report: &'a Report,
+    statistic: &'a Statistic,
+    due: Due,
+}
+
+impl Judged<'_> {
+    fn is_of_kind(&self, other: &Statistic) -> bool {
+        self.statistic.name == other.name && self.statistic.family == other.family
+    }
+
+    fn is_right(&self) -> bool {
+        self.due.values.iter().any(|values| values.contains(&self.statistic.value))
+    }
+
+    fn mismatch(&self) -> Mismatch {
+        let Statistic { code, value, .. } = self.statistic;
+        Mismatch::at(self.report.envelope.message, format!("{}, and statistic {code} says {value}", self.due.truth))
+    }
+}
+
+/// A router may spread its statistics over several reports, so the latest of each kind counts.
+fn latest_of_each_kind<'a>(scene: &Scene<'_>, reports: &[&'a Report], counted: Counted) -> Vec<Judged<'a>> {
+    let mut latest: Vec<Judged<'a>> = Vec::new();
+    for &report in reports.iter().rev() {
         for statistic in &report.statistics {
-            let kind = (statistic.name, statistic.family);
-            let Some(due) = due(scene, statistic, counted).filter(|_| !judged.contains(&kind)) else { continue };
-            judged.push(kind);
-            if !due.values.iter().any(|values| values.contains(&statistic.value)) {
-                let reason = format!("{}, and statistic {} says {}", due.truth, statistic.code, statistic.value);
-                let mismatch = Mismatch::at(report.envelope.message, reason);
-                let has_had_time = report.envelope.arrived_at > last_update + scene.timeout;
-                return if has_had_time { Standing::Broken(mismatch) } else { Standing::NotYet(mismatch) };
+            let has_later = latest.iter().any(|judged| judged.is_of_kind(statistic));
+            if !has_later && let Some(due) = due(scene, statistic, counted) {
+                latest.push(Judged { report, statistic, due });
             }
         }
     }
-    let reason = "its Stats Reports have no count of these routes".into();
-    match judged.is_empty() {
-        true if last_report.envelope.arrived_at > last_update + scene.router.stats_period() => {
-            Standing::Unsupported(reason)
-        }
-        true => Standing::Awaiting(reason),
-        false => Standing::Met,
-    }
+    latest
 }
 
 pub(super) fn awaiting_report() -> Standing {
@@ -64,13 +90,10 @@ pub(super) fn awaiting_report() -> Standing {
 
 /// `None` for a statistic that the scenario cannot know.
 fn due(scene: &Scene<'_>, statistic: &Statistic, counted: Counted) -> Option<Due> {
-    let count = |table: &Table| {
-        table.routes.keys().filter(|key| statistic.family.is_none_or(|family| family == key.family)).count() as u64
-    };
-    let received = count(&scene.peer.sent);
-    let accepted = count(&policy::apply(&scene.peer.sent));
+    let received = count_routes(&scene.peer.sent, statistic.family);
+    let accepted = count_routes(&policy::apply(&scene.peer.sent), statistic.family);
     let rejected = received - accepted;
-    let sent = count(&scene.peer.received);
+    let sent = count_routes(&scene.peer.received, statistic.family);
     let values = match (counted, statistic.name.trim_start_matches("family_")) {
         (Counted::Received, "adj_rib_in") => vec![received..=received, accepted..=accepted],
         (Counted::ReceivedBeforePolicy, "adj_rib_in") | (Counted::Received, "adj_rib_in_pre") => {
@@ -90,4 +113,9 @@ fn due(scene: &Scene<'_>, statistic: &Statistic, counted: Counted) -> Option<Due
         _ => format!("the peer sent {received} {routes}"),
     };
     Some(Due { values, truth })
+}
+
+/// Counts the routes of one family, or else of all.
+fn count_routes(table: &Table, family: Option<Family>) -> u64 {
+    table.routes.keys().filter(|key| family.is_none_or(|family| family == key.family)).count() as u64
 }

@@ -2,7 +2,7 @@
 
 use super::{Mismatch, Scene, Standing, mirror, session, stats, tlvs};
 use crate::harness::router::clock::Time;
-use crate::harness::router::reported::{Envelope, Monitored, MonitoredRoute};
+use crate::harness::router::reported::{Envelope, Monitored, MonitoredRoute, TimestampTlv};
 use crate::harness::router::updates::Change;
 
 // The types of Timestamp TLV that date a whole message. The others date a route.
@@ -33,8 +33,8 @@ impl<'a> Dated<'a> {
         Some(Self { name: "the timestamp".into(), timestamp: envelope.timestamp()?, event, envelope })
     }
 
-    fn by_tlv(envelope: &'a Envelope, (kind, timestamp): (&str, Time), event: Event) -> Self {
-        Self { name: format!("the Timestamp TLV of type {kind}"), timestamp, event, envelope }
+    fn by_tlv(envelope: &'a Envelope, tlv: &TimestampTlv, event: Event) -> Self {
+        Self { name: format!("the Timestamp TLV of type {}", tlv.kind), timestamp: tlv.time, event, envelope }
     }
 
     fn fault(&self, tolerance: Time) -> Option<Mismatch> {
@@ -81,7 +81,10 @@ fn connection(scene: &Scene<'_>) -> Event {
 }
 
 fn departure(scene: &Scene<'_>) -> Event {
-    scene.peer.departure.map_or(connection(scene), |(_, time)| Event { time, what: "the peer left".into() })
+    match scene.peer.departure {
+        Some(departed) => Event { time: departed.time, what: "the peer left".into() },
+        None => connection(scene),
+    }
 }
 
 pub(super) fn of_routes(scene: &Scene<'_>, change: Change) -> Standing {
@@ -111,7 +114,7 @@ pub(super) fn of_mirrored(scene: &Scene<'_>) -> Standing {
     if scene.reported.mirrored.is_empty() {
         return mirror::awaiting_mirror();
     }
-    let (_, time) = scene.peer.updates.first().cloned().unwrap_or_default();
+    let time = scene.peer.updates.first().map(|update| update.sent_at).unwrap_or_default();
     let event = Event { time, what: "the peer sent its first UPDATE".into() };
     let dated =
         scene.reported.mirrored.iter().filter_map(|mirrored| Dated::by_header(&mirrored.envelope, event.clone()));
@@ -120,9 +123,23 @@ pub(super) fn of_mirrored(scene: &Scene<'_>) -> Standing {
 
 /// The Timestamp TLVs of every message about the peer or its routes. One under a wrong index dates the wrong route.
 pub(super) fn in_tlvs(scene: &Scene<'_>) -> Standing {
-    if let Some(monitored) = scene.monitored_anywhere().find(|monitored| !monitored.strays.timestamps.is_empty()) {
-        return tlvs::stray(monitored, "Timestamp");
+    for monitored in scene.monitored_anywhere() {
+        if !monitored.claims_for_no_route.timestamps.is_empty() {
+            return tlvs::index_names_no_route(monitored, "Timestamp");
+        }
     }
+    let mut all = dated_about_peer(scene);
+    for monitored in scene.monitored_anywhere() {
+        if let Some(trigger) = event_of_message(scene, monitored) {
+            all.extend(dated_as_a_whole(scene, &monitored.envelope, &trigger));
+        }
+        all.extend(dated_routes(scene, monitored));
+    }
+    judge(scene, all, "it sent no Timestamp TLV, and need not")
+}
+
+/// The Timestamp TLVs of the latest Peer Up, and of the Stats Reports and the Peer Down after it.
+fn dated_about_peer<'a>(scene: &Scene<'a>) -> Vec<Dated<'a>> {
     let mut all = Vec::new();
     let up = scene.reported.last_up().map(|up| &up.envelope);
     for envelope in up.into_iter().chain(scene.reported.after_last_up()) {
@@ -130,28 +147,33 @@ pub(super) fn in_tlvs(scene: &Scene<'_>) -> Standing {
         let trigger = if is_down { departure(scene) } else { connection(scene) };
         all.extend(dated_as_a_whole(scene, envelope, &trigger));
     }
-    for monitored in scene.monitored_anywhere() {
-        if let Some(trigger) = event_of_message(scene, monitored) {
-            all.extend(dated_as_a_whole(scene, &monitored.envelope, &trigger));
-        }
-        // A withdrawal may well give the time at which its route had been installed.
-        for route in monitored.routes.iter().filter(|route| !route.is_withdrawn) {
-            let Some(event) = event_of_route(scene, route, &monitored.envelope) else { continue };
-            let of_route = route.claims.timestamps.iter().filter(|(kind, _)| ![TRIGGER, EXPORT].contains(kind));
-            all.extend(of_route.map(|&timestamp| Dated::by_tlv(&monitored.envelope, timestamp, event.clone())));
+    all
+}
+
+/// The Timestamp TLVs that date the routes which a message announces.
+fn dated_routes<'a>(scene: &Scene<'_>, monitored: &'a Monitored) -> Vec<Dated<'a>> {
+    let mut all = Vec::new();
+    // A withdrawal may well give the time at which its route had been installed.
+    for route in monitored.routes.iter().filter(|route| !route.is_withdrawn) {
+        let Some(event) = event_of_route(scene, route, &monitored.envelope) else { continue };
+        for tlv in route.claims.timestamps.iter().filter(|tlv| ![TRIGGER, EXPORT].contains(&tlv.kind)) {
+            all.push(Dated::by_tlv(&monitored.envelope, tlv, event.clone()));
         }
     }
-    judge(scene, all, "it sent no Timestamp TLV, and need not")
+    all
 }
 
 /// The Timestamp TLVs that date a message, and none of its routes.
 fn dated_as_a_whole<'a>(scene: &Scene<'_>, envelope: &'a Envelope, trigger: &Event) -> Vec<Dated<'a>> {
     let opening = Event { time: scene.station_opened_at, what: "the station was there to be sent it".into() };
-    let event_of = |kind| match kind {
-        EXPORT if opening.time > trigger.time => Some(opening.clone()),
-        EXPORT | TRIGGER => Some(trigger.clone()),
-        _ => None,
-    };
-    let timestamps = envelope.claims.timestamps.iter();
-    timestamps.filter_map(|&(kind, time)| Some(Dated::by_tlv(envelope, (kind, time), event_of(kind)?))).collect()
+    let mut all = Vec::new();
+    for tlv in &envelope.claims.timestamps {
+        let event = match tlv.kind {
+            EXPORT if opening.time > trigger.time => &opening,
+            EXPORT | TRIGGER => trigger,
+            _ => continue,
+        };
+        all.push(Dated::by_tlv(envelope, tlv, event.clone()));
+    }
+    all
 }

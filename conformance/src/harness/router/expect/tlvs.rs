@@ -5,61 +5,86 @@ use bmp::code::PeerType;
 use bmp_registry::printable;
 
 use super::{Mismatch, Scene, Standing};
-use crate::harness::router::reported::Monitored;
+use crate::harness::router::reported::{Envelope, Monitored};
 
 /// The name of the Loc-RIB of the global instance, whatever the router calls that table (RFC 9069 §5.2.1).
 const GLOBAL: &str = "global";
+
+/// The Peer Up or a route, with the names that its VRF/Table Name TLVs give it.
+struct Named<'a> {
+    /// Such as "the Peer Up".
+    what: String,
+    envelope: &'a Envelope,
+    names: &'a [String],
+}
+
+impl Named<'_> {
+    /// A table may have further names (RFC 9069 §5.2.1), so one that fits is enough.
+    fn has_name(&self, due: &str) -> bool {
+        let is_loc_rib = self.envelope.header.peer_type == PeerType::LOC_RIB;
+        self.names.iter().any(|name| name == due || (is_loc_rib && name == GLOBAL))
+    }
+}
 
 /// The Peer Up, and each route in each view, bear the name of the table that the peer is in.
 pub(super) fn table_names(scene: &Scene<'_>) -> Standing {
     let Some(due) = scene.vrf.map_or(scene.router.table_name.as_ref(), |vrf| vrf.table_name.as_ref()) else {
         return Standing::Unsupported("the subject file gives no `table_name`".into());
     };
-    if let Some(monitored) = scene.monitored_anywhere().find(|monitored| !monitored.strays.table_names.is_empty()) {
-        return stray(monitored, "VRF/Table Name");
-    }
-    let mut named = Vec::new();
-    if let Some(up) = &scene.reported.up {
-        named.push(("the Peer Up".to_owned(), &up.envelope, &up.envelope.claims.table_names));
-    }
     for monitored in scene.monitored_anywhere() {
-        // A route can be imported into the Loc-RIB of another instance.
-        let is_global = scene.vrf.is_none() && monitored.envelope.header.distinguisher.0 == 0;
-        for route in monitored.routes.iter().filter(|_| monitored.view != Rib::LocRib || is_global) {
-            named.push((route.key.to_string(), &monitored.envelope, &route.claims.table_names));
+        if !monitored.claims_for_no_route.table_names.is_empty() {
+            return index_names_no_route(monitored, "VRF/Table Name");
         }
     }
-    named.retain(|(_, _, names)| !names.is_empty());
-    if named.is_empty() {
+    let all_named = all_named(scene);
+    if all_named.is_empty() {
         return Standing::Unsupported("no VRF/Table Name TLV applies to the peer or its routes".into());
     }
-    for (bearer, envelope, names) in named {
-        let is_loc_rib = envelope.header.peer_type == PeerType::LOC_RIB;
-        // A table may have further names (RFC 9069 §5.2.1).
-        if !names.iter().any(|name| name == due || (is_loc_rib && name == GLOBAL)) {
-            let reason = printable(&format!("the table is \"{due}\", and {bearer} has the name \"{}\"", names[0]));
-            return Standing::Broken(Mismatch::at(envelope.message, reason));
-        }
-    }
-    Standing::Met
+    let Some(wrong) = all_named.iter().find(|named| !named.has_name(due)) else { return Standing::Met };
+    let reason = format!("the table is \"{due}\", and {} has the name \"{}\"", wrong.what, wrong.names[0]);
+    Standing::Broken(Mismatch::at(wrong.envelope.message, printable(&reason)))
 }
 
-pub(super) fn stray(monitored: &Monitored, tlv: &str) -> Standing {
+fn all_named<'a>(scene: &'a Scene<'_>) -> Vec<Named<'a>> {
+    let mut all = Vec::new();
+    if let Some(up) = &scene.reported.up {
+        all.push(Named {
+            what: "the Peer Up".to_owned(),
+            envelope: &up.envelope,
+            names: &up.envelope.claims.table_names,
+        });
+    }
+    for monitored in scene.monitored_anywhere() {
+        let envelope = &monitored.envelope;
+        // A route can be imported into the Loc-RIB of another instance, whose name the suite does not know.
+        let is_global = scene.vrf.is_none() && envelope.header.distinguisher.0 == 0;
+        if monitored.view == Rib::LocRib && !is_global {
+            continue;
+        }
+        for route in &monitored.routes {
+            all.push(Named { what: route.key.to_string(), envelope, names: &route.claims.table_names });
+        }
+    }
+    all.retain(|named| !named.names.is_empty());
+    all
+}
+
+pub(super) fn index_names_no_route(monitored: &Monitored, tlv: &str) -> Standing {
     Standing::Broken(Mismatch::at(monitored.envelope.message, format!("the index of a {tlv} TLV names no route")))
 }
 
-/// The session's numbers start at 0, and count either all its messages or those that carry one (reading 5).
+/// The session's numbers start at 0, and count either all its messages or those that carry one (reading 5 in
+/// docs/readings.md).
 pub(super) fn sequence_numbers(scene: &Scene<'_>) -> Standing {
     let numbers = &scene.reported.sequence_numbers;
     if numbers.is_empty() {
         return Standing::Unsupported("it sent no Sequence Number TLV, and need not".into());
     }
-    let counts_carriers = numbers.iter().zip(0..).all(|(&(_, number), count)| number == count);
-    match numbers.iter().find(|&&(position, number)| number != position as u64) {
-        Some(&(position, number)) if !counts_carriers => Standing::Broken(Mismatch::at(
-            position,
-            format!("the sequence number is {number}, where {position} was due"),
-        )),
-        _ => Standing::Met,
+    let counts_only_numbered_messages = numbers.iter().zip(0..).all(|(given, count)| given.number == count);
+    if counts_only_numbered_messages {
+        return Standing::Met;
     }
+    let Some(wrong) = numbers.iter().find(|given| given.number != given.message as u64) else { return Standing::Met };
+    let reason = format!("the sequence number is {}, where {} was due", wrong.number, wrong.message);
+    Standing::Broken(Mismatch::at(wrong.message, reason))
 }

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use socket2::{Domain, Socket, Type};
 
-use super::marker::{Markers, Needs};
+use super::marker::{Marker, Markers, Needs};
 use crate::error::{Context, Result};
 
 /// Long enough for a station to read one TCP write before the next comes.
@@ -22,16 +22,21 @@ pub(super) struct Connection {
     pub(super) marker: Option<String>,
 }
 
-/// `None` if nothing listens on that port of loopback yet.
+/// Connects to a port of loopback. Returns `None` if nothing listens there yet.
 pub(super) fn dial(source: Ipv4Addr, port: u16) -> Result<Option<TcpStream>> {
     let socket = Socket::new(Domain::IPV4, Type::STREAM, None)?;
     if source != Ipv4Addr::LOCALHOST {
         socket.bind(&SocketAddr::from((source, 0)).into()).context(format!("cannot connect from {source}"))?;
     }
-    let is_connected = socket.connect(&SocketAddr::from((Ipv4Addr::LOCALHOST, port)).into()).is_ok();
+    if socket.connect(&SocketAddr::from((Ipv4Addr::LOCALHOST, port)).into()).is_err() {
+        return Ok(None);
+    }
     let socket = TcpStream::from(socket);
     // Retried on a free port, a connection can get that same port as its own, and so reach itself.
-    Ok((is_connected && socket.local_addr().ok() != socket.peer_addr().ok()).then_some(socket))
+    if socket.local_addr().ok() == socket.peer_addr().ok() {
+        return Ok(None);
+    }
+    Ok(Some(socket))
 }
 
 impl Connection {
@@ -45,7 +50,9 @@ impl Connection {
     /// A station that has closed the connection refuses the rest, which is one of the answers.
     pub(super) fn send<'b>(&mut self, writes: impl Iterator<Item = &'b [u8]>) {
         for (position, bytes) in writes.enumerate() {
-            thread::sleep(if position == 0 { Duration::ZERO } else { BETWEEN_WRITES });
+            if position > 0 {
+                thread::sleep(BETWEEN_WRITES);
+            }
             _ = self.socket.write_all(bytes);
         }
         if self.needs == Needs::Initiation {
@@ -54,7 +61,7 @@ impl Connection {
     }
 
     pub(super) fn send_marker(&mut self, markers: &mut Markers) -> Result<()> {
-        let (bytes, prefix) = markers.next(self.needs)?;
+        let Marker { bytes, prefix } = markers.next(self.needs)?;
         _ = self.socket.write_all(&bytes);
         self.needs = Needs::Nothing;
         self.marker = Some(prefix);
@@ -70,9 +77,9 @@ impl Connection {
         _ = self.socket.set_nonblocking(true);
         let read = (&self.socket).read(&mut [0; 256]);
         _ = self.socket.set_nonblocking(false);
-        read.map_or_else(
-            |error| !matches!(error.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted),
-            |length| length == 0,
-        )
+        match read {
+            Ok(length) => length == 0,
+            Err(error) => !matches!(error.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted),
+        }
     }
 }

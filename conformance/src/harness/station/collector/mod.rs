@@ -5,9 +5,10 @@
 //! alive and has done with the case, before the next begins.
 
 mod connection;
+mod exchange;
 mod marker;
 mod output;
 mod running;
 mod series;
 
-pub(super) use series::{Processes, run};
+pub(super) use series::run;

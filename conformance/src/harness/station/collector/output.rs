@@ -1,7 +1,7 @@
 //! What a collector shows: a log that grows, or a table that it is asked for.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -14,14 +14,42 @@ use crate::suite::compare::shorten;
 use crate::suite::expected::name;
 
 pub(super) enum Source {
-    Log {
-        path: PathBuf,
-        file: Option<File>,
-        /// What has come since the last whole line.
-        unread: Vec<u8>,
-    },
+    Log(Log),
     /// The shell command that prints the table.
     Query(String),
+}
+
+/// A file that the collector appends lines to.
+pub(super) struct Log {
+    path: PathBuf,
+    /// It is `None` until the collector has made the file.
+    file: Option<File>,
+    /// What has been read and not yet taken.
+    pending: Vec<u8>,
+}
+
+impl Log {
+    pub(super) fn new(path: PathBuf) -> Self {
+        Self { path, file: None, pending: Vec::new() }
+    }
+
+    /// Reads up to `most` new bytes, and returns how many there were.
+    fn read_more(&mut self, most: u64) -> io::Result<usize> {
+        if self.file.is_none() {
+            self.file = File::open(&self.path).ok();
+        }
+        match &mut self.file {
+            Some(file) => file.take(most).read_to_end(&mut self.pending),
+            None => Ok(0),
+        }
+    }
+
+    /// Takes the lines that the last `new_bytes` bytes have completed.
+    fn take_whole_lines(&mut self, new_bytes: usize) -> Option<Vec<u8>> {
+        let start = self.pending.len() - new_bytes;
+        let last_newline = start + self.pending[start..].iter().rposition(|&byte| byte == b'\n')?;
+        Some(self.pending.drain(..=last_newline).collect())
+    }
 }
 
 pub(super) struct Output<'a> {
@@ -29,13 +57,13 @@ pub(super) struct Output<'a> {
     source: Source,
     /// A log's events since the case began, or the routes of the latest table.
     pub(super) events: Vec<Event>,
-    /// The bytes that those came in, and how many they may be.
-    pub(super) printed: usize,
-    most: usize,
+    /// How many bytes those came in.
+    pub(super) printed_bytes: usize,
+    most_bytes: usize,
     /// Why the latest query gave no table, if it gave none. A collector that is starting or busy may refuse one.
-    pub(super) trouble: Option<String>,
+    pub(super) query_error: Option<String>,
     /// What the latest query printed, if that gave no route.
-    fruitless: Vec<u8>,
+    answer_without_routes: Vec<u8>,
 }
 
 impl<'a> Output<'a> {
@@ -44,10 +72,10 @@ impl<'a> Output<'a> {
             subject,
             source,
             events: Vec::new(),
-            printed: 0,
-            most: subject.limits.output_bytes,
-            trouble: None,
-            fruitless: Vec::new(),
+            printed_bytes: 0,
+            most_bytes: subject.limits.output_bytes,
+            query_error: None,
+            answer_without_routes: Vec::new(),
         }
     }
 
@@ -55,68 +83,69 @@ impl<'a> Output<'a> {
         matches!(self.source, Source::Query(_))
     }
 
-    pub(super) fn begin_case(&mut self, most: usize) {
+    pub(super) fn begin_case(&mut self, most_bytes: usize) {
         self.events.clear();
-        self.printed = 0;
-        self.most = most;
+        self.printed_bytes = 0;
+        self.most_bytes = most_bytes;
     }
 
-    pub(super) fn refresh(&mut self, patience: Duration) -> Result<(), Stop> {
+    /// Asks for the table again, or reads what is new in the log.
+    pub(super) fn refresh(&mut self, timeout: Duration) -> Result<(), Stop> {
         match &mut self.source {
             Source::Query(script) => {
-                let finished = process::run(script, Vec::new(), patience, self.most)?;
+                let finished = process::run(script, Vec::new(), timeout, self.most_bytes)?;
                 self.take_answer(finished)
             }
-            Source::Log { path, file, unread } => {
-                *file = file.take().or_else(|| File::open(path).ok());
-                let Some(file) = file else { return Ok(()) };
-                let start = unread.len();
-                self.printed += file.take(self.most as u64 + 1).read_to_end(unread)?;
-                if self.printed > self.most {
-                    return Err(flood(self.most));
+            Source::Log(log) => {
+                let new_bytes = log.read_more(self.most_bytes as u64 + 1)?;
+                self.printed_bytes += new_bytes;
+                if self.printed_bytes > self.most_bytes {
+                    return Err(too_much_output(self.most_bytes));
                 }
-                let Some(end) = unread[start..].iter().rposition(|&byte| byte == b'\n') else { return Ok(()) };
-                let lines = Vec::from_iter(unread.drain(..=start + end));
-                self.events.extend(self.subject.mapping.events_of_lines(&lines).map_err(Outcome::Garbled)?);
+                if let Some(lines) = log.take_whole_lines(new_bytes) {
+                    self.events.extend(self.subject.mapping.events_of_lines(&lines).map_err(Outcome::Garbled)?);
+                }
                 Ok(())
             }
         }
     }
 
-    fn take_answer(&mut self, Finished { ending, stdout, stderr }: Finished) -> Result<(), Stop> {
+    fn take_answer(&mut self, query: Finished) -> Result<(), Stop> {
+        let Finished { ending, stdout, stderr } = query;
         self.subject.check_installed(&ending, &stderr)?;
         let table = match ending {
-            Ending::Flooded => return Err(flood(self.most)),
+            Ending::Flooded => return Err(too_much_output(self.most_bytes)),
             Ending::TimedOut => Err("it did not exit".into()),
             Ending::Exited(status) if !status.success() => Err(format!("it ended with {status}. {}", shorten(&stderr))),
             Ending::Exited(_) => self.subject.mapping.events_of_documents(&stdout),
         };
-        self.printed = stdout.len();
-        self.trouble = table.as_ref().err().cloned();
+        self.printed_bytes = stdout.len();
+        self.query_error = table.as_ref().err().cloned();
         self.events = table.unwrap_or_default();
         self.events.retain(|event| name(event) == "announce");
-        self.fruitless = if self.events.is_empty() { stdout } else { Vec::new() };
+        self.answer_without_routes = if self.events.is_empty() { stdout } else { Vec::new() };
         Ok(())
     }
 
-    /// What the query last said, for when a marker does not show in it.
+    /// What the query last said, for when a marker does not show in it. A log has nothing to add.
     pub(super) fn diagnosis(&self) -> String {
-        match (&self.trouble, self.events.first()) {
-            _ if !self.is_table() => String::new(),
-            (Some(trouble), _) => format!("; the query failed: {trouble}"),
-            (None, None) => {
-                let answer =
-                    Vec::from_iter(String::from_utf8_lossy(&self.fruitless).split_whitespace().map(String::from));
-                let why = self.subject.mapping.why_no_route(&self.fruitless);
-                format!("; the query's answer {why}: {}", shorten(&answer.join(" ")))
-            }
-            (None, Some(route)) => {
-                format!("; the query's first route is {}", shorten(&serde_json::Value::from(route.clone()).to_string()))
-            }
+        if !self.is_table() {
+            return String::new();
         }
+        if let Some(error) = &self.query_error {
+            return format!("; the query failed: {error}");
+        }
+        if let Some(route) = self.events.first() {
+            let route = serde_json::Value::from(route.clone()).to_string();
+            return format!("; the query's first route is {}", shorten(&route));
+        }
+        let why = self.subject.mapping.why_no_route(&self.answer_without_routes);
+        let answer = String::from_utf8_lossy(&self.answer_without_routes);
+        let on_one_line = Vec::from_iter(answer.split_whitespace()).join(" ");
+        format!("; the query's answer {why}: {}", shorten(&on_one_line))
     }
 }
 
-fn flood(most: usize) -> Stop {
-    Outcome::Garbled(format!("its output is {}", past("output-bytes", most))).into()
+fn too_much_output(most_bytes: usize) -> Stop {
+    Outcome::Garbled(format!("its output is {}", past("output-bytes", most_bytes))).into()
 }

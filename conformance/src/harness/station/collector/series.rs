@@ -2,39 +2,41 @@
 
 use super::running::Collector;
 use crate::error::Result;
-use crate::harness::station::outcome::{Done, Observed, Outcome};
+use crate::harness::station::outcome::{Observed, OnObserved, Outcome};
+use crate::harness::station::pass::Pass;
 use crate::harness::subject::Subject;
 use crate::harness::subject::file::Station;
 use crate::suite::Case;
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Processes {
-    /// One serves many cases, while nothing is seen to be left of them.
-    Shared,
-    OneForEachCase,
-}
 
 pub(crate) fn run(
     subject: &Subject,
     station: &Station,
     cases: &[&Case],
-    processes: Processes,
-    done: Done<'_>,
+    pass: Pass,
+    on_observed: OnObserved<'_>,
 ) -> Result<()> {
-    let mut order: Vec<_> = cases.iter().enumerate().collect();
-    order.sort_by_key(|(_, case)| case.revision.name);
-    let may_share = processes == Processes::Shared && !station.fresh;
+    let mut by_revision = Vec::from_iter(cases.iter().enumerate());
+    by_revision.sort_by_key(|(_, case)| case.revision.name);
+    let may_share = pass != Pass::Alone && !station.fresh;
     let mut running: Option<Collector<'_>> = None;
-    for (position, case) in order {
+    for (position, case) in by_revision {
+        // A collector for another revision is stopped here, before the next one starts.
         let reusable = running.take().filter(|collector| collector.revision.name == case.revision.name);
         let is_shared = reusable.is_some();
-        let mut collector = reusable.map_or_else(|| Collector::start(subject, station, case.revision), Ok)?;
+        let mut collector = match reusable {
+            Some(collector) => collector,
+            None => Collector::start(subject, station, case.revision)?,
+        };
         let outcome = collector.try_case(case)?;
         let stderr = collector.stderr();
         // One that crashed or hung starts afresh, so that the next case does not pay for it.
         let has_answered = matches!(outcome, Outcome::Answer { .. } | Outcome::Table { .. });
-        running = (may_share && has_answered && collector.is_clean()).then_some(collector);
-        done(position, Observed { outcome, stderr, is_shared });
+        if may_share && has_answered && collector.is_clean() {
+            running = Some(collector);
+        } else {
+            drop(collector);
+        }
+        on_observed(position, Observed { outcome, stderr, is_shared });
     }
     Ok(())
 }
