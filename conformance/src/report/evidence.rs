@@ -3,18 +3,19 @@
 use bmp_registry::printable;
 use serde_json::Value;
 
+use super::pairing::{Pair, differing_keys, line_up};
 use crate::catalog::Catalog;
 use crate::english::{count, wrap};
 use crate::formats::compact;
 use crate::formats::events::Event;
 use crate::harness::{CaseResult, Evidence};
-use crate::suite::compare::{ROUTE_IDENTITY, is_same_value, shorten};
-use crate::suite::expected::name;
+use crate::suite::compare::shorten;
 
 /// How many of the last lines of standard error are shown.
 const STDERR_LINES: usize = 8;
-/// Keys of an expected event that are about the case, and in no actual one.
-const REMARKS: [&str; 2] = ["optional", "free"];
+/// The keys that say which event a line is about.
+const IDENTIFYING_KEYS: [&str; 9] =
+    ["event", "prefix", "nlri", "path_id", "rd", "rib", "stat_type", "peer_address", "optional"];
 
 /// The title, the reason, the rule, the bytes, the events, and how to run it again.
 pub(super) fn text(catalog: &Catalog, case: &CaseResult) -> String {
@@ -25,7 +26,11 @@ pub(super) fn text(catalog: &Catalog, case: &CaseResult) -> String {
     if let Some(reason) = &case.level_reason {
         text += &format!("{}\n", wrap(&printable(&format!("Only a `{}`: {reason}.", case.level.name())), "  "));
     }
-    text.extend(case.evidence.iter().flat_map(lines).map(|line| format!("  {line}\n")));
+    if let Some(evidence) = &case.evidence {
+        for line in lines(evidence) {
+            text += &format!("  {line}\n");
+        }
+    }
     text
 }
 
@@ -45,28 +50,27 @@ pub(super) fn lines(evidence: &Evidence) -> Vec<String> {
     lines
 }
 
-/// An expected event and the actual one that stands for it. At least one is there.
-type Pair<'a> = (Option<&'a Event>, Option<&'a Event>);
-
 fn pair_lines(pair: Pair<'_>) -> Vec<String> {
-    let (expected, actual) = match pair {
-        (Some(expected), Some(actual)) => {
-            let differing = differing_keys(expected, actual);
-            if differing.is_empty() {
-                return vec![format!("    both {}", one_line(&only_keys(expected, &HEADLINE)))];
-            }
-            // Only what names the event and what differs, so that a long line does not hide it.
-            let keys = [&HEADLINE[..], &differing].concat();
-            (one_line(&only_keys(expected, &keys)), one_line(&only_keys(actual, &keys)))
-        }
-        (expected, actual) => (expected.map_or("nothing".into(), one_line), actual.map_or("nothing".into(), one_line)),
-    };
-    vec![format!("expected {expected}"), format!("  actual {actual}")]
+    match pair {
+        Pair::Both { expected, actual } => compared_lines(expected, actual),
+        Pair::Missing(expected) => two_lines(&one_line(expected), "nothing"),
+        Pair::Extra(actual) => two_lines("nothing", &one_line(actual)),
+    }
 }
 
-/// The keys that say which event a line is about.
-const HEADLINE: [&str; 9] =
-    ["event", "prefix", "nlri", "path_id", "rd", "rib", "stat_type", "peer_address", "optional"];
+/// Shows only what names the event and what differs, so that a long line does not hide the difference.
+fn compared_lines(expected: &Event, actual: &Event) -> Vec<String> {
+    let differing = differing_keys(expected, actual);
+    if differing.is_empty() {
+        return vec![format!("    both {}", one_line(&only_keys(expected, &IDENTIFYING_KEYS)))];
+    }
+    let keys = [&IDENTIFYING_KEYS[..], &differing].concat();
+    two_lines(&one_line(&only_keys(expected, &keys)), &one_line(&only_keys(actual, &keys)))
+}
+
+fn two_lines(expected: &str, actual: &str) -> Vec<String> {
+    vec![format!("expected {expected}"), format!("  actual {actual}")]
+}
 
 fn only_keys(event: &Event, keys: &[&str]) -> Event {
     event
@@ -76,60 +80,18 @@ fn only_keys(event: &Event, keys: &[&str]) -> Event {
         .collect()
 }
 
-fn differing_keys<'e>(expected: &'e Event, actual: &Event) -> Vec<&'e str> {
-    let differs = |(key, value): &(&String, &Value)| {
-        let found = actual.get(*key).unwrap_or(&Value::Null);
-        let are_both_empty = found.is_null() && value.as_array().is_some_and(Vec::is_empty);
-        !REMARKS.contains(&key.as_str()) && !are_both_empty && !is_same_value(key, value, found)
-    };
-    expected.iter().filter(differs).map(|(key, _)| key.as_str()).collect()
-}
-
-/// How well two events go together. Those of different names do not at all.
-fn likeness(expected: &Event, actual: &Event) -> Option<usize> {
-    if name(expected) != name(actual) {
-        return None;
-    }
-    let differing = differing_keys(expected, actual);
-    let is_same_thing = !differing.iter().any(|key| *key == "stat_type" || ROUTE_IDENTITY.contains(key));
-    Some(1 + 3 * usize::from(is_same_thing) + usize::from(differing.is_empty()))
-}
-
-/// Pairs events in order and by content, so that one that is missing or extra does not put the rest out of step.
-fn line_up<'a>(expected: &'a [Event], actual: &'a [Event]) -> Vec<Pair<'a>> {
-    // `best[row][column]` is the greatest sum of likenesses for the events from those positions on.
-    let mut best = vec![vec![0; actual.len() + 1]; expected.len() + 1];
-    for row in (0..expected.len()).rev() {
-        for column in (0..actual.len()).rev() {
-            let paired = likeness(&expected[row], &actual[column]).map_or(0, |score| score + best[row + 1][column + 1]);
-            best[row][column] = paired.max(best[row + 1][column]).max(best[row][column + 1]);
-        }
-    }
-    let mut pairs = Vec::new();
-    let (mut row, mut column) = (0, 0);
-    while row < expected.len() || column < actual.len() {
-        let both = expected.get(row).zip(actual.get(column));
-        let paired = both.and_then(|(expected, actual)| Some(likeness(expected, actual)? + best[row + 1][column + 1]));
-        let pair = if paired == Some(best[row][column]) {
-            (expected.get(row), actual.get(column))
-        } else if row < expected.len() && best[row + 1][column] == best[row][column] {
-            (expected.get(row), None)
-        } else {
-            (None, actual.get(column))
-        };
-        row += usize::from(pair.0.is_some());
-        column += usize::from(pair.1.is_some());
-        pairs.push(pair);
-    }
-    pairs
-}
-
 /// An event with its name first, and without the keys that say nothing.
 pub(crate) fn one_line(event: &Event) -> String {
-    let says_something = |value: &Value| !value.is_null() && value.as_array().is_none_or(|list| !list.is_empty());
-    let mut keys = Vec::from_iter(event.iter().filter(|(key, value)| *key != "event" && says_something(value)));
+    let mut keys = Vec::from_iter(event.iter().filter(|(key, value)| *key != "event" && !is_empty(value)));
+    // The prefix goes first and the peer's keys last. The rest are in alphabetical order.
     keys.sort_by_key(|(key, _)| (*key != "prefix", key.starts_with("peer_"), *key));
     let mut line = event.get("event").map_or(String::new(), compact);
-    line.extend(keys.into_iter().map(|(key, value)| format!(" {key}={}", compact(value))));
+    for (key, value) in keys {
+        line += &format!(" {key}={}", compact(value));
+    }
     shorten(&line)
+}
+
+fn is_empty(value: &Value) -> bool {
+    value.is_null() || value.as_array().is_some_and(Vec::is_empty)
 }

@@ -4,13 +4,15 @@ use askama::Template;
 use bmp_registry::Level;
 
 use super::grouping::{Group, RouterRow, by_router, by_rule};
-use super::style::{BLUE, BOLD, DIM, GREEN, RED, YELLOW};
+use super::style::{BLUE, BOLD, DIM, RED, YELLOW, passed_or_failed};
 use crate::check::{Finding, SessionSummary, Verdict};
 use crate::english::{count, either, wrap};
 use crate::error::{Context, Result};
 
 /// The most sessions that the summary lists one by one.
 const LISTED_SESSIONS: usize = 30;
+/// This lines the further lines of a finding up with the text after its arrow.
+const INDENT: &str = "        ";
 
 fn tone(level: Level) -> anstyle::Style {
     match level {
@@ -29,7 +31,7 @@ fn of_one_rule(finding: &Finding, others: &[&Finding]) -> String {
     let tone = tone(finding.level);
     let mut text = format!("{tone}{}[{}]{tone:#}{BOLD}: {}{BOLD:#}\n", finding.level, finding.rule, finding.seen);
     text += &format!("{BLUE}    -->{BLUE:#} {}\n", place(finding));
-    text.extend(parties(finding).map(|parties| format!("        {parties}\n")));
+    text += &router_and_peer_line(finding);
     for line in finding.excerpt.iter().flat_map(|excerpt| excerpt.lines()) {
         let (gutter, content) = line.split_once('|').unwrap_or_default();
         let style = if content.contains('^') { tone } else { anstyle::Style::new() };
@@ -37,17 +39,23 @@ fn of_one_rule(finding: &Finding, others: &[&Finding]) -> String {
     }
     for other in others {
         text += &format!("{BLUE}   also{BLUE:#} {}\n", place(other));
-        text.extend(parties(other).map(|parties| format!("        {parties}\n")));
-        text.extend((other.seen != finding.seen).then(|| format!("        {}\n", other.seen)));
+        text += &router_and_peer_line(other);
+        if other.seen != finding.seen {
+            text += &format!("{INDENT}{}\n", other.seen);
+        }
     }
-    let rule = wrap(&format!("{}: {}", finding.spec, finding.expected), "        ");
+    let rule = wrap(&format!("{}: {}", finding.spec, finding.expected), INDENT);
     text + &format!("{BLUE}      ={BLUE:#} {}\n\n", rule.trim_start())
 }
 
-fn parties(finding: &Finding) -> Option<String> {
-    let roles = [("router", &finding.router), ("peer", &finding.peer)];
-    let named = roles.into_iter().filter_map(|(role, name)| Some(format!("{role} {}", name.as_ref()?)));
-    named.reduce(|router, peer| format!("{router}, {peer}"))
+/// It is empty if the finding names neither.
+fn router_and_peer_line(finding: &Finding) -> String {
+    match (&finding.router, &finding.peer) {
+        (Some(router), Some(peer)) => format!("{INDENT}router {router}, peer {peer}\n"),
+        (Some(router), None) => format!("{INDENT}router {router}\n"),
+        (None, Some(peer)) => format!("{INDENT}peer {peer}\n"),
+        (None, None) => String::new(),
+    }
 }
 
 pub(super) fn place(finding: &Finding) -> String {
@@ -55,19 +63,28 @@ pub(super) fn place(finding: &Finding) -> String {
         return "the input".into();
     }
     let mut place = format!("session {}, message {}, offset {}", finding.session, finding.message, finding.offset);
-    place.extend(finding.packet.map(|packet| format!(", packet {packet}")));
-    place.extend(finding.time.as_ref().map(|time| format!(" at {time}")));
-    if finding.count > 1 { format!("{place}, the first of {} messages", finding.count) } else { place }
+    if let Some(packet) = finding.packet {
+        place += &format!(", packet {packet}");
+    }
+    if let Some(time) = &finding.time {
+        place += &format!(" at {time}");
+    }
+    if finding.count > 1 {
+        place += &format!(", the first of {} messages", finding.count);
+    }
+    place
 }
 
 /// All the findings, after a table of the routers if there are several.
 pub(crate) fn all(verdict: &Verdict) -> String {
     let mut text = table_of_routers(verdict);
-    text.extend(by_rule(verdict).iter().map(|group| of_one_rule(group.first, &group.others)));
+    for group in by_rule(verdict) {
+        text += &of_one_rule(group.first, &group.others);
+    }
     text
 }
 
-/// Empty unless there are several.
+/// The table is left out unless there are several routers.
 fn table_of_routers(verdict: &Verdict) -> String {
     let routers = by_router(verdict);
     if routers.len() < 2 {
@@ -89,24 +106,34 @@ fn revision(session: &SessionSummary) -> String {
     }
 }
 
+/// The number of sessions, with those that the verdict does not list.
+fn session_count(verdict: &Verdict) -> usize {
+    verdict.sessions.len() + verdict.unlisted.unwrap_or_default().sessions
+}
+
+/// Such as `1 error, 0 warnings and 2 notes in 30 messages of 1 session`.
 fn tally(verdict: &Verdict) -> String {
-    let unlisted = verdict.unlisted.unwrap_or_default();
-    let messages = verdict.sessions.iter().map(|session| session.messages).sum::<u64>() + unlisted.messages;
-    let [errors, warnings, notes] =
-        [Level::Error, Level::Warning, Level::Note].map(|level| count(verdict.count(level), &level.to_string()));
-    let allowed: String =
-        verdict.allowed.iter().map(|(rule, times)| format!("; {rule} allowed {}", count(times, "time"))).collect();
-    format!(
-        "{errors}, {warnings} and {notes} in {} of {}{allowed}",
+    let listed_messages: u64 = verdict.sessions.iter().map(|session| session.messages).sum();
+    let messages = listed_messages + verdict.unlisted.unwrap_or_default().messages;
+    let of_level = |level: Level| count(verdict.count(level), &level.to_string());
+    let mut text = format!(
+        "{}, {} and {} in {} of {}",
+        of_level(Level::Error),
+        of_level(Level::Warning),
+        of_level(Level::Note),
         count(messages, "message"),
-        count(verdict.sessions.len() + unlisted.sessions, "session")
-    )
+        count(session_count(verdict), "session")
+    );
+    for (rule, times) in &verdict.allowed {
+        text += &format!("; {rule} allowed {}", count(times, "time"));
+    }
+    text
 }
 
 /// What a summary has beyond the usual.
 #[derive(Clone, Copy)]
 pub(crate) struct Detail {
-    /// For findings that were printed as they came, before their counts were known.
+    /// How often each finding was made. Those that were printed as they came could not yet say so.
     pub(crate) counts: bool,
     /// The ID of each rule that the feed exercised.
     pub(crate) exercised: bool,
@@ -114,43 +141,56 @@ pub(crate) struct Detail {
 
 /// What follows the findings.
 pub(crate) fn summary(verdict: &Verdict, detail: Detail) -> String {
-    let mut text = if detail.counts { table_of_routers(verdict) } else { String::new() };
-    for finding in verdict.findings.iter().filter(|finding| detail.counts && !finding.of_input) {
-        text += &format!(
-            "{}[{}] in {}, first in session {}\n",
-            finding.level,
-            finding.rule,
-            count(finding.count, "message"),
-            finding.session
-        );
+    let mut text = String::new();
+    if detail.counts {
+        text += &table_of_routers(verdict);
+        text += &counts_of_findings(verdict);
     }
+    text += &list_of_sessions(verdict);
+    text += &rules_exercised(verdict, detail);
+    text += &format!("{}: {}\n", passed_or_failed(verdict.passed), tally(verdict));
+    if let Some(first) = verdict.findings.first() {
+        text += &format!("`bmpspec explain {}` shows a good and a bad example.\n", first.rule);
+    }
+    text
+}
+
+fn counts_of_findings(verdict: &Verdict) -> String {
+    let mut text = String::new();
+    for finding in verdict.findings.iter().filter(|finding| !finding.of_input) {
+        let messages = count(finding.count, "message");
+        text += &format!("{}[{}] in {messages}, first in session {}\n", finding.level, finding.rule, finding.session);
+    }
+    text
+}
+
+fn list_of_sessions(verdict: &Verdict) -> String {
+    let mut text = String::new();
     for session in verdict.sessions.iter().take(LISTED_SESSIONS) {
-        let from = session.address.map_or(String::new(), |address| format!(" from {address}"));
-        let name = session.sys_name.as_ref().map_or(String::new(), |name| format!(" \"{name}\""));
-        text += &format!(
-            "session {}{from}{name}: {} of {}\n",
-            session.session,
-            count(session.messages, "message"),
-            revision(session)
-        );
+        text += &format!("session {}", session.session);
+        if let Some(address) = session.address {
+            text += &format!(" from {address}");
+        }
+        if let Some(name) = &session.sys_name {
+            text += &format!(" \"{name}\"");
+        }
+        text += &format!(": {} of {}\n", count(session.messages, "message"), revision(session));
     }
-    text.extend(
-        (verdict.sessions.len() + verdict.unlisted.unwrap_or_default().sessions)
-            .checked_sub(LISTED_SESSIONS + 1)
-            .map(|more| format!("and {}\n", count(more + 1, "more session"))),
-    );
+    let sessions = session_count(verdict);
+    if sessions > LISTED_SESSIONS {
+        text += &format!("and {}\n", count(sessions - LISTED_SESSIONS, "more session"));
+    }
+    text
+}
+
+fn rules_exercised(verdict: &Verdict, detail: Detail) -> String {
     let rules = verdict.exercised.len() + verdict.not_exercised.len();
-    text += &format!("\nThe feed exercised {} of {rules} rules", verdict.exercised.len());
-    text += &match detail.exercised {
-        true => format!(":\n{DIM}{}{DIM:#}\n\n", wrap(&verdict.exercised.join(", "), "  ")),
-        false => ", which --exercised lists.\n".into(),
-    };
-    let (tone, word) = if verdict.passed { (GREEN, "passed") } else { (RED, "failed") };
-    text += &format!("{tone}{word}{tone:#}: {}\n", tally(verdict));
-    text + &verdict
-        .findings
-        .first()
-        .map_or(String::new(), |first| format!("`bmpspec explain {}` shows a good and a bad example.\n", first.rule))
+    let opening = format!("\nThe feed exercised {} of {rules} rules", verdict.exercised.len());
+    if detail.exercised {
+        format!("{opening}:\n{DIM}{}{DIM:#}\n\n", wrap(&verdict.exercised.join(", "), "  "))
+    } else {
+        format!("{opening}, which --exercised lists.\n")
+    }
 }
 
 #[derive(Template)]

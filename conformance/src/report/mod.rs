@@ -6,7 +6,7 @@ mod grouping;
 mod junit;
 pub(crate) mod matrix;
 mod order;
-pub(crate) mod overview;
+mod pairing;
 pub(crate) mod results;
 mod style;
 pub(crate) mod trace;
@@ -21,6 +21,7 @@ use crate::error::{Result, fail};
 use crate::formats::json::escape_controls;
 use crate::harness::Results;
 
+/// The form of a `--report` file.
 #[derive(Clone, Copy)]
 pub(crate) enum Kind {
     Json,
@@ -30,7 +31,8 @@ pub(crate) enum Kind {
 
 impl Kind {
     pub(crate) fn of(path: &Path) -> Result<Self> {
-        match path.extension().and_then(|it| it.to_str()).map(str::to_ascii_lowercase).as_deref() {
+        let extension = path.extension().and_then(|extension| extension.to_str()).map(str::to_ascii_lowercase);
+        match extension.as_deref() {
             Some("json") => Ok(Self::Json),
             Some("xml") => Ok(Self::Junit),
             Some("html" | "htm") => Ok(Self::Html),
@@ -50,11 +52,12 @@ impl Kind {
         match self {
             Self::Json => json(results),
             Self::Junit => junit::of_results(results),
-            Self::Html => matrix::html(catalog, std::slice::from_ref(results)),
+            Self::Html => matrix::html::render(catalog, std::slice::from_ref(results)),
         }
     }
 }
 
 pub(crate) fn json(value: &impl Serialize) -> Result<Vec<u8>> {
-    Ok([&escape_controls(&serde_json::to_vec_pretty(value)?)[..], b"\n"].concat())
+    let pretty = serde_json::to_vec_pretty(value)?;
+    Ok([&escape_controls(&pretty)[..], b"\n"].concat())
 }

@@ -2,7 +2,7 @@
 
 use askama::Template;
 
-use super::matrix::{Matrix, matrices};
+use super::table::{Matrix, matrices};
 use crate::catalog::Catalog;
 use crate::error::{Context, Result};
 use crate::harness::{Results, Verdict};
@@ -41,9 +41,9 @@ struct Picture {
     marks: Vec<Mark>,
 }
 
-pub(crate) fn svg(catalog: &Catalog, all: &[Results]) -> Result<Vec<u8>> {
+pub(crate) fn render(catalog: &Catalog, all: &[Results]) -> Result<Vec<u8>> {
     let mut picture = Picture { width: LEAST_WIDTH, height: 2 * LINE_HEIGHT, ..Picture::default() };
-    for levels in matrices(catalog, all).chunk_by(|a, b| a.kind == b.kind) {
+    for levels in matrices(catalog, all).chunk_by(|one, next| one.kind == next.kind) {
         picture.add_band(levels);
     }
     picture.render().map(String::into_bytes).context("cannot draw the picture")
