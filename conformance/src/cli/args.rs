@@ -186,8 +186,13 @@ pub(super) struct Output {
 
 impl Output {
     pub(super) fn container(&self) -> Container {
-        let by_name = || Container::from_str(self.output.as_ref()?.extension()?.to_str()?, true).ok();
-        self.format.or_else(by_name).unwrap_or(Container::Raw)
+        self.format.or_else(|| self.container_by_extension()).unwrap_or(Container::Raw)
+    }
+
+    fn container_by_extension(&self) -> Option<Container> {
+        let extension = self.output.as_ref()?.extension()?.to_str()?;
+        let ignore_case = true;
+        Container::from_str(extension, ignore_case).ok()
     }
 }
 
@@ -354,13 +359,22 @@ pub(super) enum Target {
 }
 
 fn positive(text: &str) -> Result<f64, String> {
-    text.parse().ok().filter(|number| (1e-6..=1e9).contains(number)).ok_or_else(|| "expected a number above 0".into())
+    match text.parse() {
+        Ok(number) if (1e-6..=1e9).contains(&number) => Ok(number),
+        _ => Err("expected a number above 0".into()),
+    }
 }
 
 fn duration(text: &str) -> Result<Duration, String> {
-    let units = [("ms", 0.001), ("s", 1.0), ("m", 60.0), ("h", 3600.0), ("", 1.0)];
-    let seconds = units.iter().find_map(|(unit, scale)| Some(positive(text.strip_suffix(unit)?).ok()? * scale));
-    seconds
-        .map(|seconds| Duration::from_secs_f64(seconds.min(1e9)))
-        .ok_or_else(|| "expected a time above 0, such as 30, 90s, 5m or 2h".into())
+    const SECONDS_PER_UNIT: [(&str, f64); 5] = [("ms", 0.001), ("s", 1.0), ("m", 60.0), ("h", 3600.0), ("", 1.0)];
+    const MOST_SECONDS: f64 = 1e9;
+
+    for (unit, seconds) in SECONDS_PER_UNIT {
+        if let Some(digits) = text.strip_suffix(unit)
+            && let Ok(number) = positive(digits)
+        {
+            return Ok(Duration::from_secs_f64((number * seconds).min(MOST_SECONDS)));
+        }
+    }
+    Err("expected a time above 0, such as 30, 90s, 5m or 2h".into())
 }

@@ -7,6 +7,21 @@ use std::time::{Duration, Instant};
 /// How long a station may take to answer, or go without reading.
 const PATIENCE: Duration = Duration::from_secs(60);
 
+/// What a station may do once it has read some bytes.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Afterwards {
+    MustReadOn,
+    /// They are a Termination or a bad header.
+    MayClose,
+}
+
+/// How a connection stands once the wait for its close is over.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum StationEnd {
+    Closed,
+    StillOpen,
+}
+
 pub(super) struct Delivery {
     out: BufWriter<TcpStream>,
     /// It has been sent a Termination or a bad header, so the station may close with more unread.
@@ -14,15 +29,18 @@ pub(super) struct Delivery {
 }
 
 impl Delivery {
-    pub(super) fn connect(station: SocketAddr, is_buffered: bool) -> io::Result<Self> {
+    /// With a `buffer_size` of 0, each message leaves as soon as it is sent.
+    pub(super) fn connect(station: SocketAddr, buffer_size: usize) -> io::Result<Self> {
         let socket = TcpStream::connect_timeout(&station, PATIENCE)?;
         socket.set_write_timeout(Some(PATIENCE))?;
         socket.set_nodelay(true)?;
-        Ok(Self { out: BufWriter::with_capacity(if is_buffered { 1 << 16 } else { 0 }, socket), may_be_closed: false })
+        Ok(Self { out: BufWriter::with_capacity(buffer_size, socket), may_be_closed: false })
     }
 
-    pub(super) fn send(&mut self, bytes: &[u8], invites_close: bool) -> io::Result<()> {
-        self.may_be_closed |= invites_close;
+    pub(super) fn send(&mut self, bytes: &[u8], afterwards: Afterwards) -> io::Result<()> {
+        if afterwards == Afterwards::MayClose {
+            self.may_be_closed = true;
+        }
         self.out.write_all(bytes)
     }
 
@@ -34,7 +52,10 @@ impl Delivery {
     pub(super) fn drain(&mut self) -> io::Result<()> {
         self.flush()?;
         await_sent(self.out.get_ref())?;
-        self.out.get_ref().take_error()?.filter(|_| !self.may_be_closed).map_or(Ok(()), Err)
+        match self.out.get_ref().take_error()? {
+            Some(error) if !self.may_be_closed => Err(error),
+            _ => Ok(()),
+        }
     }
 
     /// Says that no more will come.
@@ -42,17 +63,20 @@ impl Delivery {
         _ = self.out.get_ref().shutdown(Shutdown::Write);
     }
 
-    /// Whether the station closes by the deadline. If it does so with bytes unread, its end is a reset, and this fails.
-    pub(super) fn await_close(self, deadline: Instant) -> io::Result<bool> {
+    /// Waits for the station to close. If it does so with bytes unread, the connection is reset, and this fails.
+    pub(super) fn await_close(self, deadline: Instant) -> io::Result<StationEnd> {
         let mut socket = self.out.get_ref();
         loop {
             let left = deadline.saturating_duration_since(Instant::now());
             socket.set_read_timeout(Some(left.max(Duration::from_micros(1))))?;
             match socket.read(&mut [0; 4096]) {
-                Ok(1..) if !left.is_zero() => {}
-                Err(error) if error.kind() == ErrorKind::ConnectionReset && !self.may_be_closed => return Err(error),
-                Ok(length) => return Ok(length == 0),
-                Err(error) => return Ok(error.kind() == ErrorKind::ConnectionReset),
+                Ok(0) => return Ok(StationEnd::Closed),
+                Ok(_) if left.is_zero() => return Ok(StationEnd::StillOpen),
+                // Whatever the station sends is thrown away.
+                Ok(_) => {}
+                Err(error) if error.kind() != ErrorKind::ConnectionReset => return Ok(StationEnd::StillOpen),
+                Err(_) if self.may_be_closed => return Ok(StationEnd::Closed),
+                Err(reset) => return Err(reset),
             }
         }
     }
@@ -62,11 +86,16 @@ impl Delivery {
 fn await_sent(socket: &TcpStream) -> io::Result<()> {
     use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
-    // The socket counts as writable while under half of this is unsent. Each step down is a sign of life.
-    for unsent in (0..64).rev().map(|step| step << 16 | 2) {
-        socket2::SockRef::from(socket).set_tcp_notsent_lowat(unsent)?;
+    const STEP: u32 = 1 << 16;
+    const STEPS: u32 = 64;
+
+    // The socket counts as writable while under half of its low-water mark is unsent, so a mark of 2 waits for the last
+    // byte. The mark is lowered in steps, so that a station that is slow but still reading does not time out.
+    for step in (0..STEPS).rev() {
+        socket2::SockRef::from(socket).set_tcp_notsent_lowat(step * STEP + 2)?;
         let patience = Timespec { tv_sec: PATIENCE.as_secs() as i64, tv_nsec: 0 };
-        if rustix::io::retry_on_intr(|| poll(&mut [PollFd::new(socket, PollFlags::OUT)], Some(&patience)))? == 0 {
+        let writable = rustix::io::retry_on_intr(|| poll(&mut [PollFd::new(socket, PollFlags::OUT)], Some(&patience)))?;
+        if writable == 0 {
             return Err(ErrorKind::TimedOut.into());
         }
     }

@@ -1,181 +1,167 @@
-//! `bmpspec explain`, and the page of all rules.
+//! `bmpspec explain`.
 
 use std::collections::BTreeSet;
+use std::ops::ControlFlow;
 
-use bmp_codegen::escape_markdown;
+use bmp::Revision;
 use bmp_registry::{Rule, Side, printable};
 
-use super::files;
-use super::setting::Setting;
+use super::environment::Environment;
+use super::rules::{Examples, citations, scenario_ids};
+use super::status::Status;
+use super::terminal;
 use crate::catalog::Catalog;
 use crate::english::{either, wrap};
-use crate::error::{Result, fail};
+use crate::error::{Error, Result, fail};
 use crate::harness::router::Scenario;
 use crate::report::evidence::one_line;
 use crate::report::findings;
 use crate::suite::expected::Expected;
 use crate::suite::{Case, Demand, Suite, own};
 
-pub(super) fn run(setting: &Setting, id: Option<&str>, revision: Option<&str>) -> Result<()> {
-    let (catalog, rules) = (&setting.catalog, &setting.catalog.registry().rules);
-    let Some(id) = id else {
-        return files::print(
-            &rules
-                .iter()
-                .map(|(id, rule)| printable(&format!("{id:<30} {:<8} {}", rule.level, rule.text)) + "\n")
-                .collect::<String>(),
-        );
-    };
-    let revisions = setting.revisions(&Vec::from_iter(revision.map(String::from)))?;
-    let mut cases = Vec::new();
-    Suite::load(catalog, Vec::new())?.in_batches(
-        &revisions,
-        &|case| rules.contains_key(id) || case == id,
-        &mut |batch| {
-            let is_about_it =
-                |case: &Case| case.id == id || case.names(id) || case.demand.rules.iter().any(|rule| rule == id);
-            cases.extend(batch.into_iter().filter(is_about_it));
-            Ok(std::ops::ControlFlow::Continue(()))
-        },
-    )?;
-    cases.sort_by_key(|case| (case.generated, !["v3", bmp::revisions::DEFAULT.name].contains(&case.revision.name)));
-    let scenarios = Scenario::all()?;
-    let text = match (rules.get(id), cases.first(), scenarios.iter().find(|scenario| scenario.id == id)) {
-        (Some(rule), ..) => explain_rule(catalog, id, rule, &cases, &scenarios)?,
-        (_, Some(case), _) => explain_case(case, &cases),
-        (.., Some(scenario)) => {
-            format!("{id}: {}\n\nA scenario for a router. It covers {}.\n", scenario.title, scenario.rules.join(", "))
+/// How many IDs are suggested for one that is unknown.
+const MOST_SUGGESTIONS: usize = 5;
+
+pub(super) fn run(environment: &Environment, id: Option<&str>, revision: Option<&str>) -> Result<Status> {
+    let text = match id {
+        Some(id) => {
+            let revisions = environment.revisions(revision.map(String::from).as_slice())?;
+            explain(&environment.catalog, id, &revisions)?
         }
-        _ => match id.strip_prefix("router/feed/").map(|rule| rule.replace('/', ".")) {
-            Some(rule) if rules.contains_key(&rule) => return run(setting, Some(&rule), revision),
-            _ => return Err(unknown(catalog, id)),
-        },
+        None => list_rules(&environment.catalog),
     };
-    files::print(&text)
+    terminal::print(&text)?;
+    Ok(Status::Passed)
 }
 
-fn unknown(catalog: &Catalog, id: &str) -> crate::error::Error {
-    let ids = Suite::load(catalog, Vec::new()).map(|suite| BTreeSet::from_iter(suite.fixed_ids())).unwrap_or_default();
-    let like: Vec<_> = catalog.registry().rules.keys().chain(&ids).filter(|known| known.contains(id)).take(5).collect();
-    let advice = if like.is_empty() {
+fn list_rules(catalog: &Catalog) -> String {
+    let mut text = String::new();
+    for (id, rule) in &catalog.registry().rules {
+        text += &printable(&format!("{id:<30} {:<8} {}", rule.level, rule.text));
+        text += "\n";
+    }
+    text
+}
+
+/// `id` is that of a rule, a case or a scenario.
+fn explain(catalog: &Catalog, id: &str, revisions: &[&'static Revision]) -> Result<String> {
+    let rules = &catalog.registry().rules;
+    let cases = cases_about(catalog, id, revisions)?;
+    let scenarios = Scenario::all()?;
+    if let Some(rule) = rules.get(id) {
+        return explain_rule(catalog, id, rule, &cases, &scenarios);
+    }
+    if let Some(case) = cases.first() {
+        return Ok(explain_case(case, &cases));
+    }
+    if let Some(scenario) = scenarios.iter().find(|scenario| scenario.id == id) {
+        let covered = scenario.rules.join(", ");
+        return Ok(format!("{id}: {}\n\nA scenario for a router. It covers {covered}.\n", scenario.title));
+    }
+    // The case that holds a router's feeds to a rule is explained by that rule.
+    match id.strip_prefix("router/feed/").map(|rule| rule.replace('/', ".")) {
+        Some(rule) if rules.contains_key(&rule) => explain(catalog, &rule, revisions),
+        _ => Err(unknown_id(catalog, id)),
+    }
+}
+
+/// The cases that have this ID or cover this rule. Written ones come first, and those of the usual revisions.
+fn cases_about(catalog: &Catalog, id: &str, revisions: &[&'static Revision]) -> Result<Vec<Case>> {
+    let is_rule = catalog.registry().rules.contains_key(id);
+    let mut cases = Vec::new();
+    Suite::load(catalog, Vec::new())?.in_batches(revisions, &|case_id| is_rule || case_id == id, &mut |batch| {
+        cases.extend(batch.into_iter().filter(|case| is_about(case, id)));
+        Ok(ControlFlow::Continue(()))
+    })?;
+    let usual_revisions = ["v3", bmp::revisions::DEFAULT.name];
+    cases.sort_by_key(|case| (case.generated, !usual_revisions.contains(&case.revision.name)));
+    Ok(cases)
+}
+
+fn is_about(case: &Case, id: &str) -> bool {
+    case.id == id || case.names(id) || case.demand.rules.iter().any(|rule| rule == id)
+}
+
+fn unknown_id(catalog: &Catalog, id: &str) -> Error {
+    let case_ids = match Suite::load(catalog, Vec::new()) {
+        Ok(suite) => BTreeSet::from_iter(suite.fixed_ids()),
+        Err(_) => BTreeSet::new(),
+    };
+    let known_ids = catalog.registry().rules.keys().chain(&case_ids);
+    let similar = Vec::from_iter(known_ids.filter(|known| known.contains(id)).take(MOST_SUGGESTIONS));
+    let advice = if similar.is_empty() {
         "`bmpspec explain` lists the rules".into()
     } else {
-        format!("did you mean {}?", either(like))
+        format!("did you mean {}?", either(similar))
     };
     fail!("there is no rule or case {id:?} here; {advice}")
 }
 
-/// Each place that states a rule, with the RFC or the default revision first.
-fn citations(catalog: &Catalog, id: &str) -> Vec<String> {
-    let registry = catalog.registry();
-    let mut revisions: Vec<_> = registry.revisions.iter().collect();
-    revisions.sort_by_key(|revision| (revision.lineage.len() > 1, !revision.default));
-    let cited: indexmap::IndexSet<&str> =
-        revisions.into_iter().filter_map(|revision| registry.citation(id, revision)).collect();
-    let mut cited = Vec::from_iter(cited.into_iter().map(printable));
-    cited.sort_by_key(|citation| !citation.contains('§'));
-    cited
-}
-
-/// The cases that break a rule, and those that cover it and do not.
-fn examples<'a>(id: &str, cases: &'a [Case], catalog: &Catalog) -> (Vec<&'a Case>, Vec<&'a Case>) {
-    let holds = |case: &&Case| catalog.registry().citation(id, catalog.model(case.revision)).is_some();
-    let covers = |case: &&Case| case.names(id);
-    cases.iter().filter(covers).filter(holds).partition(|case| case.findings.iter().any(|rule| rule == id))
-}
-
 fn explain_rule(catalog: &Catalog, id: &str, rule: &Rule, cases: &[Case], scenarios: &[Scenario]) -> Result<String> {
-    let side = if rule.side == Side::Exporter { "an exporter" } else { "a station" };
-    let mut text = format!(
-        "{id}: {}, for {side}\n\n{}\n\n{}\n",
-        rule.level,
-        wrap(&printable(&rule.text), ""),
-        wrap(&format!("Stated in {}.", citations(catalog, id).join(", ")), "")
-    );
-    text.extend(rule.unobservable.as_ref().map(|reason| format!("\nNo test can see it. {}\n", printable(reason))));
-    let (bad, good) = examples(id, cases, catalog);
-    let simplest = |cases: &[&Case]| {
-        cases
-            .iter()
-            .enumerate()
-            .min_by_key(|(position, case)| {
-                (case.findings.len(), case.rules[0] != id && rule.side == Side::Station, *position)
-            })
-            .map(|it| it.0)
-    };
-    if let Some(case) = simplest(&good).map(|position| good[position]) {
-        text += &format!("\nGood: {}", bytes(case));
+    let mut text = rule_statement(catalog, id, rule);
+    let Examples { keeping, breaking } = Examples::of(catalog, id, cases);
+    if let Some(case) = simplest(&keeping, id, rule) {
+        text += &format!("\nGood: {}", title_and_bytes(case));
     }
-    if let Some(case) = simplest(&bad).map(|position| bad[position]) {
-        text += &format!("\nBad: {}\n", bytes(case));
-        text.extend(
-            own::check(catalog, case)?.findings.iter().filter(|finding| finding.rule == id).map(findings::finding),
-        );
+    if let Some(case) = simplest(&breaking, id, rule) {
+        text += &format!("\nBad: {}\n", title_and_bytes(case));
+        for finding in own::check(catalog, case)?.findings.iter().filter(|finding| finding.rule == id) {
+            text += &findings::finding(finding);
+        }
     }
-    let scenarios = scenarios
-        .iter()
-        .filter(|scenario| scenario.rules.iter().any(|rule| rule == id))
-        .map(|scenario| scenario.id.as_str());
-    let ids =
-        Vec::from_iter(BTreeSet::from_iter(good.iter().chain(&bad).map(|case| case.id.as_str()).chain(scenarios)));
-    Ok(if ids.is_empty() { text } else { format!("{}\n\nCases:\n{}\n", text.trim_end(), wrap(&ids.join(", "), "  ")) })
+    let mut ids = BTreeSet::from_iter(keeping.iter().chain(&breaking).map(|case| case.id.as_str()));
+    ids.extend(scenario_ids(id, scenarios));
+    if ids.is_empty() {
+        return Ok(text);
+    }
+    Ok(format!("{}\n\nCases:\n{}\n", text.trim_end(), wrap(&Vec::from_iter(ids).join(", "), "  ")))
 }
 
-fn bytes(case: &Case) -> String {
+fn rule_statement(catalog: &Catalog, id: &str, rule: &Rule) -> String {
+    let side = if rule.side == Side::Exporter { "an exporter" } else { "a station" };
+    let requirement = wrap(&printable(&rule.text), "");
+    let stated_in = wrap(&format!("Stated in {}.", citations(catalog, id).join(", ")), "");
+    let mut text = format!("{id}: {}, for {side}\n\n{requirement}\n\n{stated_in}\n", rule.level);
+    if let Some(reason) = &rule.unobservable {
+        text += &format!("\nNo test can see it. {}\n", printable(reason));
+    }
+    text
+}
+
+/// The first of the cases that break the fewest rules. For a station's rule, one listed under it is preferred.
+fn simplest<'a>(cases: &[&'a Case], id: &str, rule: &Rule) -> Option<&'a Case> {
+    cases.iter().copied().min_by_key(|case| {
+        let is_mainly_about_another = case.rules[0] != id && rule.side == Side::Station;
+        (case.findings.len(), is_mainly_about_another)
+    })
+}
+
+fn title_and_bytes(case: &Case) -> String {
     let lines: String = case.wire.annotated(case.own_start).iter().map(|line| printable(line) + "\n").collect();
     format!("{} ({}, {})\n{lines}", printable(&case.title), case.id, case.revision.name)
 }
 
-fn explain_case(case: &Case, all: &[Case]) -> String {
-    let mut text = bytes(case);
-    text += &format!("\nRevisions: {}\n", Vec::from_iter(all.iter().map(|case| case.revision.name)).join(", "));
+/// `in_each_revision` is the same case under every revision that has it.
+fn explain_case(case: &Case, in_each_revision: &[Case]) -> String {
+    let mut text = title_and_bytes(case);
+    let revisions = Vec::from_iter(in_each_revision.iter().map(|case| case.revision.name));
+    text += &format!("\nRevisions: {}\n", revisions.join(", "));
     text += &format!("Rules: {}\n", case.rules.join(", "));
     let Demand { level, because, spec, .. } = &case.demand;
     text += &format!("Level: {}. {}\n", level.name(), printable(because.as_ref().unwrap_or(spec)));
-    text.extend(case.findings.first().map(|_| format!("`check` raises: {}\n", case.findings.join(", "))));
-    let list = |events: &[Expected]| {
-        String::from_iter(events.iter().map(|event| format!("  {}\n", one_line(&event.in_full()))))
-    };
-    text += &format!("\nEvents:\n{}", list(&case.events));
-    for (because, events) in &case.alternatives {
-        text += &format!("\nOr, as right ({}):\n{}", printable(because), list(events));
+    if !case.findings.is_empty() {
+        text += &format!("`check` raises: {}\n", case.findings.join(", "));
     }
-    text.extend(case.never.iter().map(|event| format!("\nNever: {}\n", one_line(event))));
+    text += &format!("\nEvents:\n{}", event_lines(&case.events));
+    for (because, events) in &case.alternatives {
+        text += &format!("\nOr, as right ({}):\n{}", printable(because), event_lines(events));
+    }
+    for event in &case.never {
+        text += &format!("\nNever: {}\n", one_line(event));
+    }
     text
 }
 
-pub(super) fn rules_page(catalog: &Catalog) -> Result<String> {
-    let (cases, scenarios) =
-        (Suite::load(catalog, Vec::new())?.cases(catalog.revisions(), &|_| true)?, Scenario::all()?);
-    let list = |ids: BTreeSet<&str>| {
-        let first = Vec::from_iter(ids.iter().take(2).map(|id| format!("`{id}`"))).join(", ");
-        if ids.len() > 2 { format!("{first} and {} more", ids.len() - 2) } else { first }
-    };
-    let mut tables = [
-        "## Rules for exporters\n\n`bmpspec check` applies these.\n\n| Rule | Level | Section | Requirement | Broken in | Kept in |\n|---|---|---|---|---|---|\n",
-        "## Rules for stations\n\n| Rule | Level | Section | Requirement | Cases |\n|---|---|---|---|---|\n",
-        "## Rules that need a BGP peer\n\n| Rule | Level | Section | Requirement | Scenarios |\n|---|---|---|---|---|\n",
-        "## Rules that cannot be observed\n\n| Rule | Level | Section | Requirement | Why not |\n|---|---|---|---|---|\n",
-    ]
-    .map(String::from);
-    for (id, rule) in &catalog.registry().rules {
-        let (bad, good) = examples(id, &cases, catalog);
-        let ids =
-            |cases: &[&Case]| list(cases.iter().filter(|case| !case.generated).map(|case| case.id.as_str()).collect());
-        let (table, last) = match &rule.unobservable {
-            Some(reason) => (3, escape_markdown(&printable(reason))),
-            None if rule.needs_bgp => {
-                (2, list(scenarios.iter().filter(|it| it.rules.contains(id)).map(|it| it.id.as_str()).collect()))
-            }
-            None if rule.side == Side::Station => (1, list(good.iter().map(|case| case.id.as_str()).collect())),
-            None => (0, format!("{} | {}", ids(&bad), ids(&good))),
-        };
-        let section =
-            citations(catalog, id).into_iter().next().unwrap_or_default().replace("draft-ietf-grow-bmp-tlv-", "draft-");
-        let [id, section, text] = [id, &section, &rule.text].map(|text| escape_markdown(&printable(text)));
-        tables[table] += &format!("| {id} | {} | {section} | {text} | {last} |\n", rule.level);
-    }
-    let preface = "# Rules\n\nGenerated by `bmpspec generate rules`. `bmpspec explain RULE` gives each revision's section, and examples.\n\
-                   A broken MUST or layout is an error. A broken SHOULD, or something legal that is probably false, is a warning.\n";
-    Ok(format!("{preface}\n{}", tables.join("\n")))
+fn event_lines(events: &[Expected]) -> String {
+    String::from_iter(events.iter().map(|event| format!("  {}\n", one_line(&event.in_full()))))
 }

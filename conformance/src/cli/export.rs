@@ -5,13 +5,12 @@ use std::fs;
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use bmp::Revision;
-use bmp::schema::TlvTable;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::files;
-use super::setting::Setting;
+use super::environment::Environment;
+use super::status::Status;
+use super::{dictionary, terminal};
 use crate::english::count;
 use crate::error::{Context, Result};
 use crate::formats::Capture;
@@ -56,48 +55,90 @@ struct Exported<'a> {
     findings: &'a [String],
 }
 
-pub(super) fn run(setting: &Setting, folder: &Path, revisions: &[&'static Revision], for_fuzzing: bool) -> Result<()> {
-    let write = |name: &str, bytes: &[u8]| {
-        let path = folder.join(name);
-        fs::create_dir_all(path.parent().unwrap_or(folder)).context(format!("cannot write in {}", folder.display()))?;
-        setting.destination(Some(&path), &[])?.fill(bytes)
-    };
-    let is_wanted = |case: &&Case| {
-        case.is_for_stations() && case.sessions() == 1 && (!for_fuzzing || case.wire.bytes.len() <= LONGEST_SEED)
-    };
+/// What the cases are exported for.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Purpose {
+    /// Each case is written as raw bytes, pcap and JSON, with a schema for the JSON.
+    Runner,
+    /// The short cases are written as a seed corpus, with a dictionary.
+    Fuzzer,
+}
+
+impl Purpose {
+    fn wants(self, case: &Case) -> bool {
+        let is_too_long = self == Self::Fuzzer && case.wire.bytes.len() > LONGEST_SEED;
+        case.is_for_stations() && case.sessions() == 1 && !is_too_long
+    }
+}
+
+pub(super) fn run(
+    environment: &Environment,
+    path: &Path,
+    revision_names: &[String],
+    purpose: Purpose,
+) -> Result<Status> {
+    let revisions = environment.revisions(revision_names)?;
+    let folder = Folder { environment, path };
+    let suite = Suite::load(&environment.catalog, Vec::new())?;
     let mut sessions = 0;
-    let not_applicable = Suite::load(&setting.catalog, Vec::new())?.in_batches(revisions, &|_| true, &mut |cases| {
-        for case in cases.iter().filter(is_wanted) {
-            write_case(case, for_fuzzing, &write)?;
+    let not_applicable = suite.in_batches(&revisions, &|_| true, &mut |cases| {
+        for case in cases.iter().filter(|case| purpose.wants(case)) {
+            match purpose {
+                Purpose::Runner => folder.write_case(case)?,
+                Purpose::Fuzzer => folder.write_seed(case)?,
+            }
             sessions += 1;
         }
         Ok(ControlFlow::Continue(()))
     })?;
-    match for_fuzzing {
-        true => write("bmp.dict", dictionary(revisions).as_bytes())?,
-        false => write("schema.json", &json(&schemars::schema_for!(Exported<'_>))?)?,
+    match purpose {
+        Purpose::Runner => folder.write("schema.json", &json(&schemars::schema_for!(Exported<'_>))?)?,
+        Purpose::Fuzzer => folder.write("bmp.dict", dictionary::text(&revisions).as_bytes())?,
     }
-    NotApplicable::summary(&not_applicable).iter().for_each(|line| files::tell(&bmp_registry::printable(line)));
-    files::tell(&format!("wrote {} to {}", count(sessions, "session"), folder.display()));
-    Ok(())
+    for line in NotApplicable::summary(&not_applicable) {
+        terminal::remark(&bmp_registry::printable(&line));
+    }
+    terminal::remark(&format!("wrote {} to {}", count(sessions, "session"), path.display()));
+    Ok(Status::Passed)
 }
 
-fn write_case(case: &Case, for_fuzzing: bool, write: &dyn Fn(&str, &[u8]) -> Result<()>) -> Result<()> {
-    let name = format!("{}/{}", case.revision.name, case.id);
-    if for_fuzzing {
-        return write(&format!("corpus/{}", name.replace('/', "-")), &case.wire.bytes);
+/// The folder that is written into.
+struct Folder<'a> {
+    environment: &'a Environment,
+    path: &'a Path,
+}
+
+impl Folder<'_> {
+    fn write(&self, name: &str, bytes: &[u8]) -> Result<()> {
+        let file = self.path.join(name);
+        let parent = file.parent().unwrap_or(self.path);
+        fs::create_dir_all(parent).context(format!("cannot write in {}", self.path.display()))?;
+        self.environment.destination(Some(&file), &[])?.write_and_commit(bytes)
     }
-    let mut capture = Capture::new(Vec::new())?;
-    case.writes().into_iter().try_for_each(|(bytes, is_lost)| capture.write(0, bytes, is_lost))?;
-    write(&format!("{name}.bmp"), &case.wire.bytes)?;
-    write(&format!("{name}.pcap"), &capture.finish()?)?;
-    write(&format!("{name}.json"), &json(&exported(case))?)
+
+    fn write_case(&self, case: &Case) -> Result<()> {
+        let mut capture = Capture::new(Vec::new())?;
+        for (bytes, is_lost) in case.writes() {
+            capture.write(0, bytes, is_lost)?;
+        }
+        let stem = file_stem(case);
+        self.write(&format!("{stem}.bmp"), &case.wire.bytes)?;
+        self.write(&format!("{stem}.pcap"), &capture.finish()?)?;
+        self.write(&format!("{stem}.json"), &json(&exported(case))?)
+    }
+
+    fn write_seed(&self, case: &Case) -> Result<()> {
+        self.write(&format!("corpus/{}", file_stem(case).replace('/', "-")), &case.wire.bytes)
+    }
+}
+
+fn file_stem(case: &Case) -> String {
+    format!("{}/{}", case.revision.name, case.id)
 }
 
 fn exported(case: &Case) -> Exported<'_> {
     let Case { id, title, rules, generated, closes, findings, .. } = case;
     let cuts = case.wire.cuts.iter().copied().filter(|cut| (1..case.wire.bytes.len()).contains(cut)).collect();
-    let in_full = |events: &[Expected]| events.iter().map(Expected::in_full).collect();
     Exported {
         format: 1,
         id,
@@ -117,24 +158,6 @@ fn exported(case: &Case) -> Exported<'_> {
     }
 }
 
-/// Headers that a fuzzer would take long to guess, in the form that libFuzzer and AFL read.
-fn dictionary(revisions: &[&'static Revision]) -> String {
-    let mut words: BTreeSet<Vec<u8>> = [vec![0xff; 16]].into();
-    words.extend(bmp::bgp::Family::KNOWN.iter().filter_map(|family| bmp::Encode::to_bytes(family).ok()));
-    for revision in revisions {
-        words.extend([vec![revision.version, 0, 0, 0], (revision.features.group_bit | 1).to_be_bytes().into()]);
-        for spec in TlvTable::ALL.iter().flat_map(|&table| revision.specs(table)) {
-            let (e_bit, pen) =
-                spec.pen.map_or((0, Vec::new()), |pen| (revision.features.enterprise_bit, pen.to_be_bytes().into()));
-            words.insert(
-                [(spec.code | e_bit).to_be_bytes(), spec.min_length.saturating_add(pen.len() as u16).to_be_bytes()]
-                    .concat(),
-            );
-            words.extend(Some(pen).filter(|pen| !pen.is_empty()));
-        }
-    }
-    words
-        .iter()
-        .map(|word| format!("\"{}\"\n", word.iter().map(|byte| format!("\\x{byte:02x}")).collect::<String>()))
-        .collect()
+fn in_full(events: &[Expected]) -> Vec<Event> {
+    events.iter().map(Expected::in_full).collect()
 }

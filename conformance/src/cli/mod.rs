@@ -3,90 +3,127 @@
 mod args;
 mod check;
 mod delivery;
+mod destination;
+mod dictionary;
+mod environment;
 mod explain;
 mod export;
 mod files;
+mod generate;
+mod matrix;
 mod registry;
 mod replay;
-mod setting;
+mod rules;
+mod rules_page;
 mod sources;
+mod status;
+mod stopping;
+mod terminal;
 mod test;
 mod transcode;
+mod writer;
 
 use std::ffi::OsString;
 use std::io::ErrorKind;
 use std::process::ExitCode;
 
-use args::{Cli, Command};
-use bmp_registry::{Source, printable};
+use args::{Cli, Command, RegistryCommand};
+use bmp_registry::printable;
 use clap::{CommandFactory, Parser};
-use files::Destination;
-use setting::Setting;
+use destination::Destination;
+use environment::Environment;
+use status::Status;
 
 use crate::catalog::Catalog;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 
+/// The exit status when a case failed or the input is at fault.
+const FAILED: u8 = 1;
+/// The exit status when the command could not run.
+const COULD_NOT_RUN: u8 = 2;
+
 /// Runs the `bmpspec` command. The first argument is the program's name.
 pub fn main(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitCode {
     let outcome = match Cli::try_parse_from(arguments) {
         Ok(cli) => run(cli),
-        Err(error) if error.use_stderr() => return error.print().map_or(2, |()| 2).into(),
-        Err(help) => help.print().map(|()| true).map_err(Error::from),
+        Err(usage_error) if usage_error.use_stderr() => {
+            _ = usage_error.print();
+            return COULD_NOT_RUN.into();
+        }
+        // Clap hands back `--help` and `--version` as errors too.
+        Err(help) => help.print().map(|()| Status::Passed).map_err(Error::from),
     };
+    exit_code(outcome)
+}
+
+fn exit_code(outcome: Result<Status>) -> ExitCode {
     match outcome {
-        Ok(all_is_well) => u8::from(!all_is_well).into(),
+        Ok(Status::Passed) => ExitCode::SUCCESS,
+        Ok(Status::Failed) => FAILED.into(),
         // Whoever was reading has seen enough.
         Err(Error::Io(error)) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(Error::Yaml(diagnostics)) => {
+            terminal::remark(&diagnostics);
+            COULD_NOT_RUN.into()
+        }
         Err(error) => {
-            files::tell(&if let Error::Yaml(diagnostics) = error {
-                diagnostics
-            } else {
-                format!("error: {}", printable(&error.to_string()))
-            });
-            2.into()
+            terminal::remark(&format!("error: {}", printable(&error.to_string())));
+            COULD_NOT_RUN.into()
         }
     }
 }
 
-/// Returns whether all is well.
-fn run(Cli { command, overlay: overlays, limit }: Cli) -> Result<bool> {
+fn run(cli: Cli) -> Result<Status> {
     let mut limits = Limits::default();
-    limit.iter().try_for_each(|setting| limits.set(setting))?;
-    let sources = overlays.iter().map(|path| Source::read(path, limits.yaml)).collect::<Result<Vec<_>, _>>()?;
-    // For this one command, a mistake in an overlay is a result.
-    if let Command::Registry(args::RegistryCommand::Check { dir, clashes, deny }) = &command {
+    for setting in &cli.limit {
+        limits.set(setting)?;
+    }
+    let overlays = files::read_yaml(&cli.overlay, &limits)?;
+    // For this one command, a mistake in an overlay is a result and no error, so it runs before the catalog is made.
+    if let Command::Registry(RegistryCommand::Check { dir, clashes, deny }) = &cli.command {
         let options = registry::CheckOptions { lists_clashes: *clashes, denies_warnings: deny.is_some() };
-        return registry::check(dir.as_deref(), sources, options, &limits);
+        return registry::check_files(dir.as_deref(), overlays, options, &limits);
     }
-    let setting = &Setting { catalog: Catalog::with_overlays(sources)?, limits, overlays, given_limits: limit };
-    if setting.catalog.has_overlays() {
-        setting.catalog.registry().warnings().for_each(|warning| files::tell(&warning.to_string()));
+    let catalog = Catalog::with_overlays(overlays)?;
+    if catalog.has_overlays() {
+        for warning in catalog.registry().warnings() {
+            terminal::remark(&warning.to_string());
+        }
     }
+    let environment = Environment { catalog, limits, overlays: cli.overlay, given_limits: cli.limit };
+    dispatch(&environment, cli.command)
+}
+
+fn dispatch(environment: &Environment, command: Command) -> Result<Status> {
     match command {
-        Command::Test(test) => test::run(setting, &test),
-        Command::Check(check) => check::run(setting, &check),
+        Command::Test(test) => test::run(environment, &test),
+        Command::Check(check) => check::run(environment, &check),
         Command::Decode { sources, revision, format, filter } => {
-            transcode::decode(setting, &sources, &revision, format, &filter)
+            transcode::decode(environment, &sources, &revision, format, &filter)
         }
-        Command::Encode { input, output } => transcode::encode(setting, &input, &output),
+        Command::Encode { input, output } => transcode::encode(environment, &input, &output),
         Command::Convert { inputs, revision, to, output } => {
-            transcode::convert(setting, &inputs, &revision, &to, &output)
+            transcode::convert(environment, &inputs, &revision, &to, &output)
         }
-        Command::Replay { inputs, to, rate, hold } => replay::run(setting, &inputs, &to, rate, hold),
+        Command::Replay { inputs, to, rate, hold } => replay::run(environment, &inputs, &to, rate, hold),
         Command::Vectors { out, revision, fuzz } => {
-            export::run(setting, &out, &setting.revisions(&revision)?, fuzz).map(|()| true)
+            let purpose = if fuzz { export::Purpose::Fuzzer } else { export::Purpose::Runner };
+            export::run(environment, &out, &revision, purpose)
         }
-        Command::Explain { id, revision } => explain::run(setting, id.as_deref(), revision.as_deref()).map(|()| true),
-        Command::Matrix { results, output } => test::matrix(setting, &results, output.as_deref()).map(|()| true),
-        Command::Registry(command) => registry::run(setting, &command),
+        Command::Explain { id, revision } => explain::run(environment, id.as_deref(), revision.as_deref()),
+        Command::Matrix { results, output } => matrix::run(environment, &results, output.as_deref()),
+        Command::Registry(command) => registry::run(environment, &command),
         Command::Generate { target, revision, output } => {
-            registry::generate(setting, target, revision.as_deref(), output.as_deref()).map(|()| true)
+            generate::run(environment, target, revision.as_deref(), output.as_deref())
         }
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "bmpspec", &mut script);
-            Destination::new(None, &[])?.fill(&script).map(|()| true)
-        }
+        Command::Completions { shell } => print_completions(shell),
     }
+}
+
+fn print_completions(shell: clap_complete::Shell) -> Result<Status> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "bmpspec", &mut script);
+    Destination::stdout().write_and_commit(&script)?;
+    Ok(Status::Passed)
 }

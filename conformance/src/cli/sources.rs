@@ -1,43 +1,24 @@
 //! Gives a feed what the command line names: files, a pipe, or the routers of a station.
 
-use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::args::Sources;
-use super::files;
-use crate::error::{Context, Result};
+use super::files::{self, ShowProgress};
+use super::{stopping, terminal};
+use crate::error::{Error, Result, fail};
 use crate::limits::Limits;
 use crate::stream::feed::{Feed, Outcome};
 use crate::stream::input::{Inputs, Live, Pipe, address, first_time, recording};
 
-static IS_STOPPED: AtomicBool = AtomicBool::new(false);
-
-/// Makes a live input end soon, as the first Ctrl-C does.
-pub(super) fn stop() {
-    IS_STOPPED.store(true, Ordering::Relaxed);
-}
-
-/// Starts to watch for Ctrl-C and the end of `duration`. The function says whether either has come.
-pub(super) fn stopping(duration: Option<Duration>) -> impl Fn() -> bool {
-    static HAS_HANDLER: AtomicBool = AtomicBool::new(false);
-    if !HAS_HANDLER.swap(true, Ordering::Relaxed) {
-        let mut was_asked = false;
-        // A program that runs the command inside itself may have a handler of its own.
-        _ = ctrlc::set_handler(move || match std::mem::replace(&mut was_asked, true) {
-            true => crate::harness::process::abort(),
-            false => stop(),
-        });
-    }
-    let start = Instant::now();
-    move || IS_STOPPED.load(Ordering::Relaxed) || duration.is_some_and(|duration| start.elapsed() >= duration)
-}
-
 fn is_pipe(path: &Path) -> bool {
-    let path = if files::is_standard(path) { Path::new("/dev/stdin") } else { path };
-    path.metadata().map_or(path.ends_with("stdin"), |metadata| !metadata.is_file() && !metadata.is_dir())
+    let path = if files::is_standard_stream(path) { Path::new("/dev/stdin") } else { path };
+    match path.metadata() {
+        Ok(metadata) => !metadata.is_file() && !metadata.is_dir(),
+        // Where there is no /dev/stdin, standard input counts as a pipe.
+        Err(_) => path.ends_with("stdin"),
+    }
 }
 
 impl Sources {
@@ -49,75 +30,96 @@ impl Sources {
         self.is_station() || self.inputs.iter().any(|path| is_pipe(path))
     }
 
-    /// It fails only if a station cannot start. `prints_as_it_goes` keeps a bar off a terminal that results scroll through.
-    pub(super) fn read(&self, mut feed: Feed<'_>, limits: &Limits, prints_as_it_goes: bool) -> Result<Outcome> {
+    /// It fails only if a station cannot start. Any other failure is in the outcome.
+    pub(super) fn read(&self, mut feed: Feed<'_>, limits: &Limits, show_progress: ShowProgress) -> Result<Outcome> {
         if !self.is_station() {
-            return Ok(Files { paths: &self.inputs, duration: self.duration, prints_as_it_goes }.read(feed, limits));
+            let files = Files { paths: &self.inputs, duration: self.duration, show_progress };
+            return Ok(files.read(feed, limits));
         }
-        let stop = stopping(self.duration);
-        let served = self.station(limits)?.run(&mut feed, &stop);
+        let should_stop = stopping::watch(self.duration);
+        let served = self.station(limits)?.run(&mut feed, &should_stop);
         Ok(feed.finish(served.map(|()| "no router sent anything whole, so nothing was judged".into())))
     }
 
     fn station(&self, limits: &Limits) -> Result<Live> {
         let mut live = Live::new(self.record.as_deref(), limits)?;
         if let Some(text) = &self.listen {
-            files::tell(&format!("listening on {}", live.listen(address(text)?)?));
+            let bound = live.listen(address(text)?)?;
+            terminal::remark(&format!("listening on {bound}"));
         }
-        let connect = if self.duration.is_some() { Live::keep_calling } else { Live::connect };
-        self.connect.iter().try_for_each(|text| connect(&mut live, address(text)?))?;
+        for text in &self.connect {
+            let router = address(text)?;
+            if self.duration.is_some() {
+                live.keep_calling(router)?;
+            } else {
+                live.connect(router)?;
+            }
+        }
         Ok(live)
     }
 }
 
 pub(super) struct Files<'a> {
     paths: &'a [PathBuf],
+    /// How long a pipe is read for.
     duration: Option<Duration>,
-    prints_as_it_goes: bool,
+    show_progress: ShowProgress,
 }
 
 impl<'a> Files<'a> {
     pub(super) fn new(paths: &'a [PathBuf]) -> Self {
-        Self { paths, duration: None, prints_as_it_goes: false }
+        Self { paths, duration: None, show_progress: ShowProgress::Always }
     }
 
     pub(super) fn read(&self, feed: Feed<'_>, limits: &Limits) -> Outcome {
         feed.read_each(|inputs| {
             for path in self.in_order(limits)? {
-                match self.read_one(path, inputs) {
-                    Err(crate::Error::Other(cause)) if self.paths.len() > 1 => Err(cause).context(path.display())?,
-                    result => result?,
-                }
+                self.read_one(path, inputs).map_err(|error| self.name_the_file(path, error))?;
             }
             Ok(())
         })
     }
 
-    /// Captures go by the times of their first packets, and before any other input. A file that is missing shows at once.
+    /// Where there are several files, an error says which one it is about.
+    fn name_the_file(&self, path: &Path, error: Error) -> Error {
+        match error {
+            Error::Other(cause) if self.paths.len() > 1 => fail!("{}: {cause}", path.display()),
+            other => other,
+        }
+    }
+
+    /// Captures go by the times of their first packets, and before any other input. A missing file shows at once.
     fn in_order(&self, limits: &Limits) -> Result<Vec<&'a PathBuf>> {
         let mut timed = Vec::new();
         for path in self.paths {
-            let can_be_read_twice = self.paths.len() > 1 && !files::is_standard(path) && !is_pipe(path);
-            let file = can_be_read_twice.then(|| files::open(path, true)).transpose()?;
-            timed.push((file.and_then(|file| first_time(file, limits)), path));
+            timed.push((self.start_time(path, limits)?, path));
         }
         timed.sort_by_key(|(time, _)| (time.is_none(), *time));
         Ok(timed.into_iter().map(|(_, path)| path).collect())
     }
 
-    fn read_one(&self, path: &Path, inputs: &mut Inputs<'_>) -> Result<()> {
-        if !is_pipe(path) {
-            return inputs.read(&mut files::open(path, self.prints_as_it_goes)?, recording::origin(path));
+    /// The time of a capture's first packet. A lone input needs none, and a pipe cannot be read twice.
+    fn start_time(&self, path: &Path, limits: &Limits) -> Result<Option<Duration>> {
+        if self.paths.len() == 1 || files::is_standard_stream(path) || is_pipe(path) {
+            return Ok(None);
         }
-        // Opening a named pipe waits for its writer, and Ctrl-C should end that at once.
-        let named = (!files::is_standard(path))
-            .then(|| File::open(path))
-            .transpose()
-            .context(format!("cannot read {}", path.display()))?;
-        let stop = stopping(self.duration);
-        let mut pipe = match named {
-            Some(file) => Pipe::new(file, &stop)?,
-            None => Pipe::new(io::stdin(), &stop)?,
+        Ok(first_time(files::open(path, ShowProgress::UnlessPrintingToTerminal)?, limits))
+    }
+
+    fn read_one(&self, path: &Path, inputs: &mut Inputs<'_>) -> Result<()> {
+        if is_pipe(path) {
+            return self.read_pipe(path, inputs);
+        }
+        inputs.read(&mut files::open(path, self.show_progress)?, recording::origin(path))
+    }
+
+    fn read_pipe(&self, path: &Path, inputs: &mut Inputs<'_>) -> Result<()> {
+        // Opening a named pipe waits for its writer. Ctrl-C should end that at once, so it is caught only afterwards.
+        let named_pipe = if files::is_standard_stream(path) { None } else { Some(files::open_file(path)?) };
+        let should_stop = stopping::watch(self.duration);
+        let mut pipe = match named_pipe {
+            Some(file) => Pipe::new(file, &should_stop)?,
+            None => Pipe::new(io::stdin(), &should_stop)?,
         };
         inputs.read(&mut pipe, None)
     }

@@ -1,177 +1,219 @@
-//! `bmpspec test` and `bmpspec matrix`.
+//! `bmpspec test`.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use bmp::Revision;
-use bmp_registry::Source;
+use bmp_registry::printable;
 
 use super::args::{Test, TextOrJson};
-use super::files::{self, Destination, ignore_closed_pipe};
-use super::setting::Setting;
+use super::destination::{self, Destination};
+use super::environment::{Environment, ReportFile};
+use super::status::Status;
+use super::{files, terminal};
+use crate::catalog::Catalog;
 use crate::english::count;
 use crate::error::{Context, Result, fail};
 use crate::harness::process::{self, quote};
 use crate::harness::subject::Subject;
-use crate::harness::{KnownFailures, Random, Results, Run};
-use crate::report::{self, matrix, overview, results};
+use crate::harness::{KnownFailures, Random, Results, Run, RunOutput};
+use crate::report;
 use crate::suite::Suite;
 
-pub(super) fn run(setting: &Setting, args: &Test) -> Result<bool> {
-    let Setting { catalog, limits, .. } = setting;
-    let subject = match (&args.subject, &args.exec) {
-        (Some(name), _) => Some(Subject::load(name, catalog, args.timeout, limits)?),
-        (_, command) => command.as_ref().map(|command| Subject::command(command, args.timeout, limits)),
-    };
+pub(super) fn run(environment: &Environment, args: &Test) -> Result<Status> {
+    let Environment { catalog, limits, .. } = environment;
+    let subject = load_subject(environment, args)?;
     let misspellings = subject.as_ref().map(Subject::misspellings).unwrap_or_default();
-    if let Some(first) = misspellings.first().filter(|_| args.deny.is_some()) {
+    if args.deny.is_some()
+        && let Some(first) = misspellings.first()
+    {
         return Err(fail!("the subject file has a warning, which is denied: {first}"));
     }
-    let mut inputs: Vec<&Path> =
-        args.vectors.iter().map(PathBuf::as_path).chain(args.subject.as_deref().map(Path::new)).collect();
-    inputs.extend(args.known_failures.as_deref());
-    // Any word of the command may be the program under test.
-    inputs.extend(
-        args.exec.iter().flat_map(|command| command.split([' ', '\'', '"'])).filter(|word| *word != "-").map(Path::new),
-    );
-    files::ensure_distinct(args.reporting.report.iter().chain(&args.write_known_failures).chain(&args.save))?;
-    let reports = setting.reports(&args.reporting, &inputs)?;
-    let new_list =
-        args.write_known_failures.as_deref().map(|path| setting.destination(Some(path), &inputs)).transpose()?;
-    let saved = args.save.as_deref().map(|path| setting.destination(Some(path), &inputs)).transpose()?;
-    let known = args.known_failures.as_deref().map(|path| KnownFailures::read(path, limits)).transpose()?;
-    let suite = Suite::load(
-        catalog,
-        args.vectors.iter().map(|path| Source::read(path, limits.yaml)).collect::<Result<_, _>>()?,
-    )?
-    .within(limits);
+    let outputs = OutputFiles::open(environment, args)?;
+    let known = match &args.known_failures {
+        Some(path) => Some(KnownFailures::read(path, limits)?),
+        None => None,
+    };
+    let suite = Suite::load(catalog, files::read_yaml(&args.vectors, limits)?)?.within(limits);
     // Children lead their own groups, so the terminal's signal does not reach them.
     ctrlc::set_handler(|| process::abort()).context("cannot catch Ctrl-C")?;
 
+    let revisions = chosen_revisions(environment, args, &suite, subject.as_ref())?;
+    let output = run_with_progress(environment, args, &suite, subject.as_ref(), revisions, known.as_ref());
+    // These are printed even if the run gave an error, which a typo may well explain.
+    for misspelling in &misspellings {
+        terminal::remark(&format!("warning: the subject file may have a typo: {misspelling}"));
+    }
+    let output = output?;
+    outputs.write(catalog, &output)?;
+    terminal::ignore_closed_pipe(print_results(catalog, args.reporting.format, &output.results))?;
+    Ok(Status::passed_if(output.results.passed))
+}
+
+/// Returns `None` if our own codec is to be tested.
+fn load_subject(environment: &Environment, args: &Test) -> Result<Option<Subject>> {
+    let Environment { catalog, limits, .. } = environment;
+    if let Some(name) = &args.subject {
+        return Ok(Some(Subject::load(name, catalog, args.timeout, limits)?));
+    }
+    Ok(args.exec.as_ref().map(|command| Subject::command(command, args.timeout, limits)))
+}
+
+fn run_with_progress(
+    environment: &Environment,
+    args: &Test,
+    suite: &Suite<'_>,
+    subject: Option<&Subject>,
+    revisions: Vec<&'static Revision>,
+    known: Option<&KnownFailures>,
+) -> Result<RunOutput> {
     // Cases differ too much in length for an estimate of the time left.
-    let bar = files::progress(0, "{pos}/{len}, {elapsed}");
+    let bar = terminal::progress_bar(0, "{pos}/{len}, {elapsed}");
     let run = Run {
-        catalog,
-        suite: &suite,
-        subject: subject.as_ref(),
-        revisions: revisions(setting, args, &suite, subject.as_ref())?,
+        catalog: &environment.catalog,
+        suite,
+        subject,
+        revisions,
         random: args.random.map(|sessions| Random { sessions, seed: args.seed }),
         deny_warnings: args.deny.is_some(),
         filter: args.filter.as_deref(),
-        known: known.as_ref(),
+        known,
         record_in: args.record.clone(),
-        command: command(setting, args),
+        command: rerun_command(environment, args),
         progress: &|done, all| {
             bar.set_length(all as u64);
             bar.set_position(done as u64);
         },
     };
-    let results = run.run();
+    let output = run.run();
     bar.finish_and_clear();
-    misspellings
-        .iter()
-        .for_each(|misspelling| files::tell(&format!("warning: the subject file may have a typo: {misspelling}")));
-    let (results, shrunk) = results?;
-    if !results.is_set_up_broken() {
-        saved.map(|destination| save(destination, &shrunk)).transpose()?;
-        new_list.map(|destination| destination.fill(KnownFailures::of(&results).as_bytes())).transpose()?;
-    }
-
-    for (kind, destination) in reports {
-        destination.fill(&kind.of_results(catalog, &results)?)?;
-    }
-    ignore_closed_pipe(match args.reporting.format {
-        TextOrJson::Text => files::print(&results::text(catalog, &results)),
-        TextOrJson::Json => {
-            results
-                .problems
-                .iter()
-                .for_each(|problem| files::tell(&format!("error: {}", bmp_registry::printable(problem))));
-            setting.destination(None, &[])?.fill(&report::json(&results)?)
-        }
-    })?;
-    Ok(results.passed)
+    output
 }
 
 /// The chosen revisions that the subject reads. If it reads none of them, all stay, to be reported as unsupported.
-fn revisions(
-    setting: &Setting,
+fn chosen_revisions(
+    environment: &Environment,
     args: &Test,
     suite: &Suite<'_>,
     subject: Option<&Subject>,
 ) -> Result<Vec<&'static Revision>> {
-    let mut revisions = setting.revisions(&args.revision)?;
+    let mut revisions = environment.revisions(&args.revision)?;
+    let Some(subject) = subject else { return Ok(revisions) };
     // A subject that lists no revisions has not claimed an optional extension.
-    if revisions.len() == setting.catalog.revisions().len()
-        && subject.is_some_and(|subject| subject.file.revisions.is_empty())
-    {
+    let are_all_chosen = revisions.len() == environment.catalog.revisions().len();
+    if are_all_chosen && subject.file.revisions.is_empty() {
         revisions.retain(|revision| !suite.is_side_line(revision));
     }
-    if let Some(subject) = subject.filter(|subject| subject.file.router.is_none())
-        && revisions.iter().any(|revision| subject.reads(revision.name))
-    {
+    if subject.file.router.is_none() && revisions.iter().any(|revision| subject.reads(revision.name)) {
         revisions.retain(|revision| subject.reads(revision.name));
     }
     Ok(revisions)
 }
 
-/// With no failure, an earlier file is left as it is.
-fn save(destination: Destination, vectors: &[String]) -> Result<()> {
-    if vectors.is_empty() {
-        files::tell("note: no session failed, so nothing was saved");
-        return Ok(());
-    }
-    destination.fill(format!("format: 1\ncases:\n{}", vectors.join("\n")).as_bytes())?;
-    files::tell(&format!(
-        "note: saved {}; `--vectors FILE --filter saved/` runs them",
-        count(vectors.len(), "shrunk session")
-    ));
-    Ok(())
-}
-
 /// The part of the command line that says what is tested, and how it is judged.
-fn command(setting: &Setting, args: &Test) -> String {
-    let path = |path: &PathBuf| path.display().to_string();
-    let timeout = args.timeout.map(|timeout| timeout.as_secs_f64().to_string());
-    let flags: [(&str, Vec<String>); 7] = [
-        ("--subject", args.subject.iter().cloned().collect()),
-        ("--exec", args.exec.iter().cloned().collect()),
-        ("--overlay", setting.overlays.iter().map(path).collect()),
-        ("--vectors", args.vectors.iter().map(path).collect()),
-        ("--limit", setting.given_limits.clone()),
-        ("--timeout", timeout.into_iter().collect()),
-        ("--deny", args.deny.iter().cloned().collect()),
-    ];
+fn rerun_command(environment: &Environment, args: &Test) -> String {
     let mut line = "bmpspec test".to_owned();
-    for (flag, values) in flags {
-        line.extend(values.iter().map(|value| format!(" {flag} {}", quote(value))));
+    let mut add = |flag: &str, value: &str| line += &format!(" {flag} {}", quote(value));
+    if let Some(subject) = &args.subject {
+        add("--subject", subject);
+    }
+    if let Some(command) = &args.exec {
+        add("--exec", command);
+    }
+    for path in &environment.overlays {
+        add("--overlay", &path.display().to_string());
+    }
+    for path in &args.vectors {
+        add("--vectors", &path.display().to_string());
+    }
+    for limit in &environment.given_limits {
+        add("--limit", limit);
+    }
+    if let Some(timeout) = args.timeout {
+        add("--timeout", &timeout.as_secs_f64().to_string());
+    }
+    if let Some(level) = &args.deny {
+        add("--deny", level);
     }
     line
 }
 
-pub(super) fn matrix(setting: &Setting, paths: &[PathBuf], output: Option<&Path>) -> Result<()> {
-    let read = |path: &PathBuf| {
-        let not_results = format!("{} is not the JSON of `bmpspec test`", path.display());
-        match serde_json::from_str::<Results>(&files::read(path, setting.limits.text_bytes)?).context(not_results)? {
-            results if results.format == Results::FORMAT => Ok(results),
-            newer => Err(fail!(
-                "{}: this release reads format {}, not format {}",
-                path.display(),
-                Results::FORMAT,
-                newer.format
-            )),
+/// The files that a run writes. They are opened before it starts.
+struct OutputFiles {
+    reports: Vec<ReportFile>,
+    known_failures: Option<Destination>,
+    shrunk_sessions: Option<Destination>,
+}
+
+impl OutputFiles {
+    fn open(environment: &Environment, args: &Test) -> Result<Self> {
+        destination::ensure_distinct(args.reporting.report.iter().chain(&args.write_known_failures).chain(&args.save))?;
+        let inputs = input_paths(args);
+        let reports = environment.reports(&args.reporting, &inputs)?;
+        let mut outputs = Self { reports, known_failures: None, shrunk_sessions: None };
+        if let Some(path) = &args.write_known_failures {
+            outputs.known_failures = Some(environment.destination(Some(path), &inputs)?);
         }
-    };
-    let all = paths.iter().map(read).collect::<Result<Vec<_>>>()?;
-    for (path, _) in paths.iter().zip(&all).filter(|(_, results)| results.is_set_up_broken()) {
-        files::tell(&format!("warning: {} judged nothing, since its set-up was broken", path.display()));
+        if let Some(path) = &args.save {
+            outputs.shrunk_sessions = Some(environment.destination(Some(path), &inputs)?);
+        }
+        Ok(outputs)
     }
-    let bytes = match output.map(|path| path.extension().unwrap_or_default().to_ascii_lowercase()) {
-        Some(extension) if extension == "html" || extension == "htm" => matrix::html(&setting.catalog, &all)?,
-        Some(extension) if extension == "svg" => overview::svg(&setting.catalog, &all)?,
-        Some(extension) if extension != "md" => {
-            return Err(fail!("the extension of -o chooses the form, and is .html, .md or .svg"));
+
+    fn write(self, catalog: &Catalog, output: &RunOutput) -> Result<()> {
+        let RunOutput { results, shrunk } = output;
+        // A broken set-up says nothing about the cases, so it leaves the earlier files as they are.
+        if !results.is_set_up_broken() {
+            if let Some(destination) = self.shrunk_sessions {
+                save_shrunk(destination, shrunk)?;
+            }
+            if let Some(destination) = self.known_failures {
+                destination.write_and_commit(KnownFailures::list_for(results).as_bytes())?;
+            }
         }
-        _ => matrix::markdown(&setting.catalog, &all).into_bytes(),
-    };
-    setting.destination(output, &Vec::from_iter(paths.iter().map(PathBuf::as_path)))?.fill(&bytes)
+        for ReportFile { kind, destination } in self.reports {
+            destination.write_and_commit(&kind.of_results(catalog, results)?)?;
+        }
+        Ok(())
+    }
+}
+
+/// The files that no output may replace.
+fn input_paths(args: &Test) -> Vec<&Path> {
+    let mut inputs = files::as_paths(&args.vectors);
+    if let Some(subject) = &args.subject {
+        inputs.push(Path::new(subject));
+    }
+    if let Some(path) = &args.known_failures {
+        inputs.push(path);
+    }
+    if let Some(command) = &args.exec {
+        // Any word of the command may be the program under test.
+        let words = command.split([' ', '\'', '"']).filter(|word| *word != "-");
+        inputs.extend(words.map(Path::new));
+    }
+    inputs
+}
+
+/// With no failure, an earlier file is left as it is.
+fn save_shrunk(destination: Destination, vectors: &[String]) -> Result<()> {
+    if vectors.is_empty() {
+        terminal::remark("note: no session failed, so nothing was saved");
+        return Ok(());
+    }
+    destination.write_and_commit(format!("format: 1\ncases:\n{}", vectors.join("\n")).as_bytes())?;
+    let sessions = count(vectors.len(), "shrunk session");
+    terminal::remark(&format!("note: saved {sessions}; `--vectors FILE --filter saved/` runs them"));
+    Ok(())
+}
+
+fn print_results(catalog: &Catalog, format: TextOrJson, results: &Results) -> Result<()> {
+    match format {
+        TextOrJson::Text => terminal::print(&report::results::text(catalog, results)),
+        TextOrJson::Json => {
+            for problem in &results.problems {
+                terminal::remark(&format!("error: {}", printable(problem)));
+            }
+            Destination::stdout().write_and_commit(&report::json(results)?)
+        }
+    }
 }
