@@ -13,13 +13,13 @@ fn draft_20() {
     let revision = registry.revision("draft-20").unwrap();
     // Only the published revisions go in, so that adding one leaves these as they are.
     let mut published = registry.clone();
-    published.revisions.retain(|it| revision.descends_from(&it.name));
+    published.revisions.retain(|other| revision.descends_from(&other.name));
     published.layouts.retain(|name, _| {
         published
             .revisions
             .iter()
-            .flat_map(|it| it.tables.values())
-            .any(|it| it.entries.values().any(|it| it.layout == *name))
+            .flat_map(|revision| revision.tables.values())
+            .any(|table| table.entries.values().any(|entry| entry.layout == *name))
     });
     insta::assert_snapshot!("draft_20.rs", rust(&published, &[revision]));
     insta::assert_snapshot!("draft_20.h", c_header(revision));

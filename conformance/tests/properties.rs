@@ -106,7 +106,7 @@ fn made_up_messages_of_extensions_decode_to_themselves_and_lose_nothing() {
     let law = |(seed, choice, change): (Vec<u8>, u8, (Index, u8))| {
         let Some((revision, mut bytes)) = laws::extensions_decode_to_themselves(&seed, choice) else { return Ok(()) };
         made.set(made.get() + 1);
-        let position = bmp::revisions::ALL.iter().position(|it| it.name == revision.name).unwrap() as u8;
+        let position = bmp::revisions::ALL.iter().position(|other| other.name == revision.name).unwrap() as u8;
         laws::nothing_is_lost(&bytes, position);
         *change.0.get_mut(&mut bytes) = change.1;
         laws::nothing_is_lost(&bytes, position);

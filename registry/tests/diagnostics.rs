@@ -195,7 +195,7 @@ fn what_was_pasted_is_named() {
 #[test]
 fn draft_20_has_the_clashes_that_it_admits_to() {
     let registry = Registry::built_in().unwrap();
-    let clashes: Vec<_> = registry.acknowledged().filter(|it| it.file.ends_with("draft-20.yaml")).collect();
+    let clashes: Vec<_> = registry.acknowledged().filter(|clash| clash.file.ends_with("draft-20.yaml")).collect();
     // Section 9 against IANA: Stats 1, Initiation 1 to 3, Termination 1, Peer Up 1 to 3 and Route Mirroring 1.
     assert_eq!(clashes.len(), 9);
 
@@ -224,7 +224,7 @@ fn files_load_the_same_however_they_are_saved() {
         units(&marked, u16::to_le_bytes),
         units(&marked, u16::to_be_bytes),
         units(&text, u16::to_le_bytes),
-        marked.chars().flat_map(|it| u32::from(it).to_le_bytes()).collect(),
+        marked.chars().flat_map(|character| u32::from(character).to_le_bytes()).collect(),
     ];
     for form in forms {
         let registry = load(form).unwrap();

@@ -60,9 +60,11 @@ impl Negotiation {
         let (own_open, peers_open) = own_and_peers_open(up);
         let own = Advertised::in_open(own_open);
         let peers = Advertised::in_open(peers_open);
-        let offered_path_ids = own.sends_path_ids | own.receives_path_ids | peers.sends_path_ids | peers.receives_path_ids;
+        let offered_path_ids =
+            own.sends_path_ids | own.receives_path_ids | peers.sends_path_ids | peers.receives_path_ids;
         // For a Loc-RIB any mode will do (RFC 9069 §5.2).
-        let inbound = if up.peer.is_loc_rib() { offered_path_ids } else { own.receives_path_ids & peers.sends_path_ids };
+        let inbound =
+            if up.peer.is_loc_rib() { offered_path_ids } else { own.receives_path_ids & peers.sends_path_ids };
         Self {
             families: own_open.families() & peers_open.families(),
             path_ids: Directions { inbound, outbound: own.sends_path_ids & peers.receives_path_ids },

@@ -61,20 +61,23 @@ fn a_message_like_appendix_a() {
 fn one_call_takes_each_revisions_form() {
     let end_of_rib = format!("{MARKER} 0017 02 0000 0000");
     let monitoring = |revision| {
-        built(revision, |it| it.route_monitoring(&peer()).update(|it| _ = it.end_of_rib(Family::IPV4_UNICAST)).finish())
+        built(revision, |builder| {
+            builder.route_monitoring(&peer()).update(|builder| _ = builder.end_of_rib(Family::IPV4_UNICAST)).finish()
+        })
     };
     assert_eq!(monitoring(&V3), Ok(hex(&format!("03 00000047 00 {PEER} {end_of_rib}"))));
     assert_eq!(monitoring(&DRAFT_17), Ok(hex(&format!("04 0000004d 00 {PEER} 0001 0017 0000 {end_of_rib}"))));
 
     let group = |revision| {
-        built(revision, |it| it.route_monitoring(&peer()).group(9, &[1, 2]).finish()).unwrap()[48..].to_vec()
+        built(revision, |builder| builder.route_monitoring(&peer()).group(9, &[1, 2]).finish()).unwrap()[48..].to_vec()
     };
     assert_eq!(group(&DRAFT_12), hex("0005 0006 0000 0009 0001 0002"));
     assert_eq!(group(&DRAFT_19), hex("0002 0004 8009 0001 0002"));
 
     let gauge = Statistic::FamilyLocRib(FamilyGauge { afi: 2, safi: 1, value: 5 });
     let stats = |revision| {
-        built(revision, |it| it.stats_report(&peer()).statistics(|it| _ = it.push(&gauge)).finish()).unwrap()[48..]
+        built(revision, |builder| builder.stats_report(&peer()).statistics(|builder| _ = builder.push(&gauge)).finish())
+            .unwrap()[48..]
             .to_vec()
     };
     assert_eq!(stats(&DRAFT_19), hex("00000001 000a 000b 0002 01 0000000000000005"));
@@ -90,12 +93,15 @@ fn one_call_takes_each_revisions_form() {
 #[test]
 fn the_other_messages() {
     let termination =
-        built(&V3, |it| it.termination().tlv(&Reason { code: TerminationReason::OUT_OF_RESOURCES }).finish());
+        built(&V3, |builder| builder.termination().tlv(&Reason { code: TerminationReason::OUT_OF_RESOURCES }).finish());
     assert_eq!(termination, Ok(hex("03 0000000c 05 0001 0002 0002")));
 
     let data = PeerDownData::Notification(Notification { code: 6, subcode: 2, data: &[1] });
-    let down = built(&DRAFT_21, |it| {
-        it.peer_down(&peer(), PeerDownReason::REMOTE_NOTIFICATION, data).tlv(&SequenceNumber { number: 3 }).finish()
+    let down = built(&DRAFT_21, |builder| {
+        builder
+            .peer_down(&peer(), PeerDownReason::REMOTE_NOTIFICATION, data)
+            .tlv(&SequenceNumber { number: 3 })
+            .finish()
     });
     assert_eq!(
         down,
@@ -105,8 +111,8 @@ fn the_other_messages() {
     let capabilities = [Capability::multiprotocol(Family::IPV6_UNICAST), Capability::FourOctetAs(65540)];
     let parameters = [Parameter::Capabilities(List::new(&capabilities))];
     let open = Open::new(65540, [192, 0, 2, 2].into(), &parameters);
-    let up = built(&V3, |it| {
-        it.peer_up(&PeerHeader::loc_rib(65540, [192, 0, 2, 2]), Endpoints::default(), &open, &open).finish()
+    let up = built(&V3, |builder| {
+        builder.peer_up(&PeerHeader::loc_rib(65540, [192, 0, 2, 2]), Endpoints::default(), &open, &open).finish()
     });
     let open = format!("{MARKER} 002b 01 04 5ba0 00b4 c0000202 0e 02 0c 0104 0002 00 01 4104 00010004");
     let zeros = |bytes| "00".repeat(bytes);
@@ -119,7 +125,9 @@ fn the_other_messages() {
 #[test]
 fn the_header_decides_what_follows_it() {
     let narrow = PeerHeader { flags: PeerFlags::TWO_BYTE_AS, ..peer() };
-    let bytes = built(&V3, |it| it.route_monitoring(&narrow).update(|it| _ = it.as_sequence(&[64500])).finish());
+    let bytes = built(&V3, |builder| {
+        builder.route_monitoring(&narrow).update(|builder| _ = builder.as_sequence(&[64500])).finish()
+    });
     assert_eq!(bytes.unwrap()[71..], hex("400204 0201 fbf4"));
 
     // RFC 9069 §5.1.
@@ -131,12 +139,13 @@ fn the_header_decides_what_follows_it() {
 #[test]
 fn long_values_take_their_long_forms() {
     let attribute = |length| {
-        update(|it| _ = it.attribute(AttributeValue::Other(AttributeType(99), &vec![0; length]))).unwrap()[23..27]
+        update(|builder| _ = builder.attribute(AttributeValue::Other(AttributeType(99), &vec![0; length]))).unwrap()
+            [23..27]
             .to_vec()
     };
     assert_eq!([attribute(255), attribute(256)], [hex("c0 63 ff 00"), hex("d0 63 0100")]);
 
-    let path = update(|it| _ = it.as_sequence(&[1; 256])).unwrap();
+    let path = update(|builder| _ = builder.as_sequence(&[1; 256])).unwrap();
     assert_eq!([&path[23..29], &path[29 + 255 * 4..]], [hex("50 02 0404 02 ff"), hex("02 01 00000001")]);
 
     // RFC 9072 §2.
@@ -150,12 +159,15 @@ fn long_values_take_their_long_forms() {
 
 #[test]
 fn nothing_is_cut_down_to_fit() {
-    let padded = |length| update(|it| _ = it.attribute(AttributeValue::Other(AttributeType(99), &vec![0; length])));
+    let padded =
+        |length| update(|builder| _ = builder.attribute(AttributeValue::Other(AttributeType(99), &vec![0; length])));
     assert_eq!(padded(65508).unwrap().len(), 65535);
     refused(padded(65509), "UPDATE has a length of 65536, and must have at most 65535");
     refused(padded(65536), "attribute has a length of 65536, and must have at most 65535");
 
-    let tlv = |id, length| built(&DRAFT_20, |it| it.initiation().tlv(&Opaque { id, bytes: &vec![0; length] }).finish());
+    let tlv = |id, length| {
+        built(&DRAFT_20, |builder| builder.initiation().tlv(&Opaque { id, bytes: &vec![0; length] }).finish())
+    };
     let vendors = TlvId::Enterprise { pen: 1, code: 1 };
     assert!(tlv(TlvId::Numbered(9), 65535).is_ok() && tlv(vendors, 65531).is_ok());
     refused(tlv(TlvId::Numbered(9), 65536), "TLV value has a length of 65536, and must have at most 65535");
@@ -166,17 +178,17 @@ fn nothing_is_cut_down_to_fit() {
     refused(tlv(TlvId::Numbered(0x8001), 4), "TLV type has the E-bit, so it needs a PEN");
 
     let name = |text: &str| {
-        built(&DRAFT_20, |it| it.route_monitoring(&peer()).tlv(&VrfTableName { text: text.into() }).finish())
+        built(&DRAFT_20, |builder| builder.route_monitoring(&peer()).tlv(&VrfTableName { text: text.into() }).finish())
     };
     refused(name(""), "vrf_table_name has a length of 0, and must have at least 1");
     refused(name(&"x".repeat(256)), "vrf_table_name has a length of 256, and must have at most 255");
 
     refused(
-        update(|it| _ = it.as_width(AsWidth::Two).as_sequence(&[65536])),
+        update(|builder| _ = builder.as_width(AsWidth::Two).as_sequence(&[65536])),
         "AS number is above 65535, where AS numbers have two bytes",
     );
     refused(
-        update(|it| _ = it.as_path([(SegmentKind::SET, &[1; 256][..])])),
+        update(|builder| _ = builder.as_path([(SegmentKind::SET, &[1; 256][..])])),
         "AS path segment has a length of 256, and must have at most 255",
     );
     refused(
@@ -189,7 +201,7 @@ fn nothing_is_cut_down_to_fit() {
 #[test]
 fn what_a_revision_lacks_is_refused() {
     let short = Timestamp { kind: TimestampType(1), seconds: 1, microseconds: None };
-    let stamp = |revision| built(revision, |it| it.route_monitoring(&peer()).tlv(&short).finish());
+    let stamp = |revision| built(revision, |builder| builder.route_monitoring(&peer()).tlv(&short).finish());
     assert!(stamp(&DRAFT_21).is_ok());
     refused(stamp(&DRAFT_20), "timestamp has a length of 5, and must have 9");
     refused(stamp(&DRAFT_19), "draft-19 has no timestamp in this message");
@@ -197,15 +209,15 @@ fn what_a_revision_lacks_is_refused() {
 
     let vendors = Opaque { id: TlvId::Enterprise { pen: 1, code: 1 }, bytes: &[] };
     refused(
-        built(&DRAFT_17, |it| it.initiation().tlv(&vendors).finish()),
+        built(&DRAFT_17, |builder| builder.initiation().tlv(&vendors).finish()),
         "draft-17 has no enterprise TLVs in this message",
     );
     refused(
-        built(&DRAFT_20, |it| it.initiation().tlv_at(Index::Nlri(1), &vendors).finish()),
+        built(&DRAFT_20, |builder| builder.initiation().tlv_at(Index::Nlri(1), &vendors).finish()),
         "draft-20 has no indexes in this message",
     );
     refused(
-        built(&DRAFT_20, |it| it.initiation().tlv(&SequenceNumber { number: 0 }).finish()),
+        built(&DRAFT_20, |builder| builder.initiation().tlv(&SequenceNumber { number: 0 }).finish()),
         "draft-20 has no sequence_number in this message",
     );
 }
@@ -215,19 +227,20 @@ fn what_would_be_misread_is_refused() {
     refused(Index::Nlri(0).to_wire(&DRAFT_20), "index counts from 1");
     refused(Index::Group(0).to_wire(&DRAFT_12), "index counts from 1");
     refused(Index::Nlri(0x8000).to_wire(&DRAFT_20), "index reaches into the G-bit");
-    let no_data = built(&V3, |it| it.peer_down(&peer(), PeerDownReason::LOCAL_FSM_EVENT, PeerDownData::None).finish());
+    let no_data =
+        built(&V3, |builder| builder.peer_down(&peer(), PeerDownReason::LOCAL_FSM_EVENT, PeerDownData::None).finish());
     refused(no_data, "Peer Down has data that does not go with its reason");
 
     let (v4, v6, wrong) =
         (prefix("192.0.2.0/24"), prefix("2001:db8::/32"), "NLRI does not have the form of its address family");
-    refused(update(|it| _ = it.announce(v6)), wrong);
-    refused(update(|it| _ = it.mp_unreach(Family::IPV4_VPN, [v4])), wrong);
-    refused(update(|it| _ = it.mp_unreach(Family::EVPN, [v4])), wrong);
+    refused(update(|builder| _ = builder.announce(v6)), wrong);
+    refused(update(|builder| _ = builder.mp_unreach(Family::IPV4_VPN, [v4])), wrong);
+    refused(update(|builder| _ = builder.mp_unreach(Family::EVPN, [v4])), wrong);
     let opaque = |bytes| Nlri { destination: Destination::Opaque(bytes), ..v4.into() };
-    refused(update(|it| _ = it.mp_unreach(Family::EVPN, [opaque(&[1, 2, 0])])), wrong);
-    refused(update(|it| _ = it.announce(opaque(&[0]))), wrong);
+    refused(update(|builder| _ = builder.mp_unreach(Family::EVPN, [opaque(&[1, 2, 0])])), wrong);
+    refused(update(|builder| _ = builder.announce(opaque(&[0]))), wrong);
     refused(
-        update(|it| _ = it.announce(v4).withdraw(v4)),
+        update(|builder| _ = builder.announce(v4).withdraw(v4)),
         "UPDATE takes withdrawals, then attributes, then announcements",
     );
 

@@ -32,7 +32,7 @@ fn detection_says_which_revisions_remain() {
         message.finish().unwrap();
         drop(message);
         detector.observe(frame(encoder.bytes()));
-        (detector.remaining(4).map(|it| it.name).collect::<Vec<_>>(), detector.best(4).unwrap().name)
+        (detector.remaining(4).map(|revision| revision.name).collect::<Vec<_>>(), detector.best(4).unwrap().name)
     };
     assert_eq!(remaining(&revisions::DRAFT_15, |_| {}), (vec!["draft-15"], "draft-15"));
     assert_eq!(remaining(&revisions::DRAFT_17, |_| {}), (vec!["draft-17"], "draft-17"));
@@ -42,7 +42,7 @@ fn detection_says_which_revisions_remain() {
     assert_eq!(remaining(&DRAFT_19, named), (vec!["draft-12", "draft-19", "draft-19+snts"], "draft-19"));
     assert_eq!(remaining(&revisions::DRAFT_21, named).1, "draft-21");
     assert_eq!(
-        remaining(&revisions::DRAFT_21, |it| _ = it.tlv(&SequenceNumber { number: 0 })),
+        remaining(&revisions::DRAFT_21, |builder| _ = builder.tlv(&SequenceNumber { number: 0 })),
         (vec!["draft-21"], "draft-21")
     );
 }

@@ -143,7 +143,8 @@ fn a_bad_capability_is_blamed_by_its_open() {
 /// RFC 7854 §4.7.
 #[test]
 fn a_mirrored_message_may_be_broken_if_the_router_says_so() {
-    let mirrored = |tlvs: &str| Vec::from_iter(faults(&format!("03 06 {PEER} {tlvs}")).into_iter().map(|it| it.1));
+    let mirrored =
+        |tlvs: &str| Vec::from_iter(faults(&format!("03 06 {PEER} {tlvs}")).into_iter().map(|fault| fault.1));
     let broken = format!("0000 0013 {MARKER} 0012 04");
     assert_eq!(mirrored(&format!("0001 0002 0000  {broken}")), []);
     assert_eq!(mirrored(&format!("0001 0002 0001  {broken}")), vec![54..77; 1]);

@@ -9,9 +9,9 @@ use bmp_registry::Level;
 use super::finding::Finding;
 use super::judge::Judge;
 use super::ledger::{Ledger, UNREAD};
+use super::live_reporter::LiveReporter;
 use super::rule::{Rule, Rules};
 use super::state::State;
-use super::teller::Teller;
 use super::verdict::{SessionSummary, Unlisted, Verdict};
 use crate::catalog::Catalog;
 use crate::error::{Result, fail};
@@ -51,7 +51,7 @@ pub(crate) struct Checker<'a> {
     /// The rules that have been in force in any session.
     in_force: Rules,
     exercised: Rules,
-    teller: Option<Teller<'a>>,
+    reporter: Option<LiveReporter<'a>>,
 }
 
 impl<'a> Checker<'a> {
@@ -68,12 +68,12 @@ impl<'a> Checker<'a> {
             has_unkept_error: false,
             in_force: Rules::default(),
             exercised: Rules::default(),
-            teller: None,
+            reporter: None,
         })
     }
 
-    pub(crate) fn telling(self, teller: Teller<'a>) -> Self {
-        Self { teller: Some(teller), ..self }
+    pub(crate) fn reporting_live(self, reporter: LiveReporter<'a>) -> Self {
+        Self { reporter: Some(reporter), ..self }
     }
 
     pub(crate) fn verdict(self) -> Verdict {
@@ -84,8 +84,8 @@ impl<'a> Checker<'a> {
     pub(crate) fn verdict_with(mut self, unread: &[String]) -> Verdict {
         let mut findings = self.findings_of_sessions();
         self.add_unread(unread, &mut findings);
-        if let Some(teller) = &mut self.teller {
-            teller.finish(&findings);
+        if let Some(reporter) = &mut self.reporter {
+            reporter.finish(&findings);
         }
         findings.sort_by_key(|finding| (finding.level, finding.session, finding.offset));
 
@@ -242,8 +242,8 @@ impl Sink for Checker<'_> {
     }
 
     fn pause(&mut self) -> Result<()> {
-        if let Some(teller) = &mut self.teller {
-            teller.tick(&self.ledger);
+        if let Some(reporter) = &mut self.reporter {
+            reporter.tick(&self.ledger);
         }
         Ok(())
     }

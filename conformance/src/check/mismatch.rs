@@ -34,7 +34,7 @@ pub(super) fn find_clue(frame: Frame<'_>, claimed: &'static Revision, fits: &'st
 
 /// Prefers a TLV that the two revisions name differently and that has a fault, to one that only has either.
 fn clearest_difference(as_claimed: &Message<'_>, as_fits: &Message<'_>, fits: &Revision) -> Option<Clue> {
-    let fault = first_telling_fault(as_claimed);
+    let fault = first_decisive_fault(as_claimed);
     let has_fault = |tlv: &Tlv<'_>| fault.is_some_and(|fault| tlv.span().contains(&fault.span().start));
     let renamed = as_claimed.tlvs().zip(as_fits.tlvs()).filter(|(claimed, other)| name(claimed) != name(other));
     // The TLV that holds the BGP message ranks first, and then the one with the fault.
@@ -48,12 +48,12 @@ fn clearest_difference(as_claimed: &Message<'_>, as_fits: &Message<'_>, fits: &R
 }
 
 /// The first fault that says something about the revision.
-fn first_telling_fault<'a>(message: &Message<'a>) -> Option<Fault<'a>> {
+fn first_decisive_fault<'a>(message: &Message<'a>) -> Option<Fault<'a>> {
     let mut first = None;
     message.for_each_fault(|fault| {
-        let is_telling =
+        let is_decisive =
             !matches!(fault, Fault::TlvUnknown(..) | Fault::PathIds(_) | Fault::AsWidth(..) | Fault::Attribute(..));
-        if is_telling && first.is_none() {
+        if is_decisive && first.is_none() {
             first = Some(fault);
         }
     });

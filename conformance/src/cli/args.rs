@@ -223,7 +223,7 @@ pub(super) enum TextOrJson {
 
 #[derive(Args)]
 pub(super) struct Test {
-    /// frr, gobgp, pmacct, rotonda, tshark, or a subject file
+    /// bird, frr, gobgp, pmacct, rotonda, tshark, or a subject file
     #[arg(long, value_name = "NAME|FILE", conflicts_with = "exec")]
     pub(super) subject: Option<String>,
     /// A shell command that reads one raw session and prints events. {revision} is replaced

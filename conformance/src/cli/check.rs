@@ -8,7 +8,7 @@ use super::environment::{Environment, ReportFile};
 use super::files::{self, ShowProgress};
 use super::status::Status;
 use super::{stopping, terminal};
-use crate::check::{Checker, Finding, Options, Teller, Verdict};
+use crate::check::{Checker, Finding, LiveReporter, Options, Verdict};
 use crate::error::{Error, Result};
 use crate::report::{self, findings};
 use crate::stream::feed::{Choice, Feed, Outcome};
@@ -55,7 +55,8 @@ fn check(environment: &Environment, args: &Check, choice: Choice) -> Result<Chec
         print_live(&args.reporting, finding);
     };
     let ticks_until_live = if sources.is_station() { 0 } else { TICKS_UNTIL_PIPE_IS_LIVE };
-    let mut checker = Checker::new(catalog, options, limits)?.telling(Teller::new(&mut on_finding, ticks_until_live));
+    let mut checker =
+        Checker::new(catalog, options, limits)?.reporting_live(LiveReporter::new(&mut on_finding, ticks_until_live));
     let feed = Feed::new(catalog, choice, limits, &mut checker).live(sources.is_live());
     let Outcome { unread, failure } = sources.read(feed, limits, ShowProgress::Always)?;
     // A damaged file gets no verdict, since the findings would be about bytes that the router never sent.

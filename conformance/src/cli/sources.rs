@@ -50,7 +50,7 @@ impl Sources {
         for text in &self.connect {
             let router = address(text)?;
             if self.duration.is_some() {
-                live.keep_calling(router)?;
+                live.connect_until_answered(router)?;
             } else {
                 live.connect(router)?;
             }

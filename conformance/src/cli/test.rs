@@ -101,7 +101,7 @@ fn chosen_revisions(
     // A subject that lists no revisions has not claimed an optional extension.
     let are_all_chosen = revisions.len() == environment.catalog.revisions().len();
     if are_all_chosen && subject.file.revisions.is_empty() {
-        revisions.retain(|revision| !suite.is_side_line(revision));
+        revisions.retain(|revision| !suite.is_built_in_extension(revision));
     }
     if subject.file.router.is_none() && revisions.iter().any(|revision| subject.reads(revision.name)) {
         revisions.retain(|revision| subject.reads(revision.name));

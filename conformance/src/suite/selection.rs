@@ -51,7 +51,7 @@ impl Suite<'_> {
     /// Whether a revision is only another with one of the built-in extensions turned on.
     ///
     /// Such a revision runs that extension's cases alone, unless it is asked for by name.
-    pub(crate) fn is_side_line(&self, revision: &Revision) -> bool {
+    pub(crate) fn is_built_in_extension(&self, revision: &Revision) -> bool {
         let Some(extension) = last_extension(revision) else { return false };
         let is_built_in = self.baseline.revisions().iter().any(|built_in| last_extension(built_in) == Some(extension));
         is_built_in && !self.common.revisions.contains_key(revision.name)
@@ -140,7 +140,7 @@ impl Suite<'_> {
         for &revision in revisions {
             targets.push(Target {
                 revision,
-                has_only_own_cases: !were_named && self.is_side_line(revision),
+                has_only_own_cases: !were_named && self.is_built_in_extension(revision),
                 has_modelled_cases: were_named || modelled::runs_by_default(self.catalog, revision),
             });
         }
@@ -151,7 +151,7 @@ impl Suite<'_> {
     fn were_named(&self, revisions: &[&'static Revision]) -> bool {
         self.catalog.revisions().iter().any(|revision| {
             let is_chosen = revisions.iter().any(|chosen| chosen.name == revision.name);
-            !is_chosen && !self.is_side_line(revision)
+            !is_chosen && !self.is_built_in_extension(revision)
         })
     }
 

@@ -54,7 +54,7 @@ fn seeded_sessions_pass_under_every_revision() {
     for draw in (1..=300).map(|number| Draw { seed: 2, number }) {
         for revision in catalog.revisions() {
             // Each extension gets one session in ten, since these sessions hold nothing of it.
-            if suite.is_side_line(revision) && draw.number % 10 != 0 {
+            if suite.is_built_in_extension(revision) && draw.number % 10 != 0 {
                 continue;
             }
             let case = suite.drawn(draw, &draw.session(), revision).unwrap().unwrap();

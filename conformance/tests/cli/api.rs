@@ -11,12 +11,13 @@ fn is_public(visibility: &Visibility) -> bool {
 
 /// In the words of a written `impl`, which may take a derive's place.
 fn derives(attributes: &[Attribute]) -> Vec<String> {
-    let lists = attributes.iter().filter(|it| it.path().is_ident("derive")).flat_map(|it| it.meta.require_list());
+    let lists =
+        attributes.iter().filter(|node| node.path().is_ident("derive")).flat_map(|node| node.meta.require_list());
     let names = lists.map(|list| list.tokens.to_string()).collect::<Vec<_>>().join(",");
     names
         .split(',')
         .map(str::trim)
-        .filter(|it| !it.is_empty())
+        .filter(|node| !node.is_empty())
         .map(|name| format!("implements {}", last_word(name)))
         .collect()
 }
@@ -35,24 +36,26 @@ fn fields(fields: &Fields) -> impl Iterator<Item = String> {
 fn list(items: &[Item], lines: &mut Vec<String>, written: &mut Vec<(String, String)>) {
     for item in items {
         let (name, members): (_, Vec<String>) = match item {
-            Item::Mod(it) => {
-                it.content.iter().for_each(|(_, items)| list(items, lines, written));
+            Item::Mod(node) => {
+                node.content.iter().for_each(|(_, items)| list(items, lines, written));
                 continue;
             }
-            Item::Struct(it) if is_public(&it.vis) => {
-                (it.ident.to_string(), fields(&it.fields).chain(derives(&it.attrs)).collect())
+            Item::Struct(node) if is_public(&node.vis) => {
+                (node.ident.to_string(), fields(&node.fields).chain(derives(&node.attrs)).collect())
             }
-            Item::Enum(it) if is_public(&it.vis) => {
-                let variants = it.variants.iter().map(|syn::Variant { ident, fields, .. }| {
+            Item::Enum(node) if is_public(&node.vis) => {
+                let variants = node.variants.iter().map(|syn::Variant { ident, fields, .. }| {
                     let types = fields.iter().map(|syn::Field { ident, ty, .. }| quote!(#ident #ty));
                     quote!(#ident(#(#types),*)).to_string()
                 });
-                (it.ident.to_string(), variants.chain(derives(&it.attrs)).collect())
+                (node.ident.to_string(), variants.chain(derives(&node.attrs)).collect())
             }
-            Item::Trait(it) if is_public(&it.vis) => {
-                let methods =
-                    it.items.iter().filter_map(|it| if let TraitItem::Fn(it) = it { Some(&it.sig) } else { None });
-                (it.ident.to_string(), methods.map(signature).collect())
+            Item::Trait(node) if is_public(&node.vis) => {
+                let methods = node
+                    .items
+                    .iter()
+                    .filter_map(|node| if let TraitItem::Fn(node) = node { Some(&node.sig) } else { None });
+                (node.ident.to_string(), methods.map(signature).collect())
             }
             Item::Impl(syn::ItemImpl { trait_: Some(implemented), self_ty, .. }) => {
                 let bare = |tokens: String| last_word(tokens.split('<').next().unwrap()).to_owned();
@@ -60,18 +63,18 @@ fn list(items: &[Item], lines: &mut Vec<String>, written: &mut Vec<(String, Stri
                 written.push((bare(self_ty.to_token_stream().to_string()), format!("implements {name}")));
                 continue;
             }
-            Item::Use(it) if is_public(&it.vis) => (String::new(), exports(&it.tree)),
-            Item::Impl(it) => {
-                let members = it.items.iter().filter_map(|member| match member {
-                    ImplItem::Fn(it) if is_public(&it.vis) => Some(signature(&it.sig)),
-                    ImplItem::Const(it) if is_public(&it.vis) => Some(format!("const {}", it.ident)),
+            Item::Use(node) if is_public(&node.vis) => (String::new(), exports(&node.tree)),
+            Item::Impl(node) => {
+                let members = node.items.iter().filter_map(|member| match member {
+                    ImplItem::Fn(node) if is_public(&node.vis) => Some(signature(&node.sig)),
+                    ImplItem::Const(node) if is_public(&node.vis) => Some(format!("const {}", node.ident)),
                     _ => None,
                 });
-                (it.self_ty.to_token_stream().to_string(), members.collect())
+                (node.self_ty.to_token_stream().to_string(), members.collect())
             }
-            Item::Fn(it) if is_public(&it.vis) => (String::new(), vec![signature(&it.sig)]),
-            Item::Const(it) if is_public(&it.vis) => (String::new(), vec![format!("const {}", it.ident)]),
-            Item::Static(it) if is_public(&it.vis) => (String::new(), vec![format!("static {}", it.ident)]),
+            Item::Fn(node) if is_public(&node.vis) => (String::new(), vec![signature(&node.sig)]),
+            Item::Const(node) if is_public(&node.vis) => (String::new(), vec![format!("const {}", node.ident)]),
+            Item::Static(node) if is_public(&node.vis) => (String::new(), vec![format!("static {}", node.ident)]),
             _ => continue,
         };
         lines.extend(members.iter().map(|member| format!("{name} {member}").trim().into()));
@@ -80,8 +83,8 @@ fn list(items: &[Item], lines: &mut Vec<String>, written: &mut Vec<(String, Stri
 
 fn exports(tree: &UseTree) -> Vec<String> {
     match tree {
-        UseTree::Path(it) => exports(&it.tree),
-        UseTree::Group(it) => it.items.iter().flat_map(exports).collect(),
+        UseTree::Path(node) => exports(&node.tree),
+        UseTree::Group(node) => node.items.iter().flat_map(exports).collect(),
         UseTree::Name(UseName { ident }) | UseTree::Rename(UseRename { rename: ident, .. }) => {
             vec![format!("exports {ident}")]
         }
@@ -92,7 +95,7 @@ fn exports(tree: &UseTree) -> Vec<String> {
 /// Without the names of parameters, which no caller depends on.
 fn signature(syn::Signature { ident, inputs, output, .. }: &syn::Signature) -> String {
     let types = inputs.iter().map(|input| match input {
-        syn::FnArg::Typed(it) => it.ty.to_token_stream(),
+        syn::FnArg::Typed(node) => node.ty.to_token_stream(),
         syn::FnArg::Receiver(_) => input.to_token_stream(),
     });
     quote!(fn #ident(#(#types),*) #output).to_string()

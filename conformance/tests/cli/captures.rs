@@ -61,7 +61,7 @@ fn pcapng(word: fn(u32) -> [u8; 4], packets: &[Vec<u8>]) -> Vec<u8> {
     ];
     head.concat()
         .into_iter()
-        .chain(packets.iter().flat_map(|it| block(6, &[0, 0, 0, it.len() as u32, it.len() as u32], it)))
+        .chain(packets.iter().flat_map(|packet| block(6, &[0, 0, 0, packet.len() as u32, packet.len() as u32], packet)))
         .collect()
 }
 
@@ -82,10 +82,10 @@ fn every_container_and_link_type() {
             u32::to_le_bytes,
             link,
             0xffff,
-            &Vec::from_iter(packets.iter().map(|it| [&hex(header)[..], it, &[0; 6]].concat())),
+            &Vec::from_iter(packets.iter().map(|packet| [&hex(header)[..], packet, &[0; 6]].concat())),
         )
     };
-    let ipv6 = Vec::from_iter(packets.iter().map(|it| over_ipv6(it)));
+    let ipv6 = Vec::from_iter(packets.iter().map(|packet| over_ipv6(packet)));
     let mut zipped = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
     zipped.write_all(&pcapng(u32::to_le_bytes, &packets)).unwrap();
     let files = [

@@ -127,7 +127,7 @@ fn the_summary_counts_by_level_and_lists_each_session() {
     let capture = pcap(&[segment(1, 0, 0x18, &wire::session(0)), segment(2, 0, 0x18, &late)]);
     let verdict = run("check - --format json", &capture).json();
     let sessions = verdict["sessions"].as_array().unwrap().iter();
-    let listed = sessions.map(|it| json!([it["session"], it["address"], it["remaining"]]));
+    let listed = sessions.map(|session| json!([session["session"], session["address"], session["remaining"]]));
     assert_eq!(json!(Vec::from_iter(listed)), json!([[0, "192.0.2.1:1", null], [1, "192.0.2.1:2", null]]));
     run("check -", &crate::checking::faulty()).says("1 error, 0 warnings and 0 notes in 4 messages of 1 session");
 }

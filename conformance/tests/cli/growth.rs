@@ -68,7 +68,8 @@ fn many_sessions_with_large_group_ids() {
 #[test]
 fn many_entries_with_one_large_layout_or_with_none() {
     let overlay = |layout: &str| {
-        let fields = |kind| Vec::from_iter((0..64).map(|it| format!("{{name: f{it}, type: {kind}}}"))).join(",");
+        let fields =
+            |kind| Vec::from_iter((0..64).map(|number| format!("{{name: f{number}, type: {kind}}}"))).join(",");
         let entries = (100..10_000).map(|code| format!("entry_{code}: {{code: {code}{layout}}}"));
         format!(
             "format: 1\napplies_to: [draft-20]\nlayouts: {{row: {{fields: [{}]}}, grid: {{fields: [{}]}}}}

@@ -70,7 +70,10 @@ fn the_exit_status_tells_malformed_from_cut_short() {
     let lost = run("decode - --format events", &[&wire::initiation(b"r1")[..], &[9; 7], &wire::route(1)].concat())
         .exits(1)
         .says("skipped 7 bytes");
-    assert_eq!(Vec::from_iter(lost.lines().iter().map(|it| it["event"].clone())), ["initiation", "error", "announce"]);
+    assert_eq!(
+        Vec::from_iter(lost.lines().iter().map(|event| event["event"].clone())),
+        ["initiation", "error", "announce"]
+    );
 }
 
 #[test]

@@ -47,7 +47,8 @@ fn containers_hold_typed_values() {
 fn add_path_modes_have_names() {
     let open = wire::pdu(1, "04 fbf4 00b4 c0000201 14 02 12 45 10 00010101 00010202 00020103 00020204");
     let up = decoded(&Tools::new(), 3, 3, &format!("{} {open} {open}", "00".repeat(20)));
-    let modes = up["sent_open"]["parameters"][0]["value"][0]["value"].as_array().unwrap().iter().map(|it| &it["mode"]);
+    let modes =
+        up["sent_open"]["parameters"][0]["value"][0]["value"].as_array().unwrap().iter().map(|entry| &entry["mode"]);
     assert_eq!(json!(Vec::from_iter(modes)), json!(["receive", "send", "both", 4]));
 }
 
@@ -93,7 +94,7 @@ fn an_overlays_fields_are_typed_and_judged() {
     let event: Value = serde_json::from_str(&tools.events(bytes.as_slice(), "draft-20").unwrap()).unwrap();
     assert_eq!(event["tlvs"], json!([{"type": "latency", "value": 5}, trace]));
     let verdict = tools.check(bytes.as_slice(), "draft-20").unwrap();
-    let seen = Vec::from_iter(verdict["findings"].as_array().unwrap().iter().map(|it| &it["seen"]));
+    let seen = Vec::from_iter(verdict["findings"].as_array().unwrap().iter().map(|finding| &finding["seen"]));
     assert_eq!(seen, ["trace has cost 10, which is outside 0 to 9", "the first message is route_monitoring"]);
 }
 

@@ -57,11 +57,9 @@ fn a_hundred_sessions_at_once_give_the_findings_of_their_files() {
         paths.iter().step_by(7).map(|path| std::fs::read(path).unwrap()).filter(is_read_to_its_end).take(100).collect();
     assert_eq!(sessions.len(), 100);
     let add_up = |totals: &mut BTreeMap<String, u64>, verdict: &serde_json::Value| {
-        verdict["findings"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .for_each(|it| *totals.entry(it["rule"].to_string()).or_default() += it["count"].as_u64().unwrap());
+        verdict["findings"].as_array().unwrap().iter().for_each(|finding| {
+            *totals.entry(finding["rule"].to_string()).or_default() += finding["count"].as_u64().unwrap()
+        });
     };
     let mut from_files = BTreeMap::new();
     sessions.iter().for_each(|bytes| add_up(&mut from_files, &tools.check(bytes.as_slice(), "auto").unwrap()));

@@ -79,7 +79,7 @@ impl Ran {
 
     /// The rule and count of each finding of `check --format json`.
     fn findings(&self) -> Vec<(String, u64)> {
-        let pair = |it: &Value| (it["rule"].as_str().unwrap().to_owned(), it["count"].as_u64().unwrap());
+        let pair = |finding: &Value| (finding["rule"].as_str().unwrap().to_owned(), finding["count"].as_u64().unwrap());
         self.json()["findings"].as_array().unwrap().iter().map(pair).collect()
     }
 }

@@ -16,7 +16,7 @@ fn each(bytes: &[u8], separator: &str, print: fn(&u8) -> String) -> String {
 fn arrays_and_strings_as_programs_print_them() {
     let bytes = session();
     let in_c = |piece: &[u8]| {
-        format!("char peer0_0[] = {{ /* Packet [4] */\n{} }};\n", each(piece, ", ", |it| format!("{it:#04x}")))
+        format!("char peer0_0[] = {{ /* Packet [4] */\n{} }};\n", each(piece, ", ", |byte| format!("{byte:#04x}")))
     };
     let forms = [
         format!("{bytes:?}"),
@@ -24,17 +24,17 @@ fn arrays_and_strings_as_programs_print_them() {
         format!("{bytes:x?}"),
         format!("{bytes:#04X?}"),
         format!("[{}]", each(&bytes, " ", u8::to_string)),
-        format!("[{}]", each(&bytes, ", ", |it| (*it as i8).to_string())),
-        format!("[]byte{{{}}}", each(&bytes, ", ", |it| format!("{it:#x}"))),
-        format!("const A: [u8; {}] = [{}];", bytes.len(), each(&bytes, ", ", |it| format!("{it}u8"))),
+        format!("[{}]", each(&bytes, ", ", |byte| (*byte as i8).to_string())),
+        format!("[]byte{{{}}}", each(&bytes, ", ", |byte| format!("{byte:#x}"))),
+        format!("const A: [u8; {}] = [{}];", bytes.len(), each(&bytes, ", ", |byte| format!("{byte}u8"))),
         bytes.chunks(100).map(in_c).collect(),
         format!("b\"{}\"", bytes.escape_ascii()),
         format!("bytearray(b'{}')", bytes.escape_ascii()),
         bytes
             .chunks(20)
-            .map(|piece| format!("  \"{}\"  // it's a row\n", each(piece, "", |it| format!("\\{it:03o}"))))
+            .map(|piece| format!("  \"{}\"  // it's a row\n", each(piece, "", |byte| format!("\\{byte:03o}"))))
             .collect(),
-        each(&bytes, " ", |it| format!("{it:#x}")),
+        each(&bytes, " ", |byte| format!("{byte:#x}")),
     ];
     for form in forms {
         assert_eq!(sessions(form.as_bytes()), std::slice::from_ref(&bytes), "{form}");
@@ -55,7 +55,7 @@ fn rows(bytes: &[u8], row: impl Fn(usize, &[u8]) -> String) -> String {
 
 fn as_tshark(bytes: &[u8]) -> String {
     rows(bytes, |offset, row| {
-        format!("{offset:04x}  {:47}   {}", each(row, " ", |it| format!("{it:02x}")), "a".repeat(row.len()))
+        format!("{offset:04x}  {:47}   {}", each(row, " ", |byte| format!("{byte:02x}")), "a".repeat(row.len()))
     })
 }
 

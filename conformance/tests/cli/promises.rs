@@ -46,7 +46,7 @@ fn every_command_has_an_example() {
     for command in flags()
         .iter()
         .filter_map(|line| line.strip_prefix("bmpspec "))
-        .filter(|it| !it.contains('-') && !it.ends_with("help"))
+        .filter(|word| !word.contains('-') && !word.ends_with("help"))
     {
         run(&format!("{command} --help"), b"").exits(0).says("\nExample");
     }

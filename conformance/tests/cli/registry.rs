@@ -121,7 +121,7 @@ fn registry_check_shows_the_line() {
 fn the_generated_pages_are_current() {
     let pages = bmp::revisions::ALL
         .iter()
-        .map(|it| (format!("markdown --revision {}", it.name), format!("reference/{}.md", it.name)));
+        .map(|revision| (format!("markdown --revision {}", revision.name), format!("reference/{}.md", revision.name)));
     let schemas = ["registry", "vectors", "subject"]
         .map(|kind| (format!("registry schema {kind}"), format!("schemas/{kind}.json")));
     let pages =

@@ -12,7 +12,10 @@ fn a_routers_name_is_harmless_everywhere() {
     let ran = shell(folder.path(), script, &session);
     let printed = String::from_utf8(ran.bytes).unwrap() + &ran.err;
     assert!(printed.matches("alert(1)").count() > 6);
-    assert!(!printed.contains(|it: char| (it.is_control() && it != '\n') || it == '\u{202e}'), "{printed}");
+    assert!(
+        !printed.contains(|letter: char| (letter.is_control() && letter != '\n') || letter == '\u{202e}'),
+        "{printed}"
+    );
     let read = |name| std::fs::read_to_string(folder.path().join(name)).unwrap();
     assert!(!read("r.html").contains("<script"));
     roxmltree::Document::parse(&read("r.xml")).unwrap();

@@ -20,7 +20,7 @@ fn captures() -> Vec<(String, Vec<u8>, Vec<usize>)> {
         (
             name.to_owned(),
             shared(&format!("captures/{name}")),
-            rest.split('\t').take(6).map(|it| it.parse().unwrap()).collect(),
+            rest.split('\t').take(6).map(|count| count.parse().unwrap()).collect(),
         )
     };
     let rows: Vec<_> = String::from_utf8(shared("captures/expected.tsv")).unwrap().lines().skip(1).map(row).collect();
@@ -29,7 +29,7 @@ fn captures() -> Vec<(String, Vec<u8>, Vec<usize>)> {
 }
 
 fn count(findings: &[(String, u64)], rule: &str) -> usize {
-    findings.iter().filter(|it| it.0 == rule).map(|it| it.1 as usize).sum()
+    findings.iter().filter(|finding| finding.0 == rule).map(|finding| finding.1 as usize).sum()
 }
 
 #[test]
@@ -91,7 +91,7 @@ fn they_convert_to_every_revision_and_back() {
                 assert!(
                     [events(converted, revision), events(converted, "auto"), events(back, "v3")]
                         .iter()
-                        .all(|it| it == original),
+                        .all(|converted| converted == original),
                     "{name} in {revision}"
                 );
             }

@@ -10,7 +10,7 @@ use crate::{extensions, folder, shell, wire};
 type Row = [String; 6];
 
 fn ours(tlv: &Tlv<'_>) -> Row {
-    let text = |number: Option<u32>| number.map_or(String::new(), |it| it.to_string());
+    let text = |number: Option<u32>| number.map_or(String::new(), |number| number.to_string());
     let (index, group) = match tlv.index() {
         Some(Index::Group(id)) => (None, Some(id.into())),
         Some(Index::Nlri(number)) => (Some(number.into()), None),
@@ -21,16 +21,17 @@ fn ours(tlv: &Tlv<'_>) -> Row {
         text(tlv.pen()),
         text(index),
         text(group),
-        tlv.spec().map_or("", |it| it.name).into(),
+        tlv.spec().map_or("", |spec| spec.name).into(),
         Hex(tlv.bytes()).to_string(),
     ]
 }
 
 fn theirs(tlv: Node<'_, '_>) -> Row {
-    let field = |name: &str| tlv.children().find(|it| it.attribute("name") == Some(&format!("bmpspec.tlv.{name}")));
+    let field =
+        |name: &str| tlv.children().find(|child| child.attribute("name") == Some(&format!("bmpspec.tlv.{name}")));
     let columns =
         [("type", "show"), ("pen", "show"), ("index", "show"), ("group", "show"), ("name", "show"), ("value", "value")];
-    columns.map(|(name, attribute)| field(name).and_then(|it| it.attribute(attribute)).unwrap_or_default().into())
+    columns.map(|(name, attribute)| field(name).and_then(|child| child.attribute(attribute)).unwrap_or_default().into())
 }
 
 #[test]
@@ -53,7 +54,7 @@ fn tshark_reads_the_valid_vectors_as_we_do() {
                 let message = session.decode(frame).unwrap();
                 let mut tlvs = Vec::from_iter(
                     message.tlvs().chain(
-                        if let Message::StatsReport(it) = &message { Some(it.statistics()) } else { None }
+                        if let Message::StatsReport(report) = &message { Some(report.statistics()) } else { None }
                             .into_iter()
                             .flatten(),
                     ),

@@ -42,7 +42,7 @@ impl<'a> CaseRunner<'a> {
         let control = self.run.suite.control(revision)?;
         let mut failed = None;
         send(subject, &[&control], Pass::Control, &mut |_, observed| {
-            if Standard::shows_life(&control, observed.outcome.events()) {
+            if Standard::has_any_expected_event(&control, observed.outcome.events()) {
                 return;
             }
             let result = judge::of_subject(self.run, &subject.standard(), &control, observed);

@@ -88,12 +88,17 @@ impl<'a> Cell<'a> {
     /// The cases that have no evidence to show: the name of each verdict, with a list of its cases.
     pub(super) fn others(&self) -> Vec<(&'static str, String)> {
         let cases = self.cases.iter().copied();
-        let passed = cases.clone().filter(|case| case.verdict == Verdict::Pass);
+        let passed = cases.clone().filter(|case| case.verdict == Verdict::Pass && !self.has_failed(&case.id));
         let never_judged = cases.filter(|case| !self.was_judged(&case.id));
         let mut lists =
             vec![(Verdict::Pass.name(), list_cases(passed)), (Verdict::Unsupported.name(), list_cases(never_judged))];
         lists.retain(|(_, list)| !list.is_empty());
         lists
+    }
+
+    /// Whether a case failed under any revision.
+    fn has_failed(&self, id: &str) -> bool {
+        self.cases.iter().any(|case| case.id == id && !matches!(case.verdict, Verdict::Pass | Verdict::Unsupported))
     }
 
     /// Whether a case was judged under any revision.

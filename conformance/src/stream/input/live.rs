@@ -97,7 +97,7 @@ impl Live {
     }
 
     /// Tries a router again and again, until it answers or the run ends.
-    pub(crate) fn keep_calling(&mut self, router: SocketAddr) -> Result<()> {
+    pub(crate) fn connect_until_answered(&mut self, router: SocketAddr) -> Result<()> {
         let is_running = Arc::downgrade(&self.is_running);
         let thread = thread::Builder::new().spawn(move || call_until_answered(router, &is_running))?;
         self.calls.push(Call { router, thread });

@@ -41,7 +41,7 @@ impl Standard {
     }
 
     /// Whether `actual` has any event that the case expects, which shows that a subject is alive.
-    pub(crate) fn shows_life(case: &Case, actual: &[Event]) -> bool {
+    pub(crate) fn has_any_expected_event(case: &Case, actual: &[Event]) -> bool {
         case.events.iter().any(|expected| actual.iter().any(|event| name(event) == expected.name()))
     }
 
