@@ -116,7 +116,7 @@ impl<'a> Checker<'a> {
 
     fn add_unread(&mut self, unread: &[String], findings: &mut Vec<Finding>) {
         for sentence in unread {
-            self.ledger.declared.insert(UNREAD, true);
+            self.ledger.declared_is_exercised.insert(UNREAD, true);
             if !self.ledger.count_if_allowed(UNREAD, 1) {
                 findings.push(Finding::of_input(UNREAD, &self.catalog.registry().rules[UNREAD], sentence));
             }
@@ -126,7 +126,7 @@ impl<'a> Checker<'a> {
     /// The ID of each rule that has been in force, and whether it was exercised.
     fn rule_ids(&self) -> impl Iterator<Item = (&str, bool)> {
         let built_in = self.in_force.iter().map(|rule| (rule.id(), self.exercised.contains(rule)));
-        let declared = self.ledger.declared.iter().map(|(id, is_exercised)| (*id, *is_exercised));
+        let declared = self.ledger.declared_is_exercised.iter().map(|(id, is_exercised)| (*id, *is_exercised));
         built_in.chain(declared)
     }
 
@@ -208,7 +208,7 @@ impl Sink for Checker<'_> {
 
         self.in_force.add(in_force);
         for id in model.declared_rules.keys() {
-            self.ledger.declared.entry(id).or_insert(false);
+            self.ledger.declared_is_exercised.entry(id).or_insert(false);
         }
     }
 

@@ -49,7 +49,8 @@ fn describe_breach(rule: &Rule) -> String {
         }
         (None, forbidden) => {
             let forbidden = forbidden.as_ref().map(ToString::to_string).unwrap_or_default();
-            format!("in {name}, `{forbidden}` holds")
+            let when = rule.when.as_ref().map_or(String::new(), |when| format!(", and so does `{when}`"));
+            format!("in {name}, `{forbidden}` holds{when}")
         }
     }
 }
@@ -67,14 +68,14 @@ fn of_value(value: FieldValue<'_>) -> Option<Fact<'static>> {
         FieldValue::Code(number, name) => Fact::Number(number.into(), name),
         FieldValue::Distinguisher(distinguisher) => Fact::Number(distinguisher.0, None),
         FieldValue::Flags(flags) => Fact::flags(flags.iter().filter_map(|flag| flag.name)),
-        FieldValue::Text(text) => Fact::Other(!text.0.is_empty()),
-        FieldValue::Bytes(bytes) => Fact::Other(!bytes.is_empty()),
-        FieldValue::Attributes(attributes) => Fact::Other(!attributes.bytes().is_empty()),
+        FieldValue::Text(text) => Fact::Opaque { has_contents: !text.0.is_empty() },
+        FieldValue::Bytes(bytes) => Fact::Opaque { has_contents: !bytes.is_empty() },
+        FieldValue::Attributes(attributes) => Fact::Opaque { has_contents: !attributes.bytes().is_empty() },
         FieldValue::Record(fields) => of_fields(fields)?,
         FieldValue::List(items) => Fact::List(items.map(of_value).collect::<Option<_>>()?),
         FieldValue::Peer(peer, revision) => of_peer(&peer, revision),
         FieldValue::Tlvs(tlvs) => of_tlvs(tlvs)?,
-        _ => Fact::Other(true),
+        _ => Fact::Opaque { has_contents: true },
     })
 }
 
@@ -89,7 +90,7 @@ fn of_tlvs(tlvs: Tlvs<'_>) -> Option<Fact<'static>> {
             facts.push((spec.name, of_tlv(&tlv)?));
         }
     }
-    Some(Fact::Tlvs(facts))
+    Some(Fact::TlvsByName(facts))
 }
 
 fn of_tlv(tlv: &Tlv<'_>) -> Option<Fact<'static>> {

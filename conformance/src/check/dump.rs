@@ -12,7 +12,7 @@ const MANY_WITHDRAWALS: u32 = 8;
 
 /// Why no more routes will come.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Ending {
+pub(super) enum DumpEnd {
     /// A Peer Down ends a dump as well as End-of-RIB does (RFC 7854 §3.3).
     PeerDown,
     Termination,
@@ -64,7 +64,7 @@ impl Dumps {
     }
 
     /// Judges the views that have ended, and forgets them.
-    pub(super) fn end(&mut self, judge: &mut Judge<'_, '_>, ending: Ending, has_ended: impl Fn(Rib) -> bool) {
+    pub(super) fn end(&mut self, judge: &mut Judge<'_, '_>, ending: DumpEnd, has_ended: impl Fn(Rib) -> bool) {
         let post_policy = self.0.iter().filter(|dump| dump.view == Rib::AdjRibInPost);
         let only_announced =
             FamilySet::from_iter(post_policy.filter(|dump| dump.only_announces()).map(|dump| dump.family));
@@ -113,7 +113,7 @@ impl Dump {
     }
 
     /// `only_announced` has the families that the peer's view after policy announces and never withdraws.
-    fn end(mut self, judge: &mut Judge<'_, '_>, ending: Ending, only_announced: FamilySet) {
+    fn end(mut self, judge: &mut Judge<'_, '_>, ending: DumpEnd, only_announced: FamilySet) {
         if let Some(first) = self.first_announcement.take() {
             self.check_end_of_rib(judge, first, ending);
         } else if let Some(first) = self.first_withdrawal.take() {
@@ -121,15 +121,15 @@ impl Dump {
         }
     }
 
-    fn check_end_of_rib(&self, judge: &mut Judge<'_, '_>, first: Evidence, ending: Ending) {
+    fn check_end_of_rib(&self, judge: &mut Judge<'_, '_>, first: Evidence, ending: DumpEnd) {
         judge.exercised.add(Rules::of(&[Rule::PeerEndOfRib, Rule::PeerEndOfRibUnseen, Rule::PeerOnlyWithdrawals]));
         if self.has_end_of_rib {
             return;
         }
         let (rule, end) = match ending {
-            Ending::PeerDown => return,
-            Ending::Termination => (Rule::PeerEndOfRib, "the Termination"),
-            Ending::EndOfInput => (Rule::PeerEndOfRibUnseen, "the end of the input"),
+            DumpEnd::PeerDown => return,
+            DumpEnd::Termination => (Rule::PeerEndOfRib, "the Termination"),
+            DumpEnd::EndOfInput => (Rule::PeerEndOfRibUnseen, "the end of the input"),
         };
         let routes = self.describe();
         let seen = format!("this peer's {routes} start here, and no End-of-RIB for them comes before {end}");

@@ -1,9 +1,17 @@
 //! The rules report to a judge, which counts each cause once and keeps the evidence of the first time.
+//!
+//! | A rule that | Calls |
+//! |---|---|
+//! | Has tested something, as most do | [`require`](Judge::require) |
+//! | Is reached only when it is broken | [`raise`](Judge::raise) |
+//! | Tests what the registry says of one TLV or message type | [`require_for_entry`](Judge::require_for_entry) |
+//! | Has its conditions in the registry, and no Rust | [`require_declared`](Judge::require_declared) |
+//! | Only now knows that earlier messages were wrong | [`raise_earlier`](Judge::raise_earlier) |
 
 use std::ops::Range;
 
 use bmp::{Peer, Revision};
-use bmp_registry::Entry;
+use bmp_registry::{Entry, Level};
 
 use super::excerpt::Excerpt;
 use super::excuse::Excuse;
@@ -21,6 +29,22 @@ pub(super) struct Evidence {
     pub(super) place: Place,
     peer: Option<String>,
     excerpt: Option<Excerpt>,
+}
+
+/// What counting a breach of a rule has shown.
+#[derive(PartialEq)]
+enum Breach {
+    /// `--allow` names its rule.
+    Allowed,
+    /// It has been added to an earlier finding.
+    Repeated,
+    /// It needs a finding of its own.
+    First,
+}
+
+/// Levels are ordered from the gravest to the mildest.
+fn milder(a: Level, b: Level) -> Level {
+    a.max(b)
 }
 
 /// Judges one message, or one event of a session.
@@ -51,7 +75,7 @@ impl<'a> Judge<'_, 'a> {
         self.require_for_entry(None, rule, holds, guilty, seen);
     }
 
-    /// The same for a rule that follows from an entry's data. Each entry is a cause of its own, with its own section.
+    /// Like [`require`](Self::require), but each entry is a cause of its own, and the finding cites the entry's section.
     #[inline]
     pub(super) fn require_for_entry(
         &mut self,
@@ -62,12 +86,15 @@ impl<'a> Judge<'_, 'a> {
         seen: impl FnOnce() -> String,
     ) {
         self.exercised.insert(rule);
-        if !holds && self.in_force.contains(rule) && self.count_and_is_new(rule.id(), entry, self.place, 1) {
+        if holds || !self.in_force.contains(rule) {
+            return;
+        }
+        if self.count_breach(rule.id(), entry, self.place, 1) == Breach::First {
             self.record(rule.id(), entry, self.evidence(guilty), 1, seen());
         }
     }
 
-    /// The same for a rule that has conditions of its own in the registry.
+    /// Like [`require`](Self::require), for a rule that is known only by its ID.
     pub(super) fn require_declared(
         &mut self,
         id: &'a str,
@@ -75,8 +102,8 @@ impl<'a> Judge<'_, 'a> {
         guilty: Range<usize>,
         seen: impl FnOnce() -> String,
     ) {
-        self.ledger.declared.insert(id, true);
-        if !holds && self.count_and_is_new(id, None, self.place, 1) {
+        self.ledger.declared_is_exercised.insert(id, true);
+        if !holds && self.count_breach(id, None, self.place, 1) == Breach::First {
             self.record(id, None, self.evidence(guilty), 1, seen());
         }
     }
@@ -89,7 +116,7 @@ impl<'a> Judge<'_, 'a> {
     /// Raises a rule for this many earlier messages, of which `first` is the first.
     pub(super) fn raise_earlier(&mut self, rule: Rule, first: Evidence, messages: u64, seen: String) {
         self.exercised.insert(rule);
-        if self.in_force.contains(rule) && self.count_and_is_new(rule.id(), None, first.place, messages) {
+        if self.in_force.contains(rule) && self.count_breach(rule.id(), None, first.place, messages) == Breach::First {
             self.record(rule.id(), None, first, messages, seen);
         }
     }
@@ -121,21 +148,20 @@ impl<'a> Judge<'_, 'a> {
         let stated = self.catalog.registry().rules[rule].level;
         Cause {
             rule,
-            level: self.excuse.map_or(stated, |excuse| excuse.level.max(stated)),
+            level: self.excuse.map_or(stated, |excuse| milder(excuse.level, stated)),
             entry: entry.map_or("", |entry| &entry.name),
             router: self.session.address.map(|address| address.ip()),
             revision: self.revision.name,
         }
     }
 
-    /// Counts a breach, and returns whether it is the first of its cause.
     #[cold]
-    fn count_and_is_new(&mut self, rule: &'a str, entry: Option<&'a Entry>, place: Place, messages: u64) -> bool {
+    fn count_breach(&mut self, rule: &'a str, entry: Option<&'a Entry>, place: Place, messages: u64) -> Breach {
         if self.ledger.count_if_allowed(rule, messages) {
-            return false;
+            return Breach::Allowed;
         }
         let cause = self.cause(rule, entry);
-        !self.ledger.count_if_known(&cause, place, messages)
+        if self.ledger.count_if_known(&cause, place, messages) { Breach::Repeated } else { Breach::First }
     }
 
     #[cold]

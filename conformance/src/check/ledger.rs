@@ -39,7 +39,7 @@ pub(super) struct Ledger<'a> {
     /// How often each allowed rule was broken.
     pub(super) allowed_counts: BTreeMap<String, u64>,
     /// The rules in force whose conditions the registry gives, and whether each has been exercised.
-    pub(super) declared: IndexMap<&'a str, bool>,
+    pub(super) declared_is_exercised: IndexMap<&'a str, bool>,
 }
 
 impl<'a> Ledger<'a> {

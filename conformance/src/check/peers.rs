@@ -7,7 +7,7 @@ use bmp::__peers::{Arrival, Life, Member, Negotiation, Roster, is_unnumbered};
 use bmp::code::{MessageType, PeerDownReason, PeerType};
 use bmp::{Message, Peer, PeerDown, PeerUp, RouteMonitoring};
 
-use super::dump::{Dumps, Ending};
+use super::dump::{DumpEnd, Dumps};
 use super::excuse::Excuse;
 use super::guesses::Guesses;
 use super::judge::Judge;
@@ -18,7 +18,7 @@ use super::spans::{PEER_ADDRESS, PEER_FLAGS, PEER_IDENTITY, PEER_TYPE};
 
 /// What is kept of one peer, beside its Peer Ups.
 #[derive(Default)]
-struct Record {
+struct PeerState {
     /// The AS and BGP ID of its latest Peer Up.
     identity: Option<(u32, Ipv4Addr)>,
     /// The F flag of a Loc-RIB's latest Peer Up.
@@ -69,7 +69,7 @@ struct LatestPeerUp {
 }
 
 pub(super) struct Peers {
-    roster: Roster<Record>,
+    roster: Roster<PeerState>,
     /// These show when a peer's later messages have another type than its Peer Up.
     latest_ups: HashMap<UntypedPeer, LatestPeerUp>,
 }
@@ -95,12 +95,12 @@ impl Peers {
             _ => None,
         };
         if let Some(member) = member {
-            std::mem::take(&mut member.state).end(judge, Ending::PeerDown);
+            std::mem::take(&mut member.state).end(judge, DumpEnd::PeerDown);
         }
     }
 
     /// Judges the peers that are still up when the session or the input ends.
-    pub(super) fn end(&mut self, judge: &mut Judge<'_, '_>, ending: Ending) {
+    pub(super) fn end(&mut self, judge: &mut Judge<'_, '_>, ending: DumpEnd) {
         for member in self.roster.drain() {
             member.state.end(judge, ending);
         }
@@ -120,26 +120,21 @@ impl Peers {
         let Some(peer) = message.peer() else { return KnownPeer::default() };
         let life = self.roster.find(&peer).map_or(Life::Unannounced, |member| member.presence.life(peer.rib()));
         self.check_life(judge, message, &peer, life, history);
-        let is_up = matches!(life, Life::Up | Life::Ending);
         if let Message::PeerDown(down) = message {
-            if let Some(member) = self.roster.find(&peer)
-                && is_up
-            {
-                member.state.check_identity(judge, &peer);
-            }
-            self.go_down(judge, down, message);
+            self.go_down(judge, down, message, life);
             return KnownPeer::default();
         }
         let Some(member) = self.roster.find_or_add(&peer) else { return KnownPeer::default() };
-        if is_up {
+        if has_peer_up(life) {
             member.state.check_identity(judge, &peer);
         }
+        // Once the BGP session has ended, withdrawals are a clearing out and no part of a dump.
         if life == Life::Up
             && let Message::RouteMonitoring(monitoring) = message
         {
             note_routes(judge, member, monitoring);
         }
-        let negotiation = if is_up { member.presence.negotiation(peer.rib()) } else { None };
+        let negotiation = if has_peer_up(life) { member.presence.negotiation(peer.rib()) } else { None };
         let is_undamaged = negotiation.is_some_and(|negotiation| !negotiation.is_damaged);
         KnownPeer {
             negotiation,
@@ -200,31 +195,44 @@ impl Peers {
         let shares_address = self.roster.find(peer).is_some_and(|other| {
             other.presence.life(peer.rib()) == Life::Up && other.state.identity != Some((peer.asn(), peer.bgp_id()))
         });
-        let Some((arrival, Member { state: record, .. })) = self.roster.come_up(up) else { return };
-        record.identity = Some((peer.asn(), peer.bgp_id()));
-        record.is_filtered = peer.is_filtered();
+        let Some((arrival, Member { state, .. })) = self.roster.come_up(up) else { return };
+        state.identity = Some((peer.asn(), peer.bgp_id()));
+        state.is_filtered = peer.is_filtered();
         if peer.is_loc_rib() {
-            record.names.come_up(judge, peer, message, arrival);
+            state.names.come_up(judge, peer, message, arrival);
         } else {
             let is_first = arrival == Arrival::New && (!shares_address || is_unnumbered(peer));
             judge.require(Rule::PeerUpRepeated, is_first, PEER_ADDRESS, || "this peer is already up".into());
         }
     }
 
-    fn go_down(&mut self, judge: &mut Judge<'_, '_>, down: &PeerDown<'_>, message: &Message<'_>) {
-        let Some(Member { presence, state: record }) = self.roster.go_down(&down.peer, Some(down)) else { return };
+    fn go_down(&mut self, judge: &mut Judge<'_, '_>, down: &PeerDown<'_>, message: &Message<'_>, life: Life) {
+        if let Some(member) = self.roster.find(&down.peer)
+            && has_peer_up(life)
+        {
+            member.state.check_identity(judge, &down.peer);
+        }
+        let Some(Member { presence, state }) = self.roster.go_down(&down.peer, Some(down)) else { return };
         // Under any other reason there is no place for the name, and that reason is the fault.
         if down.peer.is_loc_rib() && down.reason == PeerDownReason::LOCAL_TLVS {
-            record.names.go_down(judge, message);
+            state.names.go_down(judge, message);
         }
         if presence.is_down() {
-            std::mem::take(record).end(judge, Ending::PeerDown);
+            // Nothing of the peer is left.
+            std::mem::take(state).end(judge, DumpEnd::PeerDown);
         } else if presence.life(down.peer.rib()) == Life::Up {
-            record.dumps.excuse_all();
+            // It ended one of several look-alike Peer Ups of this view, and which is not known.
+            state.dumps.excuse_all();
         } else {
-            record.dumps.end(judge, Ending::PeerDown, |view| presence.life(view) != Life::Up);
+            // It ended this view, and others have Peer Ups of their own.
+            state.dumps.end(judge, DumpEnd::PeerDown, |view| presence.life(view) != Life::Up);
         }
     }
+}
+
+/// Whether a Peer Up still stands for a view, even if another view's Peer Down has said that the BGP session ended.
+fn has_peer_up(life: Life) -> bool {
+    matches!(life, Life::Up | Life::Ending)
 }
 
 /// Another view's Peer Down said that the BGP session ended, so this view has nothing left to announce.
@@ -238,7 +246,7 @@ fn check_after_session_ended(judge: &mut Judge<'_, '_>, monitoring: &RouteMonito
 }
 
 #[inline]
-fn note_routes(judge: &Judge<'_, '_>, member: &mut Member<Record>, monitoring: &RouteMonitoring<'_>) {
+fn note_routes(judge: &Judge<'_, '_>, member: &mut Member<PeerState>, monitoring: &RouteMonitoring<'_>) {
     let Ok(update) = monitoring.update() else { return };
     member.state.dumps.note(judge, monitoring.peer.rib(), update);
     if monitoring.peer.is_loc_rib() {
@@ -248,7 +256,7 @@ fn note_routes(judge: &Judge<'_, '_>, member: &mut Member<Record>, monitoring: &
     }
 }
 
-impl Record {
+impl PeerState {
     #[inline]
     fn check_identity(&self, judge: &mut Judge<'_, '_>, peer: &Peer<'_>) {
         let Some((asn, bgp_id)) = self.identity else { return };
@@ -264,7 +272,7 @@ impl Record {
         }
     }
 
-    fn end(mut self, judge: &mut Judge<'_, '_>, ending: Ending) {
+    fn end(mut self, judge: &mut Judge<'_, '_>, ending: DumpEnd) {
         self.dumps.end(judge, ending, |_| true);
         self.guesses.end(judge);
     }

@@ -2,7 +2,7 @@
 
 use bmp::{Message, Revision};
 
-use super::dump::Ending;
+use super::dump::DumpEnd;
 use super::header::DefinedFlags;
 use super::judge::Judge;
 use super::peers::Peers;
@@ -123,7 +123,7 @@ impl State {
 
     pub(super) fn check_end(&mut self, judge: &mut Judge<'_, '_>) {
         self.order.raise_mismatch(judge, NOWHERE, "");
-        let ending = if self.order.is_terminated() { Ending::Termination } else { Ending::EndOfInput };
+        let ending = if self.order.is_terminated() { DumpEnd::Termination } else { DumpEnd::EndOfInput };
         self.peers.end(judge, ending);
     }
 }

@@ -40,17 +40,25 @@ struct Holder<'a, 't> {
     tlv: Option<&'t Tlv<'t>>,
 }
 
+/// Where a limit on a TLV's index, or on its repeats, comes from.
+#[derive(Clone, Copy)]
+struct Restriction<'a> {
+    on_tlv: &'a Entry,
+    /// The TLV's own entry, or that of a code in its value, such as the type of a timestamp.
+    set_by: &'a Entry,
+}
+
 /// A field of a TLV or a message.
 #[derive(Clone, Copy)]
 struct HeldField<'a, 't> {
     holder: Holder<'a, 't>,
     name: &'a str,
     /// What the registry says of the field or, for a union, of its case.
-    model: &'a Field,
+    definition: &'a Field,
 }
 
-/// `blamed_for_missing` is what a finding shows if a required TLV is missing. With `None`, no TLV is required.
-pub(super) fn check(judge: &mut Judge<'_, '_>, tlvs: Tlvs<'_>, blamed_for_missing: Option<Range<usize>>) {
+/// `guilty_if_missing` is what a finding shows if a required TLV is missing. With `None`, no TLV is required.
+pub(super) fn check(judge: &mut Judge<'_, '_>, tlvs: Tlvs<'_>, guilty_if_missing: Option<Range<usize>>) {
     let Some(table) = judge.catalog.model(judge.revision).tables.get(tlvs.table_name()) else { return };
     let mut occurrences = Occurrences::new();
     for tlv in tlvs.clone() {
@@ -62,11 +70,11 @@ pub(super) fn check(judge: &mut Judge<'_, '_>, tlvs: Tlvs<'_>, blamed_for_missin
             check_tlv(judge, entry, &tlv, &mut occurrences);
         }
     }
-    if let Some(blamed) = blamed_for_missing
+    if let Some(guilty) = guilty_if_missing
         && tlvs.unparsed().is_empty()
         && tlvs.table() != TlvTable::Statistic
     {
-        check_required(judge, table, &tlvs, blamed);
+        check_required(judge, table, &tlvs, guilty);
     }
 }
 
@@ -77,12 +85,13 @@ pub(super) fn check_body<'a>(judge: &mut Judge<'_, 'a>, entry: &'a Entry, fields
 }
 
 fn check_tlv<'a>(judge: &mut Judge<'_, 'a>, entry: &'a Entry, tlv: &Tlv<'_>, occurrences: &mut Occurrences<'a>) {
-    check_index(judge, entry, entry, tlv);
+    let own_restriction = Restriction { on_tlv: entry, set_by: entry };
+    check_index(judge, own_restriction, tlv);
     if is_container(entry) {
         return;
     }
     let Some(Ok(fields)) = tlv.fields() else { return };
-    check_repeat(judge, entry, entry, per_values(entry, &fields), tlv, occurrences);
+    check_repeat(judge, own_restriction, per_values(entry, &fields), tlv, occurrences);
     let is_about = |subject: &Subject| matches!(subject, Subject::Tlv(name) if *name == entry.name);
     declared::check(judge, is_about, &fields, &tlv.span());
     check_fields(judge, Holder { entry, tlv: Some(tlv) }, &entry.layout, fields, tlv.span(), occurrences);
@@ -99,54 +108,49 @@ fn per_values(entry: &Entry, fields: &Fields<'_>) -> String {
     per.map(|(_, value)| format!("{value:?}")).collect()
 }
 
-fn check_required<'a>(judge: &mut Judge<'_, 'a>, table: &'a Table, tlvs: &Tlvs<'_>, blamed: Range<usize>) {
+fn check_required<'a>(judge: &mut Judge<'_, 'a>, table: &'a Table, tlvs: &Tlvs<'_>, guilty: Range<usize>) {
     for (_, entry) in table.numbered() {
         // The codec reports a standard message that lacks its container.
         if !entry.required || (is_container(entry) && table.is_standard()) {
             continue;
         }
         let is_there = tlvs.clone().any(|tlv| tlv.spec().is_some_and(|spec| spec.name == entry.name));
-        judge.require_for_entry(Some(entry), Rule::TlvMissing, is_there, blamed.clone(), || {
+        judge.require_for_entry(Some(entry), Rule::TlvMissing, is_there, guilty.clone(), || {
             format!("there is no {} TLV", entry.name)
         });
     }
 }
 
-/// `restricted_by` is the TLV's own entry, or that of a code in its value.
-fn check_index<'a>(judge: &mut Judge<'_, 'a>, entry: &'a Entry, restricted_by: &Entry, tlv: &Tlv<'_>) {
-    let (holds, fault) = match (restricted_by.index, tlv.index()) {
+fn check_index<'a>(judge: &mut Judge<'_, 'a>, restriction: Restriction<'a>, tlv: &Tlv<'_>) {
+    let (holds, fault) = match (restriction.set_by.index, tlv.index()) {
         (IndexRule::Zero, Some(index)) => (index == Index::All, "has an index other than 0"),
         (IndexRule::Needed, index) => (index.is_some(), "is in a message with no indexes"),
         _ => return,
     };
-    judge.require_for_entry(Some(entry), Rule::TlvIndex, holds, tlv.span(), || {
-        format!("{} {fault}", describe(entry, restricted_by))
+    judge.require_for_entry(Some(restriction.on_tlv), Rule::TlvIndex, holds, tlv.span(), || {
+        format!("{} {fault}", describe(restriction))
     });
 }
 
 fn check_repeat<'a>(
     judge: &mut Judge<'_, 'a>,
-    entry: &'a Entry,
-    restricted_by: &'a Entry,
+    restriction: Restriction<'a>,
     per: String,
     tlv: &Tlv<'_>,
     occurrences: &mut Occurrences<'a>,
 ) {
-    if restricted_by.repeat {
+    let Restriction { on_tlv, set_by } = restriction;
+    if set_by.repeat {
         return;
     }
-    let is_first = occurrences.insert(Occurrence { tlv: &entry.name, restricted_by: &restricted_by.name, per });
-    judge.require_for_entry(Some(entry), Rule::TlvRepeated, is_first, tlv.span(), || {
-        format!("{} comes twice", describe(entry, restricted_by))
+    let is_first = occurrences.insert(Occurrence { tlv: &on_tlv.name, restricted_by: &set_by.name, per });
+    judge.require_for_entry(Some(restriction.on_tlv), Rule::TlvRepeated, is_first, tlv.span(), || {
+        format!("{} comes twice", describe(restriction))
     });
 }
 
-fn describe(entry: &Entry, restricted_by: &Entry) -> String {
-    if entry.name == restricted_by.name {
-        entry.name.clone()
-    } else {
-        format!("{} of type {}", entry.name, restricted_by.name)
-    }
+fn describe(Restriction { on_tlv, set_by }: Restriction<'_>) -> String {
+    if on_tlv.name == set_by.name { on_tlv.name.clone() } else { format!("{} of type {}", on_tlv.name, set_by.name) }
 }
 
 fn check_fields<'a>(
@@ -158,11 +162,12 @@ fn check_fields<'a>(
     occurrences: &mut Occurrences<'a>,
 ) {
     declared::check(judge, |subject| matches!(subject, Subject::Layout(name) if name == layout), &fields, &span);
-    let mut models = judge.catalog.registry().layouts[layout].fields.iter();
-    for (read, value, value_span) in fields.with_spans() {
-        let Some(model) = models.find(|model| model.name == read.name) else { return };
-        let case = read.case.and_then(|name| model.choices().into_iter().find(|case| case.name == name));
-        let field = HeldField { holder, name: read.name, model: case.unwrap_or(model) };
+    // The codec has read each field. What it may hold is said only in the registry, whose fields are in the same order.
+    let mut definitions = judge.catalog.registry().layouts[layout].fields.iter();
+    for (on_wire, value, value_span) in fields.with_spans() {
+        let Some(definition) = definitions.find(|definition| definition.name == on_wire.name) else { return };
+        let case = on_wire.case.and_then(|name| definition.choices().into_iter().find(|case| case.name == name));
+        let field = HeldField { holder, name: on_wire.name, definition: case.unwrap_or(definition) };
         match value {
             FieldValue::List(items) => {
                 for (item, item_span) in items.with_spans() {
@@ -170,8 +175,8 @@ fn check_fields<'a>(
                 }
             }
             FieldValue::Tlvs(tlvs) => {
-                let blamed_for_missing = if model.of_message { MESSAGE_TYPE } else { span.clone() };
-                check(judge, tlvs, Some(blamed_for_missing));
+                let guilty_if_missing = if definition.of_message { MESSAGE_TYPE } else { span.clone() };
+                check(judge, tlvs, Some(guilty_if_missing));
             }
             value => check_value(judge, field, value, value_span, occurrences),
         }
@@ -186,25 +191,25 @@ fn check_value<'a>(
     occurrences: &mut Occurrences<'a>,
 ) {
     let holder = field.holder;
-    let shown = match holder.tlv {
+    let guilty = match holder.tlv {
         Some(tlv) if tlv.span().len() <= LONGEST_SHOWN_TLV => tlv.span(),
         _ => span.clone(),
     };
     if let Some(number) = value.as_number() {
-        check_number(judge, field, number, shown.clone());
+        check_number(judge, field, number, guilty.clone());
     }
-    match (value, &field.model.kind) {
-        (FieldValue::Text(text), kind) => check_text(judge, holder.entry, kind, text, shown),
+    match (value, &field.definition.kind) {
+        (FieldValue::Text(text), kind) => check_text(judge, holder.entry, kind, text, guilty),
         (FieldValue::Code(number, name), FieldType::Code(table)) => {
             let rule = codes::rule_for_unknown(judge, table, number, Rule::CodeUnassigned);
-            judge.require_for_entry(Some(holder.entry), rule, name.is_some(), shown, || {
+            judge.require_for_entry(Some(holder.entry), rule, name.is_some(), guilty, || {
                 format!("{} has {number}, which is not in {table}", holder.entry.name)
             });
             if let Some(name) = name {
                 check_restrictions_of_code(judge, holder, table, name, occurrences);
             }
         }
-        (FieldValue::Flags(flags), FieldType::Flags(table)) => check_flags(judge, holder.entry, table, flags, shown),
+        (FieldValue::Flags(flags), FieldType::Flags(table)) => check_flags(judge, holder.entry, table, flags, guilty),
         (FieldValue::Record(fields), FieldType::Record(layout)) => {
             check_fields(judge, holder, layout, fields, span, occurrences)
         }
@@ -212,28 +217,32 @@ fn check_value<'a>(
     }
 }
 
-fn check_number<'a>(judge: &mut Judge<'_, 'a>, field: HeldField<'a, '_>, number: u64, shown: Range<usize>) {
-    let HeldField { holder, name, model } = field;
+fn check_number<'a>(judge: &mut Judge<'_, 'a>, field: HeldField<'a, '_>, number: u64, guilty: Range<usize>) {
+    let HeldField { holder, name, definition } = field;
     let owner = &holder.entry.name;
-    if model.min.is_some() || model.max.is_some() {
-        let range = model.min.unwrap_or(0)..=model.max.unwrap_or(u64::MAX >> (64 - model.width()));
-        judge.require_for_entry(Some(holder.entry), Rule::TlvValue, range.contains(&number), shown.clone(), || {
+    if definition.min.is_some() || definition.max.is_some() {
+        let range = definition.min.unwrap_or(0)..=definition.max.unwrap_or(u64::MAX >> (64 - definition.width()));
+        judge.require_for_entry(Some(holder.entry), Rule::TlvValue, range.contains(&number), guilty.clone(), || {
             format!("{owner} has {name} {number}, which is outside {} to {}", range.start(), range.end())
         });
     }
-    if !model.values.is_empty() {
-        judge.require_for_entry(Some(holder.entry), Rule::TlvValue, model.values.contains(&number), shown, || {
-            format!("{owner} has {name} {number}, which is not {}", either(&model.values))
-        });
+    if !definition.values.is_empty() {
+        judge.require_for_entry(
+            Some(holder.entry),
+            Rule::TlvValue,
+            definition.values.contains(&number),
+            guilty,
+            || format!("{owner} has {name} {number}, which is not {}", either(&definition.values)),
+        );
     }
 }
 
-fn check_text<'a>(judge: &mut Judge<'_, 'a>, entry: &'a Entry, kind: &FieldType, text: Text<'_>, shown: Range<usize>) {
+fn check_text<'a>(judge: &mut Judge<'_, 'a>, entry: &'a Entry, kind: &FieldType, text: Text<'_>, guilty: Range<usize>) {
     let (holds, encoding) = match kind {
         FieldType::Ascii => (text.0.is_ascii(), "ASCII"),
         _ => (text.to_str().is_some(), "UTF-8"),
     };
-    judge.require_for_entry(Some(entry), Rule::TlvText, holds, shown, || {
+    judge.require_for_entry(Some(entry), Rule::TlvText, holds, guilty, || {
         let quote = Text(&text.0[..text.0.len().min(LONGEST_QUOTE)]);
         format!("{} is not {encoding}: {quote:?}", entry.name)
     });
@@ -249,18 +258,19 @@ fn check_restrictions_of_code<'a>(
 ) {
     let Some(tlv) = holder.tlv else { return };
     let Some(code) = judge.catalog.entry(judge.revision, table, name) else { return };
+    let restriction = Restriction { on_tlv: holder.entry, set_by: code };
     // Which index is allowed depends on what the number stands for. Two TLVs with one number are a repeat in any case.
-    judge.excusing(codes::excuse_if_provisional(judge, table), |judge| check_index(judge, holder.entry, code, tlv));
-    check_repeat(judge, holder.entry, code, String::new(), tlv, occurrences);
+    judge.excusing(codes::excuse_if_provisional(judge, table), |judge| check_index(judge, restriction, tlv));
+    check_repeat(judge, restriction, String::new(), tlv, occurrences);
 }
 
-fn check_flags<'a>(judge: &mut Judge<'_, 'a>, entry: &'a Entry, table: &str, flags: Flags<'_>, shown: Range<usize>) {
+fn check_flags<'a>(judge: &mut Judge<'_, 'a>, entry: &'a Entry, table: &str, flags: Flags<'_>, guilty: Range<usize>) {
     let Some(unnamed) = flags.iter().find(|flag| flag.name.is_none()) else {
         judge.exercised.insert(Rule::CodeUnassigned);
         return;
     };
     let rule = codes::rule_for_unknown(judge, table, unnamed.number, Rule::CodeUnassigned);
-    judge.require_for_entry(Some(entry), rule, false, shown, || {
+    judge.require_for_entry(Some(entry), rule, false, guilty, || {
         format!("{} has the flag {}, which is not in {table}", entry.name, unnamed.number)
     });
 }
