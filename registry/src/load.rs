@@ -15,8 +15,8 @@ impl Registry {
         Self::load(Source::built_in(), Vec::new())
     }
 
-    /// The same registry, loaded faster. It is for a program whose build has called [`built_in`](Self::built_in), and
-    /// so has checked the files.
+    /// The same registry, loaded faster: on two threads, and without the first pass over the YAML, which looks for
+    /// repeated keys and runaway aliases. It is for a program whose build has called [`built_in`](Self::built_in).
     #[doc(hidden)]
     pub fn built_in_again() -> Result<Self, Diagnostics> {
         let sources = Source::built_in();
@@ -119,6 +119,9 @@ fn merge_layers(layers: &[Layer], problems: &mut Problems) -> Registry {
 
 /// Drops each built-in optional extension that an overlay defines again. Returns a warning for each file that an
 /// overlay replaces with something else.
+///
+/// A built-in revision's file stays, since later built-in revisions still extend it. `merge::lineage` gives its name to
+/// the overlay's.
 fn replace_built_in_files(layers: &mut Vec<Layer>) -> Vec<Problem> {
     let mut warnings = Vec::new();
     let mut dropped = Vec::new();
@@ -170,8 +173,9 @@ fn could_be_conflict(error: &Problem) -> bool {
     matches!(error.code, Code::Duplicate | Code::Clash | Code::Unstable | Code::Range)
 }
 
+/// Leaving out an optional extension changes no revision but those that have it in their names.
 fn can_give_way(layer: &Layer) -> bool {
-    layer.file.optional && layer.file.auto.is_some() && !layer.is_overlay
+    layer.file.optional && !layer.is_overlay
 }
 
 fn assemble_without(layers: &[Layer], left_out: &[&Layer]) -> Option<Registry> {

@@ -1,18 +1,17 @@
-//! How firmly a case's outcome is required of a station, and by what.
+//! How firmly a case's outcome is required of a station, and by what. The manual calls that the case's level.
 
-use bmp_registry::{self as registry, Field, FieldType, Registry, Revision, Role, Side, Table};
+use bmp_registry::{Level as RuleLevel, Registry, Revision, Side};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
 
 use super::expected::{Expected, required};
 use super::file::Vector;
+use super::provisional::Numbers;
 
 /// What the registry has in place of a section for a rule that is only good practice.
 pub(super) const UNSTATED: &str = "No specification";
 /// The rule of every case that asks only for survival.
 const SURVIVAL: &str = "station.malformed";
-const ROUTE_TLVS: &str = "route_monitoring_tlv";
 
 /// How firmly an outcome is required.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, JsonSchema)]
@@ -39,6 +38,7 @@ impl Level {
     }
 }
 
+/// A case's level, with the rules and the section that it follows from.
 #[derive(Clone, Debug)]
 pub(crate) struct Demand {
     pub(crate) level: Level,
@@ -97,7 +97,9 @@ impl<'a> DemandInputs<'a> {
             rules.push(rule_of_event(first_event).into());
         } else {
             // A weak rule lowers the level, so the weak ones go first.
-            rules.sort_by_key(|rule| self.why_rule_is_weak(rule).is_none());
+            let (weak, strong): (Vec<_>, Vec<_>) =
+                rules.drain(..).partition(|rule| self.why_rule_is_weak(rule).is_some());
+            *rules = [weak, strong].concat();
         }
     }
 
@@ -136,7 +138,8 @@ impl<'a> DemandInputs<'a> {
         if has_groups && features.group_id_in_value && features.group_bit != 0 {
             return Some("The draft's text and its example put a group's ID in different places (reading 6)".into());
         }
-        required(self.own_events).iter().find_map(|event| self.why_number_is_unsettled(event))
+        let numbers = Numbers { registry: self.registry, revision: self.revision };
+        required(self.own_events).iter().find_map(|event| numbers.why_provisional(event))
     }
 
     /// Why a rule is less than a MUST, if it is.
@@ -144,57 +147,11 @@ impl<'a> DemandInputs<'a> {
         let section = self.registry.citation(rule, self.revision)?;
         if section == UNSTATED {
             Some("It is good practice, which no specification asks for".into())
-        } else if self.registry.rules[rule].level == registry::Level::Error {
+        } else if self.registry.rules[rule].level == RuleLevel::Error {
             None
         } else {
             Some(format!("{section} has it as a SHOULD"))
         }
-    }
-
-    /// Why the event rests on a number that a station cannot be blamed for not knowing, if it does.
-    fn why_number_is_unsettled(&self, event: &Expected) -> Option<String> {
-        if event.name() == "extension" {
-            return self.why_message_type_is_unsettled(event);
-        }
-        let table = self.revision.tables.get(table_of_event(event.name())?)?;
-        let unsettled_container = table.entries.values().find(|entry| entry.role == Role::Pdu && entry.provisional);
-        let name = match unsettled_container {
-            Some(container) => &container.name,
-            None => event.tlvs().iter().find_map(|tlv| self.unsettled_part(table, tlv))?,
-        };
-        Some(format!("The draft does not settle the number or the form of {name} here"))
-    }
-
-    fn why_message_type_is_unsettled(&self, event: &Expected) -> Option<String> {
-        let name = event.get("type")?.as_str()?;
-        let entry = self.revision.tables.get("message_type")?.entries.get(name)?;
-        entry.provisional.then(|| format!("The draft does not settle the number of the {name} message"))
-    }
-
-    /// The name of what is unsettled in a TLV: its type, or the table of a code in its value.
-    fn unsettled_part(&self, table: &'a Table, tlv: &Value) -> Option<&'a String> {
-        let entry = table.entries.get(tlv["type"].as_str()?)?;
-        if entry.provisional || (table.name != ROUTE_TLVS && self.is_unsettled_outside_routes(&entry.name)) {
-            return Some(&entry.name);
-        }
-        let fields = &self.registry.layouts[&entry.layout].fields;
-        fields.iter().find_map(|field| self.table_of_unsettled_code(field, &tlv["value"]))
-    }
-
-    /// Some TLVs are for all messages. If the draft leaves the place of one open in any message but Route Monitoring,
-    /// that TLV has a settled form in Route Monitoring alone.
-    fn is_unsettled_outside_routes(&self, tlv_name: &str) -> bool {
-        let mut other_tables = self.revision.tables.values().filter(|table| table.name != ROUTE_TLVS);
-        other_tables.any(|table| table.entries.get(tlv_name).is_some_and(|entry| entry.provisional))
-    }
-
-    /// The table of a field, if the field is a code and has a provisional one in this TLV's value.
-    fn table_of_unsettled_code(&self, field: &'a Field, tlv_value: &Value) -> Option<&'a String> {
-        let FieldType::Code(table) = &field.kind else { return None };
-        // A value with only one field is shown as that field.
-        let code = tlv_value.get(&field.name).unwrap_or(tlv_value).as_str()?;
-        let entry = self.revision.tables.get(table)?.entries.get(code)?;
-        entry.provisional.then_some(table)
     }
 }
 
@@ -212,17 +169,4 @@ fn rule_of_event(name: &str) -> &'static str {
         "error" => SURVIVAL,
         _ => "station.routes",
     }
-}
-
-/// The table of the TLVs that an event can have.
-fn table_of_event(name: &str) -> Option<&'static str> {
-    Some(match name {
-        "initiation" => "initiation_tlv",
-        "peer_up" | "peer_down" => "peer_up_down_tlv",
-        "announce" | "withdraw" | "end_of_rib" => ROUTE_TLVS,
-        "stat" => "stats_report_tlv",
-        "mirror" => "route_mirroring_tlv",
-        "termination" => "termination_tlv",
-        _ => return None,
-    })
 }

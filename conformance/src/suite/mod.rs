@@ -23,6 +23,7 @@ mod notation;
 pub(crate) mod own;
 mod parts;
 mod programmatic;
+mod provisional;
 mod scope;
 mod selection;
 #[cfg(test)]

@@ -1,4 +1,7 @@
 //! Which revisions a written vector runs under, and whose numbers it is assembled with.
+//!
+//! `common.yaml` has a copy of the numbers of each built-in revision, which is said to *pin* it. A vector is assembled
+//! for a pinned revision, or one that it names. Under any other, it is borrowed from the nearest such ancestor.
 
 use std::borrow::Cow;
 
@@ -41,24 +44,30 @@ impl<'a> Scope<'a> {
         if vector.extension.as_ref().is_some_and(|extension| !target.extensions.contains(extension)) {
             return WrittenFor::Others;
         }
-        let Some(nearest) = target.lineage.iter().rev().find_map(|name| self.candidate(vector, name)) else {
-            return WrittenFor::Others;
-        };
-        if !runs_under(vector, nearest.base) {
-            return WrittenFor::Others;
+        match self.nearest_candidate(vector, target) {
+            Some(nearest) if !runs_under(vector, nearest.base) => WrittenFor::Others,
+            Some(nearest) if self.is_as_the_author_had_it(nearest.extended, target) => WrittenFor::ThisRevision,
+            Some(nearest) => WrittenFor::Ancestor(nearest.extended),
+            None => WrittenFor::Others,
         }
-        let is_unchanged = std::ptr::eq(self.catalog, self.authors_catalog) || !target.overlaid;
-        if nearest.extended.revision.name == revision.name && is_unchanged {
-            WrittenFor::ThisRevision
-        } else {
-            WrittenFor::Ancestor(nearest.extended)
-        }
+    }
+
+    /// `target` itself, or else the latest revision that it extends, of those that the vector can be assembled for.
+    fn nearest_candidate(&self, vector: &Vector, target: &registry::Revision) -> Option<Candidate<'a>> {
+        target.lineage.iter().rev().find_map(|name| self.candidate(vector, name))
+    }
+
+    /// Whether `target` is the very revision that the author wrote for, with no overlay that the author lacked.
+    fn is_as_the_author_had_it(&self, written_for: CatalogRevision<'_>, target: &registry::Revision) -> bool {
+        // A user's file is written with the user's overlays, and with no overlays there is only one catalog.
+        let author_had_our_overlays = std::ptr::eq(self.catalog, self.authors_catalog);
+        written_for.revision.name == target.name && (author_had_our_overlays || !target.overlaid)
     }
 
     /// The nearest revision that `common.yaml` pins, unless that is this very one and no overlay has changed it.
     pub(super) fn pinned_ancestor(&self, revision: &'static Revision) -> Option<CatalogRevision<'a>> {
-        // A vector that names no revision is written for all the pinned ones.
-        match self.written_for(&Vector::default(), revision) {
+        let for_every_pinned_revision = Vector::default();
+        match self.written_for(&for_every_pinned_revision, revision) {
             WrittenFor::Ancestor(ancestor) => Some(ancestor),
             WrittenFor::ThisRevision | WrittenFor::Others => None,
         }

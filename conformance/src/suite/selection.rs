@@ -1,4 +1,7 @@
 //! Which cases the suite has under which revisions, in the order that they run.
+//!
+//! There are three kinds. *Written* cases are the vectors in YAML files. *Generated* ones try each entry of the registry
+//! with values made from its layout. *Modelled* ones are whole sessions from a model of routers and peers.
 
 use std::collections::HashSet;
 use std::ops::ControlFlow;
@@ -28,6 +31,7 @@ struct Target {
 }
 
 impl Target {
+    /// Whether a written case is to be tried under it.
     fn takes(&self, vector: &Vector) -> bool {
         !self.has_only_own_cases || vector.extension.is_some() || vector.names_revision(self.revision.name)
     }
@@ -133,9 +137,10 @@ impl Suite<'_> {
         }
     }
 
-    /// A revision that was asked for by name gets every case that it can have.
+    /// A revision that was asked for by name gets every case that it can have. A run of all revisions leaves out those
+    /// that would only repeat another revision's, to stay short.
     fn targets(&self, revisions: &[&'static Revision]) -> Vec<Target> {
-        let were_named = self.were_named(revisions);
+        let were_named = self.is_narrower_than_default(revisions);
         let mut targets = Vec::new();
         for &revision in revisions {
             targets.push(Target {
@@ -147,8 +152,8 @@ impl Suite<'_> {
         targets
     }
 
-    /// Whether these revisions were asked for by name, which shows in that they leave out one of the main ones.
-    fn were_named(&self, revisions: &[&'static Revision]) -> bool {
+    /// Whether these are fewer than a run has by default, as they are when `--revision` or a subject file has chosen.
+    fn is_narrower_than_default(&self, revisions: &[&'static Revision]) -> bool {
         self.catalog.revisions().iter().any(|revision| {
             let is_chosen = revisions.iter().any(|chosen| chosen.name == revision.name);
             !is_chosen && !self.is_built_in_extension(revision)

@@ -150,3 +150,31 @@ tables:
     let folder = crate::folder(&[("o.yaml", overlay.as_bytes())]);
     crate::shell(folder.path(), "bmpspec test --overlay o.yaml --revision draft-20 --filter choice", b"").exits(0);
 }
+
+#[test]
+fn a_finding_names_the_condition_under_which_something_is_forbidden() {
+    let overlay = "format: 1
+rules:
+  own.ports:
+    {level: error, side: exporter, spec: Ours §1, text: T., in: peer_up, when: local_port == 179, forbid: remote_port == 40000}";
+    let folder = crate::folder(&[("o.yaml", overlay.as_bytes())]);
+    crate::shell(folder.path(), "bmpspec check - --overlay o.yaml", &crate::wire::session(1))
+        .exits(1)
+        .says("`remote_port == 40000` holds, and so does `local_port == 179`");
+}
+
+#[test]
+fn any_optional_extension_gives_way_to_an_overlay() {
+    // draft-19+snts has its Timestamp TLV under this number.
+    let overlay = "format: 1
+applies_to: [draft-19]
+tables: {route_monitoring_tlv: {entries: {ours: {code: 6, layout: string}}}}";
+    let folder = crate::folder(&[("o.yaml", overlay.as_bytes())]);
+    crate::shell(
+        folder.path(),
+        "bmpspec test --overlay o.yaml --revision draft-19 --filter route_monitoring_tlv/ours",
+        b"",
+    )
+    .exits(0)
+    .says("+snts cannot be used with this overlay");
+}

@@ -69,8 +69,7 @@ impl EffectChecker<'_, '_> {
         }
         for (id, rule) in &file.rules {
             if layer.is_overlay && needs_code_of_its_own(rule) {
-                let advice =
-                    "give it `in`, and `require` or `forbid`, or say under `unobservable` why no test can see it";
+                let advice = "give it `in`, and `require` or `forbid`, or say under `unobservable` why no test can see it. A rule that needs Rust must be built in";
                 self.warn(&layer.origin, &["rules", id], format!("`check` cannot apply {id}; {advice}"));
             }
         }

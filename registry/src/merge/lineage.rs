@@ -1,4 +1,7 @@
 //! Which files make up each revision, and in what order.
+//!
+//! A *layer* is any file. A revision's *chain* is the files that it extends, and its *lineage* is their names. A *patch*
+//! is a file outside every chain that changes revisions, such as an overlay or an extension that is always on.
 
 use indexmap::IndexMap;
 
@@ -53,12 +56,7 @@ impl<'a> RevisionFiles<'a> {
     /// The chain of each revision, oldest first.
     fn chains(&self, problems: &mut Problems) -> Vec<Chain<'a>> {
         let mut chains = Vec::from_iter(self.by_name.values().filter_map(|&own| self.chain_of(own, problems)));
-        // Detection gives a tie to the last, so an overlay's revision goes before a built-in one that is as new.
-        chains.sort_by_key(|chain| {
-            let generations = chain.iter().filter(|layer| layer.file.revision.is_some()).count();
-            let is_built_in = !chain.iter().any(|layer| layer.is_overlay);
-            (generations, is_built_in)
-        });
+        chains.sort_by_key(detection_priority);
         chains
     }
 
@@ -113,6 +111,14 @@ impl<'a> RevisionFiles<'a> {
     }
 }
 
+/// Of revisions that fit a feed equally well, detection takes the one with the highest priority. That is the one with the
+/// most ancestors, and of those a built-in one before an overlay's.
+fn detection_priority(chain: &Chain<'_>) -> (usize, bool) {
+    let generations = chain.iter().filter(|layer| layer.file.revision.is_some()).count();
+    let is_built_in = !chain.iter().any(|layer| layer.is_overlay);
+    (generations, is_built_in)
+}
+
 /// The name of the revision that each file of a chain leads to, such as `v3`, `draft-21` and `draft-21+a`.
 fn lineage(chain: &[&Layer]) -> Vec<String> {
     let mut names: Vec<String> = Vec::new();
@@ -138,16 +144,22 @@ fn applies(file: &File, lineage: &[String]) -> bool {
     is_named || file.since.as_ref().is_some_and(|since| lineage.contains(since))
 }
 
-fn merge_chain(chain: &[&Layer], all: &[Layer], problems: &mut Problems) -> Revision {
+fn merge_chain(chain: &[&Layer], layers: &[Layer], problems: &mut Problems) -> Revision {
     let lineage = lineage(chain);
-    let patches = Vec::from_iter(all.iter().filter(|layer| !layer.file.optional && applies(&layer.file, &lineage)));
-    let mut layers: Vec<&Layer> = Vec::new();
-    for (&ancestor, name) in chain.iter().zip(&lineage) {
-        layers.push(ancestor);
-        layers.extend(patches.iter().copied().filter(|patch| joins_at(patch) == Some(name)));
+    let in_order = with_patches(chain, &lineage, layers);
+    merge(lineage, chain, &in_order, problems)
+}
+
+/// A chain, with each patch that applies to it put in its place.
+fn with_patches<'a>(chain: &[&'a Layer], lineage: &[String], layers: &'a [Layer]) -> Vec<&'a Layer> {
+    let patches = Vec::from_iter(layers.iter().filter(|layer| !layer.file.optional && applies(&layer.file, lineage)));
+    let mut in_order = Vec::new();
+    for (&ancestor, name) in chain.iter().zip(lineage) {
+        in_order.push(ancestor);
+        in_order.extend(patches.iter().copied().filter(|patch| joins_at(patch) == Some(name)));
     }
-    layers.extend(patches.iter().copied().filter(|patch| joins_at(patch).is_none()));
-    merge(lineage, chain, &layers, problems)
+    in_order.extend(patches.iter().copied().filter(|patch| joins_at(patch).is_none()));
+    in_order
 }
 
 /// An extension with `since` joins right after that revision, so that later revisions can change it. Any other file

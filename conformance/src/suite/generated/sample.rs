@@ -28,7 +28,7 @@ impl<'a> Sample<'a> {
 
     /// Something that rules can only ask the presence of.
     pub(super) fn plain(bytes: Vec<u8>, shown: impl Into<Value>) -> Self {
-        let fact = Fact::Other(!bytes.is_empty());
+        let fact = Fact::Opaque { has_contents: !bytes.is_empty() };
         Self::new(bytes, shown, fact)
     }
 

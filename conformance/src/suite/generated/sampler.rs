@@ -244,7 +244,7 @@ impl<'a, 'c> Sampler<'a, 'c> {
         }
         let count = shown.len();
         list.shown = shown.into();
-        list.fact = Fact::Tlvs(facts);
+        list.fact = Fact::TlvsByName(facts);
         Some(Counted { sample: list, count })
     }
 

@@ -29,6 +29,21 @@ struct Sent {
     held: Held,
 }
 
+/// How things stand once its sessions have ended.
+struct Closed {
+    /// The prefix of the marker route that followed the last turn, if one could be sent.
+    last_marker: Option<String>,
+    /// Where in the output the next session's marker is.
+    next_session_at: usize,
+}
+
+impl Closed {
+    /// What the collector did by its own choice. That is unknown if the suite hung up in place of sending a marker.
+    fn own_choice(&self, seen: ConnectionState) -> ConnectionState {
+        if self.last_marker.is_some() { seen } else { ConnectionState::Unknown }
+    }
+}
+
 impl Collector<'_> {
     pub(super) fn try_case(&mut self, case: &Case) -> Result<Outcome> {
         self.output.begin_case(self.subject.most_output(case));
@@ -41,30 +56,39 @@ impl Collector<'_> {
     }
 
     fn observe(&mut self, case: &Case) -> Result<Outcome, Stop> {
-        let Sent { mut sessions, last_session, mut connection, mut held } = self.send_turns(case)?;
-        if self.output.is_table() && connection == ConnectionState::Open {
+        let sent = self.send_turns(case)?;
+        if self.output.is_table() { self.read_table(sent) } else { self.read_log(sent) }
+    }
+
+    /// A table is read while the sessions are open, since their routes may go with them.
+    fn read_table(&mut self, sent: Sent) -> Result<Outcome, Stop> {
+        let mut held = sent.held;
+        if sent.connection == ConnectionState::Open {
             held.routes = self.settled_table()?;
         }
+        let closed = self.close_sessions(sent.sessions, sent.last_session)?;
+        Ok(Outcome::Table { held, connection: closed.own_choice(sent.connection) })
+    }
+
+    /// A log is read afterwards, up to the marker that follows the case.
+    fn read_log(&mut self, sent: Sent) -> Result<Outcome, Stop> {
+        let closed = self.close_sessions(sent.sessions, sent.last_session)?;
+        let marker_at = closed.last_marker.as_ref().and_then(|prefix| marker::position(&self.output.events, prefix));
+        // A log can lag behind the close, so the marker may have come after all.
+        let connection = if marker_at.is_some() { ConnectionState::Open } else { closed.own_choice(sent.connection) };
+        let events = self.take_logged_events(marker_at.unwrap_or(closed.next_session_at));
+        Ok(Outcome::Answer { events, connection })
+    }
+
+    /// Ends the case's sessions, and sees that the collector still serves a new one.
+    fn close_sessions(&mut self, mut sessions: Vec<Connection>, last_session: usize) -> Result<Closed, Stop> {
         for session in &sessions {
             self.hang_up(session)?;
         }
         let last_marker = sessions[last_session].marker.take();
-        if last_marker.is_none() {
-            // The suite hung up in place of a marker, so a close was not the collector's own choice.
-            connection = ConnectionState::Unknown;
-        }
         drop(sessions);
         let next_session_at = self.await_marker_in_new_session("report a route in the next session")?;
-        if self.output.is_table() {
-            return Ok(Outcome::Table { held, connection });
-        }
-        // A log can lag behind the close, so the marker may have come after all.
-        let last_marker_at = last_marker.and_then(|prefix| marker::position(&self.output.events, &prefix));
-        if last_marker_at.is_some() {
-            connection = ConnectionState::Open;
-        }
-        let events = self.take_logged_events(last_marker_at.unwrap_or(next_session_at));
-        Ok(Outcome::Answer { events, connection })
+        Ok(Closed { last_marker, next_session_at })
     }
 
     /// Sends each turn in its session, until all are sent or the collector closes a connection.
@@ -102,8 +126,11 @@ impl Collector<'_> {
     /// Collectors know routers by their addresses. For one with a table, each case has addresses of its own, so that
     /// its routers are not taken for those of an earlier case.
     fn router_address(&self, session: usize) -> Ipv4Addr {
-        let subnet = if self.output.is_table() { u32::from(self.cases_begun % 0x8000) + 1 } else { 0 };
-        Ipv4Addr::from_bits(Ipv4Addr::LOCALHOST.to_bits() + (subnet << 8) + session as u32)
+        /// Each case gets the next /24 after 127.0.0.0/24, and this many stay well within 127.0.0.0/8.
+        const SUBNETS: u16 = 0x8000;
+        const ADDRESSES_IN_SUBNET: u32 = 256;
+        let subnet = if self.output.is_table() { u32::from(self.cases_begun % SUBNETS) + 1 } else { 0 };
+        Ipv4Addr::from_bits(Ipv4Addr::LOCALHOST.to_bits() + subnet * ADDRESSES_IN_SUBNET + session as u32)
     }
 
     /// Sends a turn, and waits until the collector has read it or closed the connection.
@@ -145,7 +172,7 @@ impl Collector<'_> {
         self.settled_table()
     }
 
-    /// The table, once two answers in a row agree. One answer may be made of parts from before and after the marker.
+    /// The table, once two answers in a row have as many routes. The first may be made of parts from before the marker.
     fn settled_table(&mut self) -> Result<Vec<Event>, Stop> {
         let mut previous_count = None;
         self.watch_output("give the same number of routes twice", self.timeout, |output| {
