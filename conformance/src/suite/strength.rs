@@ -1,5 +1,7 @@
 //! The suite fails wrong stations and passes right ones, by the standard that `--exec` uses.
 
+use std::thread;
+
 use super::compare::{Comparison, Standard};
 use super::stations::{Quirk, RIGHT, WRONG, read};
 use super::{Case, Level, Suite};
@@ -62,10 +64,13 @@ fn every_wrong_station_fails_a_must() {
 
 #[test]
 fn no_right_station_fails_a_must() {
-    let mut failures = Vec::new();
-    for examination in examinations() {
-        failures.extend(RIGHT.iter().flat_map(|&quirk| examination.failures(quirk)));
-    }
+    let examinations = examinations();
+    let failures_of = |quirk| Vec::from_iter(examinations.iter().flat_map(|examination| examination.failures(quirk)));
+    // A right station goes through every case, which is too slow for one core.
+    let failures = thread::scope(|scope| {
+        let stations = Vec::from_iter(RIGHT.iter().map(|&quirk| scope.spawn(move || failures_of(quirk))));
+        Vec::from_iter(stations.into_iter().flat_map(|station| station.join().unwrap()))
+    });
     assert!(failures.is_empty(), "{}", failures.join("\n"));
     assert!(RIGHT.len() >= 10);
 }
