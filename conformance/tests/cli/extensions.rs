@@ -172,7 +172,7 @@ tables: {route_monitoring_tlv: {entries: {ours: {code: 6, layout: string}}}}";
     let folder = crate::folder(&[("o.yaml", overlay.as_bytes())]);
     crate::shell(
         folder.path(),
-        "bmpspec test --overlay o.yaml --revision draft-19 --filter route_monitoring_tlv/ours",
+        "bmpspec test --overlay o.yaml --revision draft-19 --filter generated/route-monitoring/ours",
         b"",
     )
     .exits(0)
