@@ -1,8 +1,9 @@
-//! The per-peer header (RFC 7854 §4.2, RFC 8671 §4, RFC 9069 §5.1, draft-20 §5.6.3).
+//! The header's fields: as values to build a message from, and as a view of a decoded message's bytes.
 
 use alloc::vec::Vec;
 use core::net::{IpAddr, Ipv4Addr};
 
+use super::rib::Rib;
 use crate::bgp::{AsWidth, Distinguisher};
 use crate::code::{ExtendedPeerFlags, LocRibFlags, PeerFlags, PeerType};
 use crate::field::{padded, unpadded};
@@ -15,43 +16,14 @@ const LEN: usize = 42;
 // Where each field starts in the header.
 const TYPE_AT: usize = 0;
 const FLAGS_AT: usize = 1;
-const DISTINGUISHER_AT: usize = 2;
-const ADDRESS_AT: usize = 10;
+pub(super) const DISTINGUISHER_AT: usize = 2;
+pub(super) const ADDRESS_AT: usize = 10;
 /// An IPv4 address has the last four of the field's sixteen bytes.
-const IPV4_ADDRESS_AT: usize = 22;
+pub(super) const IPV4_ADDRESS_AT: usize = 22;
 const ASN_AT: usize = 26;
-const BGP_ID_AT: usize = 30;
-const SECONDS_AT: usize = 34;
+pub(super) const BGP_ID_AT: usize = 30;
+pub(super) const SECONDS_AT: usize = 34;
 const MICROSECONDS_AT: usize = 38;
-
-/// Which of a router's tables a route is from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Rib {
-    /// As received from the peer.
-    AdjRibInPre,
-    /// As received, after inbound policy.
-    AdjRibInPost,
-    /// To be sent to the peer, before outbound policy.
-    AdjRibOutPre,
-    /// As sent to the peer.
-    AdjRibOutPost,
-    /// As selected by the router.
-    LocRib,
-}
-
-impl Rib {
-    /// Its name, such as `adj_rib_in_pre`.
-    pub const fn name(self) -> &'static str {
-        match self {
-            Self::AdjRibInPre => "adj_rib_in_pre",
-            Self::AdjRibInPost => "adj_rib_in_post",
-            Self::AdjRibOutPre => "adj_rib_out_pre",
-            Self::AdjRibOutPost => "adj_rib_out_post",
-            Self::LocRib => "loc_rib",
-        }
-    }
-}
 
 /// The fields of a per-peer header, as they are on the wire.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -185,40 +157,12 @@ impl Encode for PeerHeader {
     }
 }
 
-/// What tells the peers of a session apart.
-///
-/// It is the type, distinguisher and address or, for a Loc-RIB, the distinguisher and BGP ID.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct PeerKey(
-    /// The low and the high half of the address, the distinguisher, and the address family with the peer type.
-    [u64; 4],
-);
-
-impl PeerKey {
-    /// The key of the same Loc-RIB with a BGP ID of zero, which some routers send in its Peer Up.
-    pub fn without_bgp_id(self) -> Option<Self> {
-        let Self([_, _, distinguisher, family_and_type]) = self;
-        let is_loc_rib = family_and_type == PeerType::LOC_RIB.0.into();
-        is_loc_rib.then_some(Self([0, 0, distinguisher, family_and_type]))
-    }
-}
-
-/// The parts of a header that a peer's identity is made from. Comparing them is quicker than making the identity.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct PeerBytes {
-    /// From the distinguisher to the BGP ID.
-    fields: [u8; 32],
-    peer_type: PeerType,
-    is_ipv6: bool,
-    is_filtered: bool,
-}
-
 /// The peer that a message is about.
 ///
 /// Where the X flag defers to an Extended Flags TLV, the methods here follow that TLV.
 #[derive(Clone, Copy, Debug)]
 pub struct Peer<'a> {
-    bytes: &'a [u8; LEN],
+    pub(super) bytes: &'a [u8; LEN],
     /// The flags in force, with their usual meaning.
     flags: PeerFlags,
     filtered: bool,
@@ -252,7 +196,7 @@ impl<'a> Peer<'a> {
     pub(crate) const ABSENT: Self = Self { bytes: &[0; LEN], flags: PeerFlags(0), filtered: false, own_flags: None };
 
     #[inline]
-    fn field<const N: usize>(&self, offset: usize) -> [u8; N] {
+    pub(super) fn field<const N: usize>(&self, offset: usize) -> [u8; N] {
         *self.bytes[offset..].first_chunk().expect("each field is within the header")
     }
 
@@ -356,38 +300,6 @@ impl<'a> Peer<'a> {
     #[inline]
     pub fn as_width(&self) -> AsWidth {
         if self.flags.contains(PeerFlags::TWO_BYTE_AS) { AsWidth::Two } else { AsWidth::Four }
-    }
-
-    /// What tells it from the session's other peers.
-    #[inline]
-    pub fn key(&self) -> PeerKey {
-        let word_at = |offset| u64::from_be_bytes(self.field(offset));
-        let distinguisher = word_at(DISTINGUISHER_AT);
-        let family_and_type = u64::from(self.is_ipv6()) << 8 | u64::from(self.peer_type().0);
-        if self.is_ipv6() {
-            return PeerKey([word_at(ADDRESS_AT + 8), word_at(ADDRESS_AT), distinguisher, family_and_type]);
-        }
-        // A Loc-RIB has no address, so its BGP ID takes that place.
-        let address_at = if self.is_loc_rib() { BGP_ID_AT } else { IPV4_ADDRESS_AT };
-        let address = u32::from_be_bytes(self.field(address_at));
-        PeerKey([address.into(), 0, distinguisher, family_and_type])
-    }
-
-    pub(crate) fn identifying_bytes(&self) -> PeerBytes {
-        PeerBytes {
-            fields: self.field(DISTINGUISHER_AT),
-            peer_type: self.peer_type(),
-            is_ipv6: self.is_ipv6(),
-            is_filtered: self.filtered,
-        }
-    }
-
-    #[inline]
-    pub(crate) fn has_bytes(&self, other: &PeerBytes) -> bool {
-        self.bytes[DISTINGUISHER_AT..SECONDS_AT] == other.fields
-            && self.peer_type() == other.peer_type
-            && self.is_ipv6() == other.is_ipv6
-            && self.filtered == other.is_filtered
     }
 
     /// The header's own flags, with their names in a revision.
