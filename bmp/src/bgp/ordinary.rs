@@ -132,7 +132,7 @@ impl<'a> Run<'a> {
         Some((placement, count))
     }
 
-    /// Its shape and the count of its NLRIs, if they can be ordinary_count as declared.
+    /// Its shape and the count of its NLRIs, if they can be read as declared.
     #[inline(always)]
     fn count(&self, family: Family, declared: Encoding, history: &ViewHistory) -> Option<(Shape, u16)> {
         let shape = Shape::declared(family, self.is_withdrawal, declared);

@@ -159,7 +159,7 @@ impl Batch {
             let session =
                 sessions.entry(run[0].place.session).or_insert_with(|| Session::among(&[]).with_limits(limits));
             for &Metadata { place, revision, ref malformation } in run {
-                let Ok(Some(frame)) = Frame::split(&mut rest) else { unreachable!("each note has its frame") };
+                let Ok(Some(frame)) = Frame::split(&mut rest) else { unreachable!("a batch holds whole messages") };
                 session.set_revision(revision);
                 let decoded = session.decode(frame);
                 take(&Item { place, frame, revision, decoded: &decoded }, malformation.as_deref())?;
